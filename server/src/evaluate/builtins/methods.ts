@@ -1,0 +1,60 @@
+import { callBack, invoke } from '../calls'
+import { itemsOf } from '../members'
+import { hasKey } from '../operators'
+import { awaited, type Call, Closure, isArray, isCallable, isPlainObject, Native, Promised, Unknown, type Value } from '../values'
+import { ARRAY_METHODS } from './array'
+import { COLLECTION_METHODS } from './collections'
+import { NUMBER_METHODS, REGEXP_METHODS, STRING_METHODS } from './text'
+
+const receiver = new Native(({ thisValue }) => thisValue)
+
+export const then = new Native((call) => {
+  const value = awaited(call.thisValue)
+  return new Promised(isCallable(call.args[0]) ? awaited(callBack(call.args[0], [value], call)) : value)
+})
+
+const PROMISE_METHODS = new Map([['then', then], ['catch', receiver], ['finally', receiver]])
+
+function callWith(argumentsOf: (call: Call) => Value[]): Native {
+  return new Native((call) => invoke(call.thisValue, { ...call, thisValue: call.args[0], args: argumentsOf(call) }))
+}
+
+export const callMethod = callWith(({ args }) => args.slice(1))
+
+const FUNCTION_METHODS = new Map([
+  ['call', callMethod],
+  ['apply', callWith((call) => itemsOf(call.args[1] ?? [], call))],
+  [
+    'bind',
+    new Native(({ thisValue: target, args: [thisValue, ...args] }) => {
+      if (!(target instanceof Closure)) return target
+      const bound = target.bound ? { ...target.bound, args: [...target.bound.args, ...args] } : { thisValue, args }
+      return new Closure(target.node, target.scope, target.home, bound)
+    }),
+  ],
+])
+
+export const hasOwnProperty = new Native(
+  ({ thisValue, args: [key], node, run }) => hasKey(run.view(thisValue), key, node),
+  { call: callMethod },
+)
+
+/** A callback given to an unknown promise or list may declare routes, so it is evaluated with an unknown argument. */
+const visitUnknown = new Native((call) => {
+  const unknown = (call.thisValue as Unknown).at(call.node)
+  if (!call.run.follows) call.run.maybe(unknown, () => callBack(call.args[0], [unknown, unknown], call))
+  return unknown
+})
+
+export function builtInMethod(target: Value, key: PropertyKey): Native | undefined {
+  if (typeof key !== 'string') return undefined
+  if (isPlainObject(target)) return key === 'hasOwnProperty' ? hasOwnProperty : undefined
+  if (target instanceof Unknown) return key === 'then' || key === 'forEach' ? visitUnknown : undefined
+  if (isArray(target)) return ARRAY_METHODS.get(key)
+  if (typeof target === 'string') return STRING_METHODS.get(key)
+  if (typeof target === 'number' || typeof target === 'bigint' || typeof target === 'boolean') return NUMBER_METHODS.get(key)
+  if (target instanceof RegExp) return REGEXP_METHODS.get(key)
+  if (target instanceof Map || target instanceof Set) return COLLECTION_METHODS.get(key)
+  if (target instanceof Promised) return PROMISE_METHODS.get(key)
+  return target instanceof Closure ? FUNCTION_METHODS.get(key) : undefined
+}

@@ -1,0 +1,83 @@
+import type { ts } from 'ts-morph'
+import { provenanceOf, stamp } from './provenance'
+import { isTooLarge } from './size'
+import {
+  define,
+  GAP,
+  gapOf,
+  HostObject,
+  isArray,
+  isPlainObject,
+  markGap,
+  type PlainObject,
+  possibilities,
+  Promised,
+  Unknown,
+  type Value,
+} from './values'
+
+const MAX_CANDIDATES = 64
+
+/** Equal as data. Two unknowns count as equal when the same code gave them. */
+export function isSameValue(a: Value, b: Value): boolean {
+  return Object.is(a, b) || (!isTooLarge(a) && isSameData(a, b))
+}
+
+function isSameData(a: Value, b: Value): boolean {
+  if (Object.is(a, b)) return true
+  if (a instanceof Unknown && b instanceof Unknown) return a.node === b.node && isSameData(a.candidates, b.candidates)
+  if (!(isArray(a) && isArray(b)) && !(isPlainObject(a) && isPlainObject(b))) return false
+  const keys = Reflect.ownKeys(a)
+  return (
+    keys.length === Reflect.ownKeys(b).length &&
+    keys.every((key) => Object.hasOwn(b, key) && isSameData((a as PlainObject)[key], (b as PlainObject)[key]))
+  )
+}
+
+function oneOf(values: Value[], condition: Unknown): Unknown {
+  const candidates = [...new Set(values.flatMap(possibilities))].slice(0, MAX_CANDIDATES)
+  return new Unknown('the value differs between the branches', condition.node, condition, candidates)
+}
+
+/** What is certain about a value that is `a` or `b`, as the condition decides. */
+export function join(a: Value, b: Value, condition: Unknown): Value {
+  if (isSameValue(a, b)) return a
+  // An application that exists in one branch still has its routes.
+  const live = [a, b].find((value) => value instanceof HostObject && value.isLive)
+  if (live) return live
+  if (a instanceof Promised && b instanceof Promised) return new Promised(join(a.value, b.value, condition))
+  const provenance = provenanceOf(a)
+  if (provenance && !isTooLarge(a)) {
+    const origin = { node: provenance.node, epoch: provenance.epoch, sources: [a as object, b as object] }
+    if (isArray(a) && isArray(b)) return stamp(joinArrays(a, b, condition), origin)
+    if (isOptionBag(a) && isOptionBag(b)) return stamp(joinObjects(a, b, condition), origin)
+  }
+  return oneOf([a, b], condition)
+}
+
+/** Two schemas or instances mixed key by key would describe neither. */
+function isOptionBag(value: Value): value is PlainObject {
+  const provenance = provenanceOf(value)
+  if (!isPlainObject(value) || provenance?.builder || provenance?.instanceOf) return false
+  return !('type' in value) && Reflect.ownKeys(value).length === Object.keys(value).length
+}
+
+export function joinObjects(a: PlainObject, b: PlainObject, condition: Unknown): PlainObject {
+  const joined: PlainObject = {}
+  for (const key of new Set([...Reflect.ownKeys(a), ...Reflect.ownKeys(b)])) {
+    const [left, right] = [a, b].map((side) => Object.getOwnPropertyDescriptor(side, key))
+    const value = key === GAP ? (gapOf(a) ?? gapOf(b)) : join(left?.value, right?.value, condition)
+    if ((left ?? right)?.enumerable) define(joined, key, value)
+    else Object.defineProperty(joined, key, { ...(left ?? right), value })
+  }
+  return joined
+}
+
+export function joinArrays(a: Value[], b: Value[], condition: Unknown): Value[] {
+  const firstDifference = a.findIndex((item, index) => index >= b.length || !isSameValue(item, b[index]))
+  const shared = firstDifference < 0 ? a.length : firstDifference
+  const rest = [...a.slice(shared), ...b.slice(shared)]
+  if (rest.length === 0) return markGap([...a], gapOf(a) ?? gapOf(b))
+  const gap = oneOf(rest, condition)
+  return markGap([...a.slice(0, shared), gap], gap)
+}

@@ -1,0 +1,92 @@
+import { ts } from 'ts-morph'
+import { evaluate } from './expressions'
+import { copyMembers, itemsOf, toKey } from './members'
+import { toText, withinLimits } from './operators'
+import { type Provenance, stamp } from './provenance'
+import type { Run } from './run'
+import type { Scope } from './scope'
+import { Closure, define, gapOf, Getter, markGap, type PlainObject, Unknown, type Value } from './values'
+
+export function propertyKey(name: ts.PropertyName, scope: Scope, run: Run): string | symbol | Unknown {
+  return ts.isComputedPropertyName(name) ? toKey(evaluate(name.expression, scope, run), name) : name.text
+}
+
+export function evaluateObject(node: ts.ObjectLiteralExpression, scope: Scope, run: Run): PlainObject {
+  const keys = new Map<PropertyKey, ts.Node>()
+  const object: PlainObject = stamp({}, { node, epoch: run.epoch, keys })
+  for (const property of node.properties) {
+    if (ts.isSpreadAssignment(property)) {
+      copyMembers(object, evaluate(property.expression, scope, run), { node: property, scope, run })
+      continue
+    }
+    const key = propertyKey(property.name, scope, run)
+    if (key instanceof Unknown) markGap(object, key)
+    else if (!ts.isSetAccessorDeclaration(property)) {
+      define(object, key, propertyValue(property, scope, run))
+      keys.set(key, property)
+    }
+  }
+  return object
+}
+
+function propertyValue(property: Exclude<ts.ObjectLiteralElementLike, ts.SpreadAssignment>, scope: Scope, run: Run): Value {
+  if (ts.isPropertyAssignment(property)) return evaluate(property.initializer, scope, run)
+  if (ts.isShorthandPropertyAssignment(property)) return evaluate(property.name, scope, run)
+  const closure = new Closure(property, scope)
+  return ts.isGetAccessorDeclaration(property) ? new Getter(closure) : closure
+}
+
+export function evaluateArray(node: ts.ArrayLiteralExpression, scope: Scope, run: Run): Value[] {
+  const keys: Provenance['keys'] = new Map()
+  return stamp(evaluateList(node.elements, scope, run, keys), { node, epoch: run.epoch, keys })
+}
+
+/** Array elements or call arguments, with spreads expanded. */
+export function evaluateList(
+  elements: readonly ts.Expression[],
+  scope: Scope,
+  run: Run,
+  origins?: Provenance['keys'],
+): Value[] {
+  const items: Value[] = []
+  for (const element of elements) {
+    if (ts.isSpreadElement(element)) {
+      const spread = itemsOf(evaluate(element.expression, scope, run), { node: element, scope, run })
+      run.step(spread.length)
+      for (const item of spread) items.push(item)
+      markGap(withinLimits(items), gapOf(spread))
+    } else {
+      origins?.set(String(items.length), element)
+      items.push(evaluate(element, scope, run))
+    }
+  }
+  return withinLimits(items)
+}
+
+export function evaluateTemplate(node: ts.TemplateExpression, scope: Scope, run: Run): Value {
+  let text = node.head.text
+  for (const { expression, literal } of node.templateSpans) {
+    const part = toText(run.view(evaluate(expression, scope, run)), node)
+    if (part instanceof Unknown) return part
+    text = withinLimits(text + part + literal.text)
+  }
+  return text
+}
+
+/** The arguments that a tag function receives. */
+export function templateArguments(template: ts.TemplateLiteral, scope: Scope, run: Run): Value[] {
+  const spans = ts.isTemplateExpression(template) ? template.templateSpans : []
+  const parts = ts.isTemplateExpression(template) ? [template.head, ...spans.map(({ literal }) => literal)] : [template]
+  const raw = parts.map((part) => (part.rawText ?? part.text).replaceAll('\r\n', '\n'))
+  const strings = Object.defineProperty(parts.map(({ text }) => text), 'raw', { value: run.adopt(raw, template) })
+  return [run.adopt(strings, template), ...spans.map(({ expression }) => evaluate(expression, scope, run))]
+}
+
+export function evaluateRegExp(node: ts.RegularExpressionLiteral): Value {
+  const end = node.text.lastIndexOf('/')
+  try {
+    return new RegExp(node.text.slice(1, end), node.text.slice(end + 1))
+  } catch {
+    return Unknown.about(node, 'is not a valid regular expression')
+  }
+}

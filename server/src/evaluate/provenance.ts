@@ -1,0 +1,100 @@
+import { ts } from 'ts-morph'
+import type { Epoch } from './run'
+import { type ClassValue, isArray, isPlainObject, type PlainObject, type Value } from './values'
+
+/** Where an object came from. */
+export interface Provenance {
+  node: ts.Node
+  epoch: Epoch
+  /** The property or element that wrote each key. */
+  keys?: Map<PropertyKey, ts.Node>
+  /** The objects it was derived from, which know where the other keys were written. Earlier ones win. */
+  sources?: object[]
+  /** The top-level variable it was first assigned to. */
+  declaration?: ts.VariableDeclaration
+  /** The library call that built it. */
+  builder?: { name: string; args: Value[] }
+  instanceOf?: ClassValue
+  size?: number
+}
+
+class Adopting {
+  constructor(target: object) {
+    return target
+  }
+}
+
+// A private field added to an existing object: no clone or key listing sees it, and it costs less than a WeakMap entry.
+class Stamp extends Adopting {
+  readonly #provenance: Provenance
+
+  constructor(target: object, provenance: Provenance) {
+    super(target)
+    this.#provenance = provenance
+  }
+
+  static read(target: object): Provenance | undefined {
+    return #provenance in target ? target.#provenance : undefined
+  }
+}
+
+export function stamp<T extends object>(target: T, provenance: Provenance): T {
+  new Stamp(target, provenance)
+  return target
+}
+
+export function provenanceOf(value: Value): Provenance | undefined {
+  return typeof value === 'object' && value !== null ? Stamp.read(value) : undefined
+}
+
+export function originOf(value: Value): ts.Node | undefined {
+  return provenanceOf(value)?.node
+}
+
+/** The property, element or assignment that gave the object this key, through spreads and builders. */
+export function entryOrigin(object: Value, key: PropertyKey): ts.Node | undefined {
+  const pending = [object]
+  const seen = new Set<Value>()
+  while (pending.length > 0) {
+    const candidate = pending.pop()
+    const provenance = provenanceOf(candidate)
+    if (!provenance || seen.has(candidate) || !Object.hasOwn(candidate as object, key)) continue
+    seen.add(candidate)
+    const written = provenance.keys?.get(key)
+    if (written) return written
+    pending.push(...(provenance.sources ?? []).toReversed())
+  }
+  return undefined
+}
+
+export function keyOrigin(object: Value, key: PropertyKey): ts.Node | undefined {
+  const entry = entryOrigin(object, key)
+  if (!entry) return undefined
+  if (ts.isBinaryExpression(entry) && !isArray(object)) return entry.left
+  return ts.isObjectLiteralElement(entry) ? (entry.name ?? entry) : entry
+}
+
+export function valueOrigin(object: Value, key: PropertyKey): ts.Node | undefined {
+  const entry = entryOrigin(object, key)
+  if (!entry) return undefined
+  if (ts.isBinaryExpression(entry) && !isArray(object)) return entry.right
+  return ts.isPropertyAssignment(entry) ? entry.initializer : entry
+}
+
+export function noteEntry(object: object, key: PropertyKey, node: ts.Node): void {
+  const provenance = provenanceOf(object)
+  if (provenance) (provenance.keys ??= new Map()).set(key, node)
+}
+
+/** Gives the new objects in a built-in's result their provenance. */
+export function adopt<T>(value: T, node: ts.Node, epoch: Epoch, sources?: object[]): T {
+  if (typeof value !== 'object' || value === null || provenanceOf(value)) return value
+  stamp(value, { node, epoch, sources })
+  if (isArray(value) || isPlainObject(value)) {
+    for (const key of Object.keys(value)) {
+      const nested = sources?.map((source) => (source as PlainObject)[key]).filter((inner) => provenanceOf(inner))
+      adopt((value as PlainObject)[key], node, epoch, nested as object[] | undefined)
+    }
+  }
+  return value
+}

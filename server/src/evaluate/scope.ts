@@ -1,0 +1,61 @@
+import type { ts } from 'ts-morph'
+import type { Module } from './modules'
+import type { Epoch } from './run'
+import type { ClassValue, Value } from './values'
+
+export class Variable {
+  constructor(
+    public value: Value,
+    readonly epoch: Epoch,
+  ) {}
+}
+
+/** One call of a function. */
+export interface Frame {
+  thisValue: Value
+  args: Value[]
+  home?: ClassValue
+  /** Every value that a path through the function returned, with the expression that gave it. */
+  returns: { value: Value; node: ts.Node }[]
+  /** The label that a `break` or `continue` is heading for. */
+  label?: string
+}
+
+export class Scope {
+  private variables: Map<string, Variable> | undefined
+
+  constructor(
+    readonly module: Module,
+    readonly epoch: Epoch,
+    readonly parent?: Scope,
+    readonly frame: Frame | undefined = parent?.frame,
+  ) {}
+
+  child(epoch: Epoch, frame?: Frame): Scope {
+    return new Scope(this.module, epoch, this, frame)
+  }
+
+  declare(name: string, value: Value, epoch: Epoch): void {
+    ;(this.variables ??= new Map()).set(name, new Variable(value, epoch))
+  }
+
+  find(name: string): Variable | undefined {
+    return this.variables?.get(name) ?? this.parent?.find(name)
+  }
+
+  findOwn(name: string): Variable | undefined {
+    return this.variables?.get(name)
+  }
+
+  /** Where a `var` lands. */
+  get functionScope(): Scope {
+    return this.parent && this.parent.frame === this.frame ? this.parent.functionScope : this
+  }
+
+  /** A scope for the next turn of a `for` loop, so that closures keep the values of their own turn. */
+  nextIteration(epoch: Epoch): Scope {
+    const next = new Scope(this.module, epoch, this.parent, this.frame)
+    for (const [name, variable] of this.variables ?? []) next.declare(name, variable.value, epoch)
+    return next
+  }
+}

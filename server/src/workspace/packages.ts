@@ -1,0 +1,120 @@
+import { isDeepStrictEqual } from 'node:util'
+import { MemoMap } from '../incremental/memo'
+import type { FileStore } from './file-store'
+import { type JsonObject, objectOrEmpty, readJsonObject } from './json-file'
+import { ancestors, basename, dirname, isInside, join } from './paths'
+
+const DEPENDENCY_FIELDS = ['dependencies', 'devDependencies', 'peerDependencies', 'optionalDependencies']
+const MAX_PACKAGE_DEPTH = 5
+
+export interface Package {
+  directory: string
+  name: string
+  manifest: JsonObject
+}
+
+export type Version = [major: number, minor: number]
+
+/** The packages of the workspace, and those installed beside them. */
+export class Packages {
+  private readonly manifests = new MemoMap((directory: string) => this.read(directory), isDeepStrictEqual)
+  private readonly owners = new MemoMap((directory: string) => this.findOwner(directory), Object.is)
+  private readonly members = new MemoMap((root: string) => this.listMembers(root), isDeepStrictEqual)
+
+  constructor(
+    private readonly files: FileStore,
+    private readonly roots: string[],
+  ) {}
+
+  /** The package a file belongs to. Without a `package.json`, the workspace root stands in. */
+  ownerOf(file: string): Package {
+    return this.owners.get(dirname(file))
+  }
+
+  /** A package of the same monorepo or of another workspace root. */
+  sibling(name: string, fromFile: string): Package | undefined {
+    const monorepo = [...ancestors(dirname(fromFile))].find((directory) => this.isMonorepoRoot(directory))
+    for (const root of monorepo ? [monorepo, ...this.roots] : this.roots) {
+      const directory = this.members.get(root).get(name)
+      if (directory) return this.manifests.get(directory)
+    }
+    return undefined
+  }
+
+  installed(name: string, fromFile: string): Package | undefined {
+    for (const directory of ancestors(dirname(fromFile))) {
+      const candidate = join(directory, 'node_modules', name)
+      if (this.files.isDirectory(join(directory, 'node_modules')) && this.files.isFile(join(candidate, 'package.json'))) {
+        return this.manifests.get(this.files.realPath(candidate))
+      }
+    }
+    return undefined
+  }
+
+  /** The installed version of a dependency, else the lowest that the nearest manifest allows. */
+  versionOf(name: string, fromFile: string): Version | undefined {
+    const installed = parseVersion(this.installed(name, fromFile)?.manifest.version)
+    if (installed) return installed
+    for (const directory of ancestors(dirname(fromFile))) {
+      if (!this.files.isFile(join(directory, 'package.json'))) continue
+      const declared = parseVersion(dependenciesOf(this.manifests.get(directory))[name])
+      if (declared) return declared
+    }
+    return undefined
+  }
+
+  private read(directory: string): Package {
+    const manifest = readJsonObject(this.files, join(directory, 'package.json'))
+    return { directory, manifest, name: typeof manifest.name === 'string' ? manifest.name : basename(directory) }
+  }
+
+  private findOwner(directory: string): Package {
+    for (const parent of ancestors(directory)) {
+      // Builds drop a nameless manifest into their output only to set the module type.
+      const found = this.files.isFile(join(parent, 'package.json')) ? this.manifests.get(parent) : undefined
+      if (found && (Object.keys(found.manifest).join() !== 'type' || this.roots.includes(parent))) return found
+    }
+    return this.manifests.get(this.roots.find((root) => isInside(root, directory)) ?? directory)
+  }
+
+  private isMonorepoRoot(directory: string): boolean {
+    const entries = this.files.entries(directory)
+    if (entries.has('pnpm-workspace.yaml') || entries.has('lerna.json')) return true
+    return entries.has('package.json') && 'workspaces' in this.manifests.get(directory).manifest
+  }
+
+  private listMembers(root: string): Map<string, string> {
+    const members = new Map<string, string>()
+    let level = [root]
+    for (let depth = 0; depth <= MAX_PACKAGE_DEPTH; depth++) {
+      for (const directory of level.filter((candidate) => this.files.entries(candidate).has('package.json'))) {
+        const { name } = this.manifests.get(directory).manifest
+        if (typeof name === 'string' && !members.has(name)) members.set(name, directory)
+      }
+      level = level.flatMap((directory) => this.subdirectories(directory))
+    }
+    return members
+  }
+
+  private subdirectories(directory: string): string[] {
+    return [...this.files.entries(directory)]
+      .filter(([name, { kind, isLink }]) => kind === 'directory' && !isLink && !/^(\.|node_modules$)/.test(name))
+      .map(([name]) => join(directory, name))
+  }
+}
+
+export function dependenciesOf({ manifest }: Package): JsonObject {
+  return Object.fromEntries(DEPENDENCY_FIELDS.flatMap((field) => Object.entries(objectOrEmpty(manifest[field]))))
+}
+
+function parseVersion(range: unknown): Version | undefined {
+  const match = typeof range === 'string' ? /^(?:npm:.+@)?[\^~>=v ]*(\d+)(?:\.(\d+))?/.exec(range) : null
+  return match ? [Number(match[1]), Number(match[2] ?? 0)] : undefined
+}
+
+/** `@scope/name/sub` gives `['@scope/name', './sub']`. */
+export function splitSpecifier(specifier: string): [name: string, subpath: string] {
+  const parts = specifier.split('/')
+  const name = parts.splice(0, specifier.startsWith('@') ? 2 : 1).join('/')
+  return [name, ['.', ...parts].join('/')]
+}

@@ -1,0 +1,63 @@
+import { ts } from 'ts-morph'
+
+/** `undefined` when the text nests too deeply for the parser's stack. */
+export function parseSource(path: string, text: string): ts.SourceFile | undefined {
+  const kind = path.endsWith('.json') ? ts.ScriptKind.JSON : undefined
+  try {
+    return ts.createSourceFile(path, text, ts.ScriptTarget.Latest, true, kind)
+  } catch (error) {
+    // The parser keeps its state in module variables, and only a finished parse clears them.
+    ts.createSourceFile('reset.ts', '', ts.ScriptTarget.Latest)
+    if (error instanceof RangeError) return undefined
+    throw error
+  }
+}
+
+/** The offsets of a file's syntax errors. */
+export function syntaxErrorsOf(source: ts.SourceFile): number[] {
+  const { parseDiagnostics } = source as unknown as { parseDiagnostics: ts.DiagnosticWithLocation[] }
+  return parseDiagnostics.map(({ start }) => start)
+}
+
+/** Looks through parentheses, `as`, `satisfies` and `!`, which leave a value as it is. */
+export function unwrap(node: ts.Node): ts.Node {
+  let inner = node
+  while (
+    ts.isParenthesizedExpression(inner) ||
+    ts.isAssertionExpression(inner) ||
+    ts.isSatisfiesExpression(inner) ||
+    ts.isNonNullExpression(inner)
+  ) {
+    inner = inner.expression
+  }
+  return inner
+}
+
+export function hasModifier(node: ts.Node, kind: ts.SyntaxKind): boolean {
+  return (node as ts.HasModifiers).modifiers?.some((modifier) => modifier.kind === kind) ?? false
+}
+
+/** The names that a declaration or destructuring pattern binds. */
+export function boundNames(name: ts.BindingName): string[] {
+  if (ts.isIdentifier(name)) return [name.text]
+  return name.elements.flatMap((element) => (ts.isBindingElement(element) ? boundNames(element.name) : []))
+}
+
+/** A short, single-line quotation of the code, for messages. */
+export function excerpt(node: ts.Node): string {
+  const text = node.getText().slice(0, 400).replace(/\s+/g, ' ')
+  return text.length > 60 ? `${text.slice(0, 57)}…` : text
+}
+
+/** Visits descendants in source order. Returning `false` skips a node's children. */
+export function walk(root: ts.Node, visit: (node: ts.Node) => boolean | void): void {
+  const pending = [root]
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (node !== root && visit(node) === false) continue
+    const firstChild = pending.length
+    ts.forEachChild(node, (child) => void pending.push(child))
+    for (let low = firstChild, high = pending.length - 1; low < high; low++, high--) {
+      ;[pending[low], pending[high]] = [pending[high] as ts.Node, pending[low] as ts.Node]
+    }
+  }
+}

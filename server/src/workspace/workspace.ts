@@ -1,0 +1,51 @@
+import type { ts } from 'ts-morph'
+import { MemoMap } from '../incremental/memo'
+import { type ConfigurationProblem, Configurations } from './configuration'
+import { Discovery } from './discovery'
+import { FileStore } from './file-store'
+import { Packages } from './packages'
+import { parseSource } from './parse'
+import { Resolver } from './resolver'
+import { TsConfigs } from './tsconfig'
+
+/** Everything the analysis knows about the user's files. All reading happens behind this. */
+export class Workspace {
+  readonly files = new FileStore()
+  readonly configurations = new Configurations(this.files)
+  readonly packages: Packages
+  readonly tsconfigs: TsConfigs
+  readonly resolver: Resolver
+  private readonly discovery: Discovery
+  private readonly trees = new MemoMap((path: string) => {
+    const text = this.files.text(path)
+    return text === undefined ? undefined : parseSource(path, text)
+  })
+
+  /** `roots` are canonical paths. */
+  constructor(readonly roots: string[]) {
+    this.packages = new Packages(this.files, roots)
+    this.tsconfigs = new TsConfigs(this.files, this.packages)
+    this.resolver = new Resolver(this.files, this.packages, this.tsconfigs)
+    this.discovery = new Discovery(this.files, this.configurations, this.tsconfigs)
+  }
+
+  sourceFiles(): string[] {
+    return [...new Set(this.roots.flatMap((root) => this.discovery.of(root).sources))]
+  }
+
+  configurationProblems(): ConfigurationProblem[] {
+    const loaded = new Set(this.roots.flatMap((root) => this.discovery.of(root).configurations))
+    return [...loaded].flatMap(({ problems }) => problems)
+  }
+
+  syntaxTree(path: string): ts.SourceFile | undefined {
+    return this.trees.get(path)
+  }
+
+  /** Why `syntaxTree` gives nothing for this file. */
+  whyUnreadable(path: string): string {
+    const content = this.files.content(path)
+    if (!content) return 'it does not exist'
+    return 'problem' in content ? content.problem : 'it nests too deeply'
+  }
+}
