@@ -142,8 +142,8 @@ export function enter({ node, scope: outer, home }: Closure, { args, thisValue, 
   declareParameters(node, args, scope, run)
 
   const { body } = node
-  if (body && !ts.isBlock(body)) frame.returns.push({ value: evaluate(body, scope, run), node: body })
-  else if (body && executeStatements(body.statements, scope, run) & Flow.Next) frame.returns.push({ value: undefined, node: body })
+  if (body && !ts.isBlock(body)) frame.returns.push({ value: evaluate(body, scope, run), node: body, observed: run.observe?.() })
+  else if (body && executeStatements(body.statements, scope, run) & Flow.Next) frame.returns.push({ value: undefined, node: body, observed: run.observe?.() })
   return frame
 }
 

@@ -56,7 +56,8 @@ export function applyDecorator(decorator: Value, args: Value[], site: Site): voi
 export function applyDecorators(type: ClassValue, run: Run): void {
   const { node, scope } = type
   const applyAll = (decorated: ts.Node, args: () => Value[]): void => {
-    const decorators = (decorated as ts.HasModifiers).modifiers?.filter(ts.isDecorator) ?? []
+    const modifiers: readonly ts.Node[] = (decorated as ts.HasModifiers).modifiers ?? []
+    const decorators = modifiers.filter(ts.isDecorator)
     const values = decorators.map(({ expression }) => ({ expression, value: evaluate(expression, scope, run) }))
     for (const { expression, value } of values.reverse()) applyDecorator(value, args(), { node: expression, scope, run })
   }

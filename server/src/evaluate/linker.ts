@@ -9,6 +9,8 @@ import type { HostRecord } from './values'
 export interface Libraries {
   has(specifier: string): boolean
   load(specifier: string, fromFile: string): HostRecord
+  /** The library whose entry point this file is, for an import by path. */
+  specifierOfEntry(file: string): string | undefined
   /** Whether an installed package builds schemas, so that its functions are worth following. */
   isWorthFollowing(installedFile: string): boolean
 }
@@ -19,6 +21,7 @@ export type Link =
   | { kind: 'module'; file: string; name: string }
   | { kind: 'library'; specifier: string; fromFile: string; name: string }
   | { kind: 'missing'; reason: string }
+  | { kind: 'foreign'; specifier: string }
 
 const MAX_DATA_PACKAGE_LENGTH = 100_000
 
@@ -62,9 +65,9 @@ export class Linker {
     const file = this.workspace.resolver.resolve(specifier, fromFile)
     const isRelative = /^[./#~]|^@\//.test(specifier)
     if (!file && isRelative) return { kind: 'missing', reason: `\`${specifier}\` cannot be found` }
-    if (!file || (!isRelative && !this.isReadable(file))) {
-      return { kind: 'missing', reason: `it comes from the package \`${specifier}\`, which is not evaluated` }
-    }
+    if (!file || (!isRelative && !this.isReadable(file))) return { kind: 'foreign', specifier }
+    const library = this.libraries.specifierOfEntry(file)
+    if (library) return { kind: 'library', specifier: library, fromFile, name }
     const source = this.workspace.syntaxTree(file)
     if (!source) return { kind: 'missing', reason: `\`${specifier}\` is skipped because ${this.workspace.whyUnreadable(file)}` }
 

@@ -12,7 +12,7 @@ import { type ModuleSyntax, moduleSyntaxOf, NAMESPACE, REQUIRED } from './module
 import { Run } from './run'
 import { Scope } from './scope'
 import { declaredNames, DEFAULT_EXPORT, execute, hoistFunctions } from './statements'
-import { type Call, HostObject, HostRecord, isPlainObject, Native, type PlainObject, Unknown, type Value } from './values'
+import { type Call, ForeignValue, HostObject, HostRecord, isPlainObject, Native, type PlainObject, Unknown, type Value } from './values'
 
 /** Evaluates each file's top level once, when something first needs one of its values. */
 export class Modules {
@@ -47,9 +47,10 @@ export class Modules {
 
   valueOf(link: Link, node: ts.Node, run: Run): Value {
     if (link.kind === 'missing') return new Unknown(link.reason, node)
+    if (link.kind === 'foreign') return new ForeignValue(link.specifier, node)
     if (link.kind === 'library') return libraryExport(this.libraries.load(link.specifier, link.fromFile), link.name, node)
     if (isInstalled(link.file) && !isInstalled(fileOf(node)) && isCallee(node) && !this.libraries.isWorthFollowing(link.file)) {
-      return Unknown.about(node, 'comes from a package that is not evaluated')
+      return new ForeignValue(this.workspace.packages.ownerOf(link.file).name, node)
     }
     if (link.kind === 'variable') return this.get(link.file)?.variable(link.local, node, run)
 
@@ -182,7 +183,7 @@ export class Module {
     const path = specifier.startsWith('file://') ? decodeURI(specifier.slice('file://'.length)).replace(/^\/(?=\w:)/, '') : specifier
     const link = this.modules.linker.link(path, name, this.file)
     const isForeign = link.kind === 'module' && isInstalled(link.file) && !isInstalled(this.file) && !link.file.endsWith('.json')
-    if (isForeign && !this.modules.libraries.isWorthFollowing(link.file)) return Unknown.about(node, 'loads a package that is not evaluated')
+    if (isForeign && !this.modules.libraries.isWorthFollowing(link.file)) return new ForeignValue(specifier, node)
     return this.modules.valueOf(link, node, run)
   }
 }

@@ -39,6 +39,8 @@ export class Run {
   possibleThrows = 0
   /** When set, only the calls it accepts are followed into user code. */
   follows: ((args: Value[]) => boolean) | undefined
+  /** Asked at each `return`, for state that differs between the paths through a function. */
+  observe: (() => Value) | undefined
 
   private steps = 0
   private serials = 0

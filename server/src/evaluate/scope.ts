@@ -10,13 +10,20 @@ export class Variable {
   ) {}
 }
 
+export interface Returned {
+  value: Value
+  node: ts.Node
+  /** What the run's `observe` gave at that moment. */
+  observed?: Value
+}
+
 /** One call of a function. */
 export interface Frame {
   thisValue: Value
   args: Value[]
   home?: ClassValue
   /** Every value that a path through the function returned, with the expression that gave it. */
-  returns: { value: Value; node: ts.Node }[]
+  returns: Returned[]
   /** The label that a `break` or `continue` is heading for. */
   label?: string
 }

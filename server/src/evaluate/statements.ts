@@ -185,7 +185,7 @@ const EXECUTORS: Partial<Record<ts.SyntaxKind, Executor<never>>> = {
   [SyntaxKind.ThrowStatement]: () => Flow.Throw,
   [SyntaxKind.ReturnStatement]: (node: ts.ReturnStatement, scope, run) => {
     const value = node.expression && evaluate(node.expression, scope, run)
-    scope.frame?.returns.push({ value, node: node.expression ?? node })
+    scope.frame?.returns.push({ value, node: node.expression ?? node, observed: run.observe?.() })
     return Flow.Return
   },
   [SyntaxKind.ClassDeclaration]: (node: ts.ClassDeclaration, scope, run) => {

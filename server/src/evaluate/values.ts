@@ -52,6 +52,21 @@ export class Unknown extends Opaque {
   }
 }
 
+/** An export of a package that is not evaluated. */
+export class ForeignValue extends Unknown {
+  constructor(
+    readonly specifier: string,
+    node: ts.Node,
+  ) {
+    super(`it comes from the package \`${specifier}\`, which is not evaluated`, node)
+  }
+}
+
+/** The package that an unknown value comes from, if it comes from one. */
+export function packageBehind(value: Value): string | undefined {
+  return value instanceof Unknown && value.root instanceof ForeignValue ? value.root.specifier : undefined
+}
+
 export interface Call {
   args: Value[]
   thisValue: Value

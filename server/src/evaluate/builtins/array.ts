@@ -122,7 +122,7 @@ const METHODS: Record<string, ArrayMethod> = {
     const text = toText(separator, node)
     return text instanceof Unknown ? text : joinText(items, text, node)
   },
-  toString: (items, { node }) => joinText(items, ',', node),
+  toString: (items: Value[], { node }: Call) => joinText(items, ',', node),
   slice: positional((items, start: number, end: number) => items.slice(start, end)),
   at: positional((items, index: number) => items.at(index)),
   keys: positional((items) => [...items.keys()]),

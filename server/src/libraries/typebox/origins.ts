@@ -1,0 +1,23 @@
+import type { Site } from '../../evaluate/members'
+import { type Provenance, provenanceOf, stamp } from '../../evaluate/provenance'
+import { isArray, isPlainObject, type PlainObject, type Value } from '../../evaluate/values'
+
+/** Gives the new objects in a builder's result their provenance. A copied part keeps the place of its original. */
+export function traceOrigins(result: Value, sources: Value[], builder: Provenance['builder'], { node, run }: Site): void {
+  const trace = (value: Value, originals: Value[], isTop: boolean): void => {
+    if ((!isPlainObject(value) && !isArray(value)) || provenanceOf(value)) return
+    const known = originals.filter((original): original is PlainObject => provenanceOf(original) !== undefined)
+    const first = isTop ? undefined : provenanceOf(known[0])
+    stamp(value, {
+      node: first?.node ?? node,
+      epoch: run.epoch,
+      sources: known.length > 0 ? known : undefined,
+      builder: isTop ? builder : first?.builder,
+    })
+    for (const key of Object.keys(value)) {
+      const member = (value as PlainObject)[key]
+      if (typeof member === 'object') trace(member, known.map((original) => original[key]), false)
+    }
+  }
+  trace(result, sources, true)
+}
