@@ -29,7 +29,7 @@ export class FluentSchema extends HostObject {
     })
   }
 
-  toSchema({ node, run }: Site): Value {
+  toSchema({ node, run }: Pick<Site, 'node' | 'run'>): Value {
     const schema = run.adopt(JSON.parse(JSON.stringify(this.fluent.valueOf())) as Value, node)
     const provenance = provenanceOf(schema)
     if (provenance) provenance.builder = { name: 'valueOf', args: [] }

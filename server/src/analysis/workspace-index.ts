@@ -1,0 +1,85 @@
+import type { Application } from '../contract/application'
+import type { Registration, Registry } from '../contract/references'
+import { type Module, Modules } from '../evaluate/modules'
+import type { Run } from '../evaluate/run'
+import { FRAMEWORKS } from '../frameworks'
+import { findApplications } from '../frameworks/applications'
+import { Survey } from '../frameworks/common/survey'
+import { groupBy } from '../incremental/cached'
+import { Generations } from '../incremental/generations'
+import { Memo, MemoMap } from '../incremental/memo'
+import { LibraryRegistry } from '../libraries/registry'
+import type { Workspace } from '../workspace/workspace'
+import { type NamedSchema, namedSchemasOf } from '../contract/named-schemas'
+
+const FRAMEWORK_LIBRARIES = FRAMEWORKS.map(({ libraries }) => libraries)
+const KNOWN_PACKAGES = FRAMEWORK_LIBRARIES.flatMap((table) => Object.keys(table))
+
+/** A package is read when one of its files names TypeBox or a framework. */
+const NAMES_LIBRARY = new RegExp(String.raw`typebox|fastify|\$jsonSchema|['"](${KNOWN_PACKAGES.join('|')})['"]|\bdefineController\b|\bType\.Object\(`, 'i')
+/** In such a package, only a file that cannot hold a schema or a route is left unread until something imports it. */
+const MAY_DECLARE = /Schema\b|\bschema\b|\b(Type|t)\.[A-Z]|^\s*@[A-Z]|\.(register|route|use|group|listen|all)\s*[(<]|\.(get|post|put|patch|delete|head|options)\s*(<|\(\s*(['"`{[]|[^()]*,))/m
+
+export interface Composed {
+  applications: Application[]
+  /** Everything that was evaluated: top levels, plugins and factories. */
+  runs: Run[]
+}
+
+/** The schemas and routes of a workspace, kept up to date as its files change. */
+export class WorkspaceIndex {
+  readonly modules: Modules
+  private readonly kept = new Generations<string>()
+  private readonly relevance = new MemoMap((file: string) => {
+    const text = this.workspace.files.text(file) ?? ''
+    return NAMES_LIBRARY.test(text) ? 'names-library' : MAY_DECLARE.test(text) ? 'may-declare' : undefined
+  }, Object.is)
+
+  private readonly files = new Memo(() => {
+    const byPackage = groupBy(this.workspace.sourceFiles(), (file) => this.workspace.packages.ownerOf(file))
+    const isRead = (files: string[]): boolean => files.some((file) => this.relevance.get(file) === 'names-library')
+    return [...byPackage.values()].filter(isRead).flatMap((files) => files.filter((file) => this.relevance.get(file)))
+  })
+
+  private readonly composed = new Memo((): Composed => {
+    const survey = new Survey(this.modules, this.entries(), this.kept)
+    const applications = findApplications(survey)
+    this.kept.advance()
+    return { applications, runs: survey.runs }
+  })
+
+  private readonly identified = new Memo((): Registry => {
+    const registrations = this.namedSchemas().flatMap(({ schema, node }): Registration[] => (typeof schema.$id === 'string' ? [{ id: schema.$id, schema, node }] : []))
+    return { entries: new Map(registrations.toReversed().map((registration) => [registration.id, registration])) }
+  })
+
+  constructor(readonly workspace: Workspace) {
+    this.modules = new Modules(workspace, new LibraryRegistry(workspace.packages, FRAMEWORK_LIBRARIES))
+  }
+
+  /** The files that may declare schemas or routes. */
+  entryFiles(): string[] {
+    return this.files.get()
+  }
+
+  entries(): Module[] {
+    return this.entryFiles().flatMap((file) => this.modules.get(file) ?? [])
+  }
+
+  composition(): Composed {
+    return this.composed.get()
+  }
+
+  applications(): Application[] {
+    return this.composition().applications
+  }
+
+  namedSchemas(): NamedSchema[] {
+    return this.entries().flatMap(namedSchemasOf)
+  }
+
+  /** The named schemas that have an `$id`. */
+  identifiedSchemas(): Registry {
+    return this.identified.get()
+  }
+}

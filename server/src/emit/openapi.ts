@@ -1,0 +1,129 @@
+import { stringify } from 'yaml'
+import type { Configuration } from '../../../shared/configuration'
+import type { Application } from '../contract/application'
+import { isJsonObject, type Json, type JsonObject, toJson } from '../contract/json'
+import { templateOf, variantsOf } from '../contract/path'
+import { EMPTY_REGISTRY, type Registry } from '../contract/references'
+import type { Route } from '../contract/route'
+import { isPlainObject, keysOf, type Value } from '../evaluate/values'
+import { getOrCreate } from '../incremental/cached'
+import type { Package } from '../workspace/packages'
+import { DIALECTS, type OpenApiVersion } from './dialects'
+import { OperationWriter } from './operation'
+import { SchemaWriter } from './schema-writer'
+
+export interface DocumentSources {
+  owner: Package
+  configured: Configuration['openapi']
+  /** Every schema of the workspace that has an `$id`. */
+  identified: () => Registry
+}
+
+export interface OpenApiResult {
+  document: JsonObject
+  /** The route behind each operation, by `GET /books/{id}`. */
+  routes: Map<string, Route>
+}
+
+const METHODS = ['get', 'put', 'post', 'delete', 'patch', 'head', 'options']
+
+export function buildOpenApi(application: Application, version: OpenApiVersion, sources: DocumentSources): OpenApiResult {
+  const settings = application.document
+  const stated = isPlainObject(settings.schemas) ? settings.schemas : {}
+  const statedEntries = keysOf(stated).map((id) => [id, { id, schema: stated[id], node: application.node }] as const)
+  let elsewhere: Registry | undefined
+  const schemas = new SchemaWriter(DIALECTS[version], () => (elsewhere ??= { entries: new Map([...sources.identified().entries, ...statedEntries]) }))
+  for (const [name, { schema }] of statedEntries) schemas.writeComponent(schema, name, EMPTY_REGISTRY)
+
+  const paths = new Map<string, JsonObject>()
+  const routes = new Map<string, Route>()
+  const ids = new Set<Json | undefined>()
+  for (const { route, method, template, parameters } of operationsOf(application.routes)) {
+    const operation = new OperationWriter(route, schemas, settings.schemeAliases).write(method, parameters)
+    const id = operation.operationId as string | undefined
+    for (let number = 2; id !== undefined && ids.has(operation.operationId); number++) operation.operationId = `${id}_${number}`
+    ids.add(operation.operationId)
+    getOrCreate(paths, template, (): JsonObject => ({}))[method] = operation
+    routes.set(`${method.toUpperCase()} ${template}`, route)
+  }
+
+  const { schemas: components, settle } = schemas.components.finish()
+  const securitySchemes = { ...securitySchemesIn(settings.securitySchemes), ...(sources.configured?.securitySchemes as JsonObject | undefined) }
+  const document = {
+    openapi: DIALECTS[version].openapi,
+    info: infoOf(settings.info, sources, version),
+    servers: filled(sources.configured?.servers ?? listOf(settings.servers).filter(({ url }) => typeof url === 'string')),
+    externalDocs: listOf([settings.externalDocs]).find(({ url }) => typeof url === 'string'),
+    security: filled(listOf(settings.security)),
+    tags: filled([...new Map(listOf(settings.tags).map((tag) => [tag.name, tag])).values()].filter(({ name }) => typeof name === 'string')),
+    paths: Object.fromEntries(paths),
+    components: filled({ schemas: filled(components), securitySchemes: filled(securitySchemes) }),
+  }
+  return { document: settle(document), routes }
+}
+
+/** One for each method and each form of a path. Of two routes that collide, the one that answers is documented. */
+function operationsOf(routes: Route[]) {
+  const all = routes
+    .filter(({ operation, unknownPath }) => !operation.isHidden && !unknownPath)
+    .flatMap((route) => {
+      const own = route.method.toLowerCase()
+      const methods = own === 'all' ? METHODS : [...METHODS, 'trace'].filter((method) => method === own)
+      return variantsOf(route.path).flatMap((tokens) =>
+        methods.map((method) => ({ route, method, template: templateOf(tokens), parameters: tokens.filter((token) => typeof token !== 'string') })),
+      )
+    })
+  const winners = new Map<string, (typeof all)[number]>()
+  for (const operation of all) {
+    const key = `${operation.method} ${operation.template}`
+    const earlier = winners.get(key)?.route
+    const replaces = operation.route.method !== 'ALL' && (earlier?.method === 'ALL' || earlier?.profile.duplicateRoute === 'last-wins')
+    if (!earlier || replaces) winners.set(key, operation)
+  }
+  return winners.values()
+}
+
+function listOf(value: Value): JsonObject[] {
+  const json = toJson(value)
+  return Array.isArray(json) ? json.filter(isJsonObject) : []
+}
+
+function filled<T extends object>(collection: T): T | undefined {
+  return Object.values(collection).some((member) => member !== undefined) ? collection : undefined
+}
+
+function infoOf(own: Value, { owner, configured }: DocumentSources, version: OpenApiVersion): JsonObject {
+  const { description, version: packageVersion } = owner.manifest
+  const [stated = {}] = listOf([own])
+  const info: JsonObject = {
+    title: owner.name,
+    version: typeof packageVersion === 'string' ? packageVersion : '0.0.0',
+    description: typeof description === 'string' && description !== '' ? description : undefined,
+    ...stated,
+    ...(configured?.info as JsonObject | undefined),
+  }
+  if (typeof info.version === 'number') info.version = String(info.version)
+  if (isJsonObject(info.license) && typeof info.license.name !== 'string') delete info.license
+  if (version === '3.0') {
+    delete info.summary
+    if (isJsonObject(info.license)) info.license = { ...info.license, identifier: undefined }
+  }
+  return info
+}
+
+/** A scheme whose kind is unknown cannot be written. Swagger 2's `basic` is OpenAPI's `http`. */
+function securitySchemesIn(value: Value): JsonObject {
+  const [schemes = {}] = listOf([value])
+  const entries = Object.entries(schemes).flatMap(([name, scheme]): [string, Json][] => {
+    if (!isJsonObject(scheme) || typeof scheme.type !== 'string') return []
+    if (scheme.type === 'basic') return [[name, { type: 'http', scheme: 'basic' }]]
+    return [[name, scheme.type === 'http' ? { ...scheme, name: undefined, in: undefined } : scheme]]
+  })
+  return Object.fromEntries(entries)
+}
+
+export type DocumentFormat = 'json' | 'yaml'
+
+export function formatDocument(document: JsonObject, format: DocumentFormat): string {
+  return format === 'yaml' ? stringify(document, { aliasDuplicateObjects: false, lineWidth: 0, compat: 'yaml-1.1' }) : `${JSON.stringify(document, null, 2)}\n`
+}

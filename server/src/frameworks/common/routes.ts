@@ -1,0 +1,141 @@
+import { parsePath, type PathPart } from '../../contract/path'
+import { EMPTY_REGISTRY } from '../../contract/references'
+import type { Declared, Input, Oddity, Operation, Response, Route, SecurityRequirement, Slot } from '../../contract/route'
+import { Unmounted } from '../../contract/unknowns'
+import { isPlainObject, Unknown, type Value } from '../../evaluate/values'
+import { FluentSchema } from '../../libraries/fluent-json-schema'
+import type { KeyPart } from './survey'
+import { calleeOf, type Written } from './written'
+
+/** The pieces from which every framework puts a route together. */
+
+export type RouteDraft = Pick<Route, 'method' | 'parts' | 'node' | 'profile'> & Partial<Omit<Route, 'path'>>
+
+/** `join` turns the known parts into the router's path. */
+export function makeRoute(draft: RouteDraft, join: (parts: string[]) => string): Route {
+  const texts = draft.parts.map(({ text }) => text)
+  const own = texts.at(-1)
+  const known = texts.map((text) => (typeof text === 'string' ? text : ''))
+  return {
+    anchor: calleeOf(draft.node),
+    inputs: [],
+    responses: [],
+    defaultStatus: 200,
+    operation: {},
+    registry: EMPTY_REGISTRY,
+    claims: [],
+    positionals: [],
+    oddities: [],
+    branches: [],
+    ...draft,
+    path: parsePath(join(known) || '/', draft.profile.pathSyntax),
+    unknownPrefix: texts.slice(0, -1).findLast((text) => text instanceof Unknown),
+    unknownPath: draft.unknownPath ?? (own instanceof Unknown ? own : undefined),
+  }
+}
+
+export function pathPart(written: Written): PathPart {
+  const { value, node } = written
+  if (typeof value === 'string' || value instanceof Unknown) return { text: value, node }
+  return { text: value === undefined || value === null ? '' : Unknown.about(node, 'is not a plain path'), node }
+}
+
+/** The prefix of routes whose mount point was not found. */
+export function unmountedPrefix(node: PathPart['node']): PathPart {
+  return { text: new Unmounted('where these routes are mounted was not found', node), node }
+}
+
+/** What identifies these parts from one composition to the next. */
+export function partsKey(parts: PathPart[]): KeyPart[] {
+  return parts.flatMap(({ text, node }) => [typeof text === 'string' ? text : undefined, node])
+}
+
+export function schemaOf({ value, node, run }: Written): Value {
+  return value instanceof FluentSchema ? value.toSchema({ node, run }) : value
+}
+
+export function declared(written: Written): Declared {
+  return { schema: schemaOf(written), node: written.node, keyNode: written.keyNode }
+}
+
+/** The inputs of an object such as `{ body, query }`. */
+export function inputsIn(holder: Written, slots: Readonly<Record<string, Slot>>): Input[] {
+  return Object.entries(slots).flatMap(([key, slot]) => (holder.at(key).value ? [{ slot, ...declared(holder.at(key)) }] : []))
+}
+
+/** The schemas of an OpenAPI `content` map, with their media types. */
+export function contentIn(content: Written): Declared[] {
+  return content.entries.map(([mediaType, media]) => ({ ...declared(media.atOrUnknown('schema')), mediaTypes: [mediaType] }))
+}
+
+export function statusKey(key: string): string | undefined {
+  return /^([1-5](\d\d|xx)|default)$/i.test(key) ? key.toLowerCase() : undefined
+}
+
+/** A map from status to whatever `read` understands. Keys that are no status become oddities. */
+export function responsesIn(map: Written, read: (entry: Written) => Omit<Response, 'status'>[], oddities: Oddity[], throws = false): Response[] {
+  return map.entries.flatMap(([key, entry]) => {
+    const status = statusKey(key)
+    if (!status) oddities.push({ kind: 'bad-status', node: entry.keyNode ?? entry.node, status: key, throws })
+    return status ? read(entry).map((response) => ({ ...response, status, keyNode: entry.keyNode })) : []
+  })
+}
+
+/** An OpenAPI response object. */
+export function openApiResponse(response: Written): Omit<Response, 'status'>[] {
+  const common = { description: response.at('description').text, headers: response.at('headers').value }
+  const content = contentIn(response.at('content'))
+  return (content.length > 0 ? content : [{ schema: response.gap, node: response.node }]).map((media) => ({ ...media, ...common }))
+}
+
+const PARAMETER_SLOTS: readonly Value[] = ['path', 'query', 'header', 'cookie']
+
+/** The `parameters` and `requestBody` of an OpenAPI operation. */
+export function openApiInputs(operation: Written): Input[] {
+  const parameters = operation.at('parameters').items.flatMap((parameter): Input[] => {
+    const [slot, name] = [parameter.at('in').value, parameter.at('name')]
+    if (!PARAMETER_SLOTS.includes(slot) || name.text === undefined) return []
+    const schema = parameter.at('schema')
+    const details = { isRequired: parameter.at('required').flag ?? slot === 'path', description: parameter.at('description').text }
+    return [{ slot: slot as Slot, name: name.text, nameNode: name.node, ...declared(schema.or(schema.with({}))), ...details }]
+  })
+  const body = operation.at('requestBody')
+  const details = { isRequired: body.at('required').flag ?? false, description: body.at('description').text }
+  return [...parameters, ...contentIn(body.at('content')).map((media): Input => ({ slot: 'body', ...media, ...details }))]
+}
+
+export function securityIn(security: Written): SecurityRequirement[] | undefined {
+  if (!security.exists || security.gap) return undefined
+  return security.items
+    .filter(({ value }) => isPlainObject(value))
+    .map((requirement) => ({
+      schemes: Object.fromEntries(requirement.entries.map(([name, scopes]) => [name, scopes.texts])),
+      node: requirement.entries[0]?.[1].keyNode ?? requirement.node,
+    }))
+}
+
+/** The documentation fields that most frameworks take under their OpenAPI names. Absent ones are left out. */
+export function operationIn(holder: Written): Operation {
+  const id = holder.at('operationId')
+  const extensions = holder.entries.filter(([key]) => key.startsWith('x-') || key === 'externalDocs')
+  const operation: Operation = {
+    id: id.text,
+    idNode: id.text === undefined ? undefined : id.node,
+    summary: holder.at('summary').text,
+    description: holder.at('description').text,
+    tags: holder.at('tags').exists ? holder.at('tags').texts : undefined,
+    isDeprecated: holder.at('deprecated').flag,
+    isHidden: holder.at('hide').flag,
+    security: securityIn(holder.at('security')),
+    extensions: extensions.length > 0 ? Object.fromEntries(extensions.map(([key, { value }]) => [key, value])) : undefined,
+  }
+  return Object.fromEntries(Object.entries(operation).filter(([, value]) => value !== undefined))
+}
+
+/** Keys that the framework does not read. The rule decides which of them are slips. */
+export function strayKeys(holder: Written, known: readonly string[]): Oddity[] {
+  const absent = known.filter((key) => !holder.at(key).exists)
+  return holder.entries.flatMap(([key, { keyNode }]): Oddity[] =>
+    keyNode && !known.includes(key) ? [{ kind: 'stray-key', node: keyNode, key, known: absent }] : [],
+  )
+}

@@ -1,0 +1,216 @@
+import { ts } from 'ts-morph'
+import type { Handler, InputRead, Outcome, Trace } from '../../contract/handler'
+import type { Slot } from '../../contract/route'
+import { enter } from '../../evaluate/calls'
+import { Run } from '../../evaluate/run'
+import type { Returned } from '../../evaluate/scope'
+import { awaited, type Call, Closure, HostObject, isPlainObject, type Members, Native, Opaque, possibilities, Unknown, type Value } from '../../evaluate/values'
+import { statusNamed } from '../../libraries/http-status'
+import { unwrap } from '../../workspace/parse'
+import { argumentNode } from './written'
+
+/** A value that carries its status, such as `created(Book, book)`. It counts once the handler returns it. */
+export class Answer extends HostObject {
+  constructor(
+    readonly outcome: Outcome | undefined,
+    readonly call: Call,
+    private readonly methods: (answer: Answer) => Members = () => ({}),
+  ) {
+    super()
+  }
+
+  get(key: PropertyKey, node: ts.Node): Value {
+    const methods = this.methods(this)
+    return Object.hasOwn(methods, key) ? methods[key as string] : Unknown.about(node, 'has a value only at run time')
+  }
+}
+
+export function statusOf(value: Value): Outcome['status'] {
+  return (typeof value === 'string' ? statusNamed(value) : typeof value === 'number' ? value : undefined) ?? 'unknown'
+}
+
+/** A request, a reply or a context. User functions that are given one are followed. */
+export class Traced extends HostObject {
+  constructor(
+    private readonly members: (self: Traced) => Members,
+    private readonly hooks: { set?: HostObject['set']; other?: () => void } = {},
+  ) {
+    super()
+  }
+
+  get(key: PropertyKey, node: ts.Node): Value {
+    const members = this.members(this)
+    if (Object.hasOwn(members, key)) return members[key as string]
+    this.hooks.other?.()
+    return Unknown.about(node, 'has a value only at run time')
+  }
+
+  override set(key: PropertyKey, value: Value, node: ts.Node, run: Run): void {
+    this.hooks.set?.(key, value, node, run)
+  }
+
+  override escaped(): void {
+    this.hooks.other?.()
+  }
+}
+
+class SlotValue extends HostObject {
+  private readonly assigned = new Set<PropertyKey>()
+
+  constructor(
+    private readonly slot: Slot,
+    private readonly reads: InputRead[],
+  ) {
+    super()
+  }
+
+  get(key: PropertyKey, node: ts.Node, run: Run): Value {
+    // A helper may serve routes with different schemas.
+    const isOwnRead = run.callDepth === 0 && typeof key === 'string' && !this.assigned.has(key) && !(key in Object.prototype)
+    const isWrite = ts.isBinaryExpression(node.parent) && node.parent.left === node && node.parent.operatorToken.kind === ts.SyntaxKind.EqualsToken
+    if (isOwnRead && !isWrite) this.reads.push({ slot: this.slot, key, node })
+    return Unknown.about(node, 'comes with the request')
+  }
+
+  override set(key: PropertyKey): void {
+    this.assigned.add(key)
+  }
+}
+
+/** The status that the handler has set on one path through it. */
+class Status extends Opaque {
+  constructor(
+    readonly status: Outcome['status'] | 'sent',
+    readonly node?: ts.Node,
+  ) {
+    super()
+  }
+}
+
+const UNSET = new Status('default')
+const SENT = new Status('sent')
+const UNKNOWN_STATUS = new Status('unknown')
+
+/** Follows one handler with stand-ins for its request and reply. */
+export class Tracer implements Trace {
+  readonly outcomes: Outcome[] = []
+  readonly reads: InputRead[] = []
+  passesOn = false
+  readonly run = new Run()
+  private readonly state: { current: Value }
+
+  constructor(private readonly closure: Closure) {
+    this.state = this.run.adopt({ current: UNSET }, closure.node)
+  }
+
+  slot(slot: Slot): Value {
+    return new SlotValue(slot, this.reads)
+  }
+
+  /** The members that hold the inputs, such as `query` and `body`. */
+  slots(names: Readonly<Record<string, Slot>>): Members {
+    return Object.fromEntries(Object.entries(names).map(([name, slot]) => [name, this.slot(slot)]))
+  }
+
+  unknown(): Unknown {
+    return new Unknown('it has a value only at run time', this.closure.node)
+  }
+
+  setStatus(value: Value, node: ts.Node): void {
+    const status = statusOf(value)
+    this.run.writable(this.state).current = status === 'unknown' ? UNKNOWN_STATUS : new Status(status, node)
+  }
+
+  /** After code that may have answered or set any status. */
+  loseTrack = (): void => {
+    this.run.writable(this.state).current = UNKNOWN_STATUS
+  }
+
+  /** A reply in the manner of Express and Fastify. Using any member that is not listed makes the status unknown. */
+  reply(methods: { status: string[]; send: string[]; inert: string[] }): Traced {
+    const each = (names: string[], implementation: (call: Call) => Value): Members =>
+      Object.fromEntries(names.map((name) => [name, new Native(implementation)]))
+    const members = (self: Traced): Members => ({
+      ...each(methods.inert, () => self),
+      ...each(methods.status, (call) => (this.setStatus(call.args[0], argumentNode(call, 0) ?? call.node), self)),
+      ...each(methods.send, (call) => this.send(call)),
+      log: this.unknown(),
+    })
+    const set: HostObject['set'] = (key, value, node) => key === 'statusCode' && this.setStatus(value, node)
+    return new Traced(members, { set, other: this.loseTrack })
+  }
+
+  private send(call: Call): Answer {
+    const value = argumentNode(call, 0)
+    const leaves = value ? leavesOf(value) : [{}]
+    for (const leaf of leaves) this.addOutcome(this.state.current, { ...leaf, isData: true }, call.node)
+    this.run.writable(this.state).current = SENT
+    return new Answer(undefined, call)
+  }
+
+  private addOutcome(state: Value, outcome: Partial<Outcome>, node: ts.Node): void {
+    const statuses = (possibilities(state) as Status[]).filter((status) => status !== SENT)
+    const [only] = statuses
+    if (!only) return
+    if (statuses.length === 1) this.outcomes.push({ ...outcome, status: only.status as Outcome['status'], statusNode: only.node ?? node })
+    // Which value goes with which status is not known, but each status that was set is sent.
+    else for (const { status, node: statusNode } of statuses) if (typeof status === 'number' && statusNode) this.outcomes.push({ status, statusNode })
+  }
+
+  follow(args: Value[], returnsResponse: boolean): this {
+    const { run, closure, state } = this
+    const isTraced = (value: Value): boolean => value instanceof Traced || (isPlainObject(value) && Object.values(value).some((member) => member instanceof Traced))
+    run.follows = (given) => given.some(isTraced)
+    run.observe = () => {
+      const { current } = state
+      if (run.callDepth === 0) run.writable(state).current = SENT
+      return current
+    }
+    const call = { args: [...(closure.bound?.args ?? []), ...args], thisValue: closure.bound?.thisValue ?? this.unknown(), node: closure.node, scope: closure.scope, run }
+    run.guarded(closure.node, () => {
+      for (const returned of enter(closure, call).returns) this.readReturn(returned, returnsResponse)
+    })
+    return this
+  }
+
+  private readReturn({ value, node, observed }: Returned, returnsResponse: boolean): void {
+    const values = possibilities(awaited(value)).map(awaited)
+    const answers = values.filter((candidate) => candidate instanceof Answer)
+    for (const { outcome } of answers) {
+      if (!outcome) continue
+      const leaves = outcome.value ? leavesOf(outcome.value) : [{}]
+      for (const leaf of leaves) this.outcomes.push({ ...outcome, ...leaf, isData: true })
+    }
+    const others = values.filter((candidate) => !(candidate instanceof Answer) && !(candidate instanceof Traced))
+    if (!returnsResponse || others.length === 0) return
+    if (others.every((other) => other === undefined)) {
+      if (observed instanceof Status && observed.node) this.addOutcome(observed, {}, node)
+      return
+    }
+    const leaves = leavesOf(node)
+    const plain = leaves.filter((leaf) => !answers.some(({ call }) => call.node === leaf.value))
+    if (leaves.length - plain.length < answers.length) return
+    const isData = others.every((other) => !(other instanceof Opaque) || other instanceof SlotValue)
+    for (const leaf of plain) this.addOutcome(observed, { ...leaf, isData }, leaf.value)
+  }
+}
+
+/** The expressions that a conditional, `??` or `||` chooses from. */
+function leavesOf(expression: ts.Node, isNonNull = false): { value: ts.Node; isNonNull: boolean }[] {
+  const node = unwrap(expression)
+  if (ts.isAwaitExpression(node)) return leavesOf(node.expression, isNonNull)
+  if (ts.isConditionalExpression(node)) return [...leavesOf(node.whenTrue, isNonNull), ...leavesOf(node.whenFalse, isNonNull)]
+  const isFallback = ts.isBinaryExpression(node) && [ts.SyntaxKind.QuestionQuestionToken, ts.SyntaxKind.BarBarToken].includes(node.operatorToken.kind)
+  return isFallback ? [...leavesOf(node.left, true), ...leavesOf(node.right, isNonNull)] : [{ value: expression, isNonNull }]
+}
+
+/** `argumentsOf` gives what the framework passes to the function. */
+export function handlerOf(value: Value, argumentsOf: (tracer: Tracer) => Value[], returnsResponse = true): Handler | undefined {
+  if (!(value instanceof Closure)) return undefined
+  const trace = (): Trace => {
+    const tracer = new Tracer(value)
+    const { outcomes, reads } = tracer.follow(argumentsOf(tracer), returnsResponse)
+    return { outcomes, reads, passesOn: tracer.passesOn }
+  }
+  return { node: value.node, returnsResponse, trace }
+}

@@ -1,0 +1,106 @@
+import { ts } from 'ts-morph'
+import { keyOrigin, originOf, valueOrigin } from '../../evaluate/provenance'
+import type { Run } from '../../evaluate/run'
+import { type Call, gapOf, Getter, isArray, isPlainObject, keysOf, Unknown, type Value } from '../../evaluate/values'
+
+/** A value with the place where it was written. Frameworks read their options through it. */
+export class Written {
+  readonly value: Value
+
+  constructor(
+    value: Value,
+    readonly node: ts.Node,
+    readonly run: Run,
+    readonly keyNode?: ts.Node,
+  ) {
+    this.value = value instanceof Getter ? Unknown.about(node, 'is computed when it is read') : run.view(value)
+  }
+
+  get exists(): boolean {
+    return this.value !== undefined
+  }
+
+  get unknown(): Unknown | undefined {
+    return this.value instanceof Unknown ? this.value : undefined
+  }
+
+  /** Why it may have members that `at` does not find. */
+  get gap(): Unknown | undefined {
+    return this.unknown ?? gapOf(this.value)
+  }
+
+  get text(): string | undefined {
+    return typeof this.value === 'string' ? this.value : undefined
+  }
+
+  get number(): number | undefined {
+    return typeof this.value === 'number' ? this.value : undefined
+  }
+
+  get flag(): boolean | undefined {
+    return typeof this.value === 'boolean' ? this.value : undefined
+  }
+
+  get keys(): string[] {
+    return isPlainObject(this.value) ? keysOf(this.value) : []
+  }
+
+  get entries(): [string, Written][] {
+    return this.keys.map((key) => [key, this.at(key)])
+  }
+
+  /** The items of an array, or a single value as a list of one. */
+  get items(): Written[] {
+    if (isArray(this.value)) return this.value.map((_item, index) => this.at(String(index)))
+    return this.exists ? [this] : []
+  }
+
+  get texts(): string[] {
+    return this.items.flatMap(({ text }) => text ?? [])
+  }
+
+  /** The member that is known to be there. */
+  at(key: string): Written {
+    const { value, run } = this
+    if ((!isPlainObject(value) && !isArray(value)) || !Object.hasOwn(value, key)) return new Written(undefined, this.node, run)
+    const member = (value as Record<string, Value>)[key]
+    return new Written(member, valueOrigin(value, key) ?? originOf(member) ?? this.node, run, keyOrigin(value, key))
+  }
+
+  /** The member, which is unknown when it may be among unknown ones. */
+  atOrUnknown(key: string): Written {
+    const member = this.at(key)
+    return member.exists || !this.gap ? member : this.with(this.gap)
+  }
+
+  or(fallback: Written): Written {
+    return this.exists ? this : fallback
+  }
+
+  with(value: Value): Written {
+    return new Written(value, this.node, this.run, this.keyNode)
+  }
+}
+
+export function argumentNode({ node }: Pick<Call, 'node'>, index: number): ts.Node | undefined {
+  return ts.isCallExpression(node) || ts.isNewExpression(node) ? node.arguments?.[index] : undefined
+}
+
+export function argumentOf(call: Call, index: number): Written {
+  const value = index < call.args.length ? call.args[index] : gapOf(call.args)
+  return new Written(value, argumentNode(call, index) ?? call.node, call.run)
+}
+
+export function argumentsOf(call: Call): Written[] {
+  return call.args.map((_argument, index) => argumentOf(call, index))
+}
+
+/** The name that is called, as in `app.get(…)`: a short range for a call that may end a long chain. */
+export function calleeOf(node: ts.Node): ts.Node {
+  if (!ts.isCallExpression(node) && !ts.isNewExpression(node)) return node
+  return ts.isPropertyAccessExpression(node.expression) ? node.expression.name : node.expression
+}
+
+export function typeArgumentsOf(node: ts.Node | undefined): readonly ts.TypeNode[] {
+  return (node as ts.CallExpression | undefined)?.typeArguments ?? []
+}

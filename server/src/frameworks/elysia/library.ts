@@ -1,0 +1,76 @@
+import { callBack } from '../../evaluate/calls'
+import { getMember, itemsOf } from '../../evaluate/members'
+import { Namespace } from '../../evaluate/modules'
+import { awaited, type Call, Closure, isArray, isCallable, Native, Opaque, possibilities, type Value } from '../../evaluate/values'
+import { ELYSIA_TYPES } from '../../libraries/elysia-types'
+import type { LibraryTable } from '../../libraries/library'
+import { PartialLibrary } from '../common/framework'
+import { Recorder, type RecorderKind, words } from '../common/recorder'
+import { Answer, statusOf } from '../common/tracer'
+import { argumentNode, argumentOf, type Written } from '../common/written'
+
+export const VERBS = words('get post put patch delete options head connect all')
+export const SERVING = words('listen compile handle fetch')
+
+/** What `openapi()` and `swagger()` return. */
+export class DocumentPlugin extends Opaque {
+  constructor(readonly options: Written) {
+    super()
+  }
+}
+
+function use(self: Recorder, given: Value, call: Call): void {
+  for (const candidate of possibilities(awaited(given))) {
+    const plugin = candidate instanceof Namespace ? getMember(candidate, 'default', call) : candidate
+    if (isArray(plugin)) for (const item of itemsOf(plugin, call)) use(self, item, call)
+    else if (plugin instanceof Closure) {
+      // A function plugin works on the caller's instance.
+      const result = awaited(callBack(plugin, [self], call))
+      if (result instanceof Recorder && result !== self) self.record('use', call, result)
+    } else if (plugin) self.record('use', call, plugin)
+  }
+}
+
+/** `group` and `guard` hand their callback a fresh instance. */
+function withCallback(method: string): (self: Recorder, call: Call) => Value {
+  return (self, call) => {
+    const callback = call.args.at(-1)
+    if (!isCallable(callback)) return self.record(method, call)
+    const inner = new Recorder(ELYSIA, { ...call, args: [] })
+    const result = callBack(callback, [inner], call)
+    return self.record(method, call, result instanceof Recorder && result !== self ? result : inner)
+  }
+}
+
+export const ELYSIA: RecorderKind = {
+  chained: [
+    ...VERBS,
+    ...words(`route model macro as listen compile ws mount state decorate derive mapDerive resolve mapResolve error env
+      headers parser trace wrap affix prefix suffix on onStart onRequest onParse onTransform onBeforeHandle
+      onAfterHandle mapResponse onAfterResponse onResponse onError onStop propagate`),
+  ],
+  special: {
+    use: (self, call) => (use(self, call.args[0], call), self),
+    group: withCallback('group'),
+    guard: withCallback('guard'),
+  },
+  noticed: SERVING,
+}
+
+/** `status(404, value)`, from the context or from the package. */
+export const STATUS = new Native(
+  (call) => new Answer({ status: statusOf(call.args[0]), statusNode: argumentNode(call, 0) ?? call.node, value: argumentNode(call, 1) }, call),
+)
+
+const Elysia = new Native((call) => Recorder.create(ELYSIA, call))
+const CORE = new PartialLibrary('elysia', { Elysia, default: Elysia, t: ELYSIA_TYPES, status: STATUS, error: STATUS })
+const plugin = new Native((call) => new DocumentPlugin(argumentOf(call, 0)))
+const documentPlugin = (specifier: string) => () => new PartialLibrary(specifier, { openapi: plugin, swagger: plugin, default: plugin })
+
+export const ELYSIA_LIBRARIES: LibraryTable = {
+  elysia: () => CORE,
+  'elysia/type-system': () => CORE,
+  '@elysiajs/openapi': documentPlugin('@elysiajs/openapi'),
+  '@elysia/openapi': documentPlugin('@elysia/openapi'),
+  '@elysiajs/swagger': documentPlugin('@elysiajs/swagger'),
+}

@@ -1,0 +1,51 @@
+import type { Route } from '../../contract/route'
+import { type Call, ForeignValue, Native, Opaque, type Value } from '../../evaluate/values'
+import type { LibraryTable } from '../../libraries/library'
+import { Recorder, type RecorderKind, words } from '../common/recorder'
+import type { Written } from '../common/written'
+
+export const VERBS = words('get post put patch delete head options all')
+
+/** What `router.route(path)` returns. Its creation holds the path. */
+export const ROUTE: RecorderKind = { chained: VERBS }
+
+export const ROUTER: RecorderKind = {
+  chained: [...VERBS, ...words('use param set enable disable engine setValidators setValidatorsIfNone setAuthHandlers setAuthHandlersIfNone')],
+  special: {
+    route(self, call) {
+      const route = new Recorder(ROUTE, call)
+      self.record('route', call, route)
+      return route
+    },
+  },
+  noticed: ['listen'],
+}
+
+export const APPLICATION: RecorderKind = { ...ROUTER }
+
+/** A route as a middleware sees it. */
+export interface RouteCall {
+  method: string
+  /** The path, or the object that stands in its place. */
+  target: Written
+  /** The path as the router has it, with its prefixes. */
+  path: string
+}
+
+/** A middleware that states part of a route's contract. A reader for a validator package is a subclass of this. */
+export abstract class ContractMiddleware extends Opaque {
+  abstract contractOf(route: RouteCall): Partial<Pick<Route, 'inputs' | 'oddities' | 'gap' | 'profile'>> | undefined
+}
+
+export const createRouter = (call: Call): Value => Recorder.create(ROUTER, call)
+const createApplication = (call: Call): Value => Recorder.create(APPLICATION, call)
+
+class ExpressPackage extends Native {
+  override get(key: PropertyKey, node: Call['node']): Value {
+    return key === 'Router' ? new Native(createRouter) : key === 'default' ? this : new ForeignValue('express', node)
+  }
+}
+
+const EXPRESS = new ExpressPackage(createApplication)
+
+export const EXPRESS_LIBRARIES: LibraryTable = { express: () => EXPRESS }

@@ -1,0 +1,170 @@
+import { ts } from 'ts-morph'
+import type { PathPart } from '../../contract/path'
+import type { Registration } from '../../contract/references'
+import { realParameters } from '../../evaluate/calls'
+import { getMember } from '../../evaluate/members'
+import { Namespace } from '../../evaluate/modules'
+import { provenanceOf } from '../../evaluate/provenance'
+import type { Branch, Run } from '../../evaluate/run'
+import { awaited, type Call, Closure, HostRecord, isPlainObject, isPrimitive, Native, packageBehind, possibilities, Unknown, type Value } from '../../evaluate/values'
+import { MOUNT } from '../common/framework'
+import { ESCAPED, Invocation, Recorder } from '../common/recorder'
+import { pathPart, schemaOf } from '../common/routes'
+import { runClosure } from '../common/speculation'
+import { factsOf, type KeyPart, type Survey } from '../common/survey'
+import { argumentOf, type Written } from '../common/written'
+import { autoload, type LoadedPlugin } from './autoload'
+import { AUTOLOAD, FASTIFY, SWAGGER, VERBS, WrappedPlugin } from './library'
+
+/** An encapsulation context, as Fastify makes one for each plugin. */
+export interface Context {
+  parent?: Context
+  prefix: PathPart[]
+  schemas: Registration[]
+  /** Code that was not evaluated may have added schemas here. */
+  gap?: Unknown
+  routeHooks: Value[]
+  validatorCompiler?: Value
+  hasOwnSerializer?: boolean
+}
+
+export interface Declaration {
+  invocation: Invocation
+  context: Context
+  /** The `onRoute` hooks that were in place. */
+  hooks: Value[]
+  branches: Branch[]
+}
+
+const MAX_PLUGIN_DEPTH = 40
+const MAX_PLUGINS = 50_000
+const SKIP_OVERRIDE = Symbol.for('skip-override')
+
+/** Replays one application's plugins in Fastify's order. Each plugin's body is evaluated once, and kept. */
+export class Composition {
+  readonly declarations: Declaration[] = []
+  readonly contexts: Context[] = []
+  readonly unknowns: Unknown[] = []
+  swaggerOptions: Written | undefined
+  private readonly contextOf = new Map<Recorder, Context>()
+  private readonly loading: Closure[] = []
+  private loaded = 0
+
+  constructor(private readonly survey: Survey) {}
+
+  newContext(parent: Context | undefined, ...prefix: PathPart[]): Context {
+    const context = { parent, prefix: [...(parent?.prefix ?? []), ...prefix], schemas: [], routeHooks: [] }
+    this.contexts.push(context)
+    return context
+  }
+
+  replay(instance: Recorder, invocations: readonly Invocation[], context: Context, outer: Branch[]): void {
+    this.contextOf.set(instance, context)
+    const queued: (() => void)[] = []
+    const flush = (): void => queued.splice(0).forEach((load) => load())
+    for (const invocation of invocations) {
+      const { target, method, call, branch } = invocation
+      const own = this.contextOf.get(target)
+      if (!own) continue
+      const branches = branch ? [...outer, branch] : outer
+      if (method === 'register') queued.push(() => this.register(call.args[0], argumentOf(call, 1), call, own, branches))
+      else this.apply(invocation, own, branches)
+      if (method === 'after' || isAwaited(call.node)) flush()
+    }
+    flush()
+  }
+
+  private apply(invocation: Invocation, context: Context, branches: Branch[]): void {
+    const { method, call, detail } = invocation
+    if (method === 'route' || method === MOUNT || VERBS.includes(method)) {
+      this.declarations.push({ invocation, context, hooks: lineOf(context).flatMap(({ routeHooks }) => routeHooks), branches })
+    } else if (method === 'addHook' && call.args[0] === 'onRoute') context.routeHooks.push(call.args[1])
+    else if (method === 'setValidatorCompiler') context.validatorCompiler = call.args[0]
+    else if (method === 'setSerializerCompiler' || method === 'setReplySerializer') context.hasOwnSerializer = true
+    else if (method === 'setSchemaController') Object.assign(context, { validatorCompiler: call.args[0], hasOwnSerializer: true })
+    else if (method === ESCAPED) this.lose(detail as Unknown, context)
+    else if (method === 'addSchema') {
+      const given = argumentOf(call, 0)
+      const id = given.with(schemaOf(given)).atOrUnknown('$id')
+      if (id.text === undefined) context.gap ??= id.unknown
+      else context.schemas.push({ id: id.text, schema: schemaOf(given), node: given.node, isConditional: branches.length > 0 })
+    }
+  }
+
+  /** The instance went to code that is not evaluated. */
+  private lose(unknown: Unknown, context: Context): void {
+    const origin = packageBehind(unknown)
+    if (origin === undefined) this.unknowns.push(unknown)
+    // The official plugins add no schemas of their own, apart from the one that this names.
+    if (!origin?.startsWith('@fastify/') || origin === '@fastify/sensible') context.gap ??= unknown
+  }
+
+  register(given: Value, options: Written, call: Call, context: Context, branches: Branch[], hooks: Value[] = []): void {
+    let plugin = defaultExportOf(awaited(given), call)
+    let isShared = false
+    for (; plugin instanceof WrappedPlugin; plugin = defaultExportOf(plugin.plugin, call)) isShared ||= !plugin.isEncapsulated
+    if (plugin instanceof Closure && plugin.properties?.[SKIP_OVERRIDE] === true) isShared = true
+
+    if (plugin === SWAGGER) this.swaggerOptions ??= options
+    else if (plugin === AUTOLOAD) this.autoload(options, call, context, branches)
+    else if (plugin instanceof Unknown) {
+      const candidates = possibilities(plugin).filter((candidate) => !(candidate instanceof Unknown))
+      const alternative = (): Branch => ({ condition: plugin, serial: 0, undo: new Map() })
+      for (const candidate of candidates) this.register(candidate, options, call, context, [...branches, alternative()])
+      if (candidates.length === 0) this.lose(plugin, context)
+    } else if (plugin instanceof Closure || isPlainObject(plugin)) {
+      const prefix = options.value instanceof Closure ? options.with(Unknown.about(options.node, 'computes the options at run time')) : options.atOrUnknown('prefix')
+      const inner = isShared ? context : this.newContext(context, ...(prefix.exists ? [pathPart(prefix)] : []))
+      for (const hook of hooks) this.register(new WrappedPlugin(hook, false), options.with(undefined), call, inner, branches)
+      if (plugin instanceof Closure) this.load(plugin, options, inner, branches)
+      else this.apply(this.survey.remember(['route object', plugin], () => new Invocation(call.args[0] as Recorder, 'route', { ...call, args: [plugin], node: provenanceOf(plugin)?.node ?? call.node })), inner, branches)
+    }
+  }
+
+  private autoload(options: Written, call: Call, context: Context, branches: Branch[]): void {
+    const loaded: LoadedPlugin[] | Unknown = this.survey.remember(['autoload', call], () => autoload(options, call, this.survey.modules))
+    if (loaded instanceof Unknown) return this.lose(loaded, context)
+    for (const { plugin, options: own, hooks } of loaded) this.register(plugin, own, call, context, branches, hooks)
+  }
+
+  private load(plugin: Closure, options: Written, context: Context, branches: Branch[]): void {
+    if (this.loading.length >= MAX_PLUGIN_DEPTH || this.loading.includes(plugin) || ++this.loaded > MAX_PLUGINS) {
+      return this.lose(Unknown.about(plugin.node.name ?? plugin.node, 'registers plugins without end'), context)
+    }
+    const given = options.value instanceof Closure ? Unknown.about(options.node, 'computes the options at run time') : options.value
+    const key = realParameters(plugin.node).length > 1 ? optionsKey(given) : ''
+    const { instance, run } = this.survey.remember(['plugin', plugin, key], () => summarize(plugin, given))
+    this.survey.include(run)
+    this.loading.push(plugin)
+    this.replay(instance, factsOf(run, Invocation), context, branches)
+    this.loading.pop()
+  }
+}
+
+function summarize(plugin: Closure, options: Value): { instance: Recorder; run: Run } {
+  let instance: Recorder | undefined
+  const run = runClosure(plugin, (call) => {
+    instance = new Recorder(FASTIFY, call)
+    return [instance, options ?? call.run.adopt({}, call.node), new Native(() => undefined)]
+  })
+  return { instance: instance as Recorder, run }
+}
+
+function optionsKey(options: Value): KeyPart {
+  const isFlat = isPlainObject(options) && Object.values(options).every((value) => isPrimitive(value) && typeof value !== 'bigint')
+  return isFlat ? JSON.stringify(options) : isPrimitive(options) ? '' : (options as object)
+}
+
+function defaultExportOf(plugin: Value, call: Call): Value {
+  const isModule = plugin instanceof Namespace || ((plugin instanceof HostRecord ? plugin.keys() : isPlainObject(plugin) ? Object.keys(plugin) : []).includes('default'))
+  return isModule ? getMember(plugin, 'default', call) : plugin
+}
+
+function isAwaited(node: ts.Node): boolean {
+  return ts.isAwaitExpression(node.parent)
+}
+
+/** The context and those around it, outermost first. */
+export function lineOf(context: Context): Context[] {
+  return context.parent ? [...lineOf(context.parent), context] : [context]
+}

@@ -1,0 +1,152 @@
+import { ts } from 'ts-morph'
+import { canonicalText, toJson } from '../../contract/json'
+import type { Profile } from '../../contract/profile'
+import type { Registry } from '../../contract/references'
+import type { Claim, Input, Oddity, Response, Route, Slot } from '../../contract/route'
+import { isBarePropertyMap } from '../../contract/schema'
+import { realParameters } from '../../evaluate/calls'
+import { Closure, isPlainObject, Unknown, type Value } from '../../evaluate/values'
+import { isBuiltSchema } from '../../libraries/typebox/common-exports'
+import { contentIn, declared, makeRoute, operationIn, pathPart, responsesIn, strayKeys } from '../common/routes'
+import { words } from '../common/recorder'
+import { handlerOf, Traced, type Tracer } from '../common/tracer'
+import { typeArgumentsOf, type Written } from '../common/written'
+import type { Declaration } from './composition'
+import { withValidatorCompiler } from './profile'
+import { afterHooks, afterTransform, routeOptionsOf } from './route-options'
+
+/** What a route takes from its application and its context. */
+export interface Surroundings {
+  profile: Profile
+  registry: Registry
+  /** The swagger plugin's `transform` and `hiddenTag`. */
+  swagger?: Written
+  dropsTrailingSlash: boolean
+  /** Fastify 4 wraps a bare property map in an object schema. */
+  acceptsBareMaps: boolean
+}
+
+const SLOTS: Record<string, Slot> = { params: 'path', querystring: 'query', query: 'query', headers: 'header', body: 'body' }
+const GENERIC_MEMBERS: Record<string, Slot> = { Params: 'path', Querystring: 'query', Headers: 'header', Body: 'body' }
+const SCHEMA_KEYS = [...Object.keys(SLOTS), ...words('response operationId summary description tags security hide deprecated consumes produces')]
+
+function joinPath(parts: string[], dropsTrailingSlash: boolean): string {
+  const own = parts.at(-1) ?? ''
+  const prefix = parts.slice(0, -1).filter(Boolean).reduce((joined, part) => `${joined.replace(/\/$/, '')}/${part.replace(/^\//, '')}`, '')
+  if (own === '/' && dropsTrailingSlash) return prefix
+  return prefix.endsWith('/') && own.startsWith('/') ? prefix + own.slice(1) : prefix + own
+}
+
+/** One route for each method of the declaration. */
+export function readRoutes({ invocation, context, hooks, branches }: Declaration, surroundings: Surroundings): Route[] {
+  const given = routeOptionsOf(invocation)
+  const parts = [...context.prefix, pathPart(given.url)]
+  const dropsSlash = surroundings.dropsTrailingSlash || given.options.at('prefixTrailingSlash').text === 'no-slash'
+  const fullUrl = joinPath(parts.map(({ text }) => (typeof text === 'string' ? text : '')), dropsSlash)
+  const options = afterHooks(given, fullUrl, hooks, invocation)
+  const schema = options.atOrUnknown('schema')
+  const shown = afterTransform(options, fullUrl, surroundings.swagger?.at('transform').value, invocation) ?? schema
+
+  const oddities = [...strayKeys(schema, SCHEMA_KEYS), ...misplacedSchemas(options)]
+  const inputs = readInputs(schema, oddities, surroundings.acceptsBareMaps)
+  const responses = readResponses(schema, oddities, surroundings.acceptsBareMaps)
+  const isNew = ({ status }: Response): boolean => responses.every((response) => response.status !== status)
+  if (shown !== schema) responses.push(...readResponses(shown, [], true).filter(isNew).map((response) => ({ ...response, isDocumentationOnly: true })))
+  const operation = operationIn(shown)
+  if (operation.tags?.includes(surroundings.swagger?.at('hiddenTag').text ?? 'X-HIDDEN')) operation.isHidden = true
+
+  let { profile } = surroundings
+  if (options.at('validatorCompiler').exists) profile = withValidatorCompiler(profile, options.at('validatorCompiler').value)
+  if (options.at('serializerCompiler').exists || options.at('preSerialization').exists) profile = { ...profile, responses: 'unknown' }
+  const constraints = options.at('constraints').or(options.at('version'))
+  const isSocket = options.at('websocket').flag === true
+  const { node } = invocation.call
+  return given.methods.map((method) =>
+    makeRoute(
+      {
+        method: method.text?.toUpperCase() ?? 'ALL',
+        unknownPath: method.text === undefined ? (method.unknown ?? Unknown.about(method.node, 'is not a method')) : undefined,
+        parts,
+        node,
+        profile,
+        inputs,
+        responses,
+        gap: schema.gap,
+        responseGap: schema.at('response').gap,
+        operation,
+        registry: surroundings.registry,
+        claims: claimsOf(node, given.handler.value),
+        handler: isSocket ? undefined : handlerOf(given.handler.value, handlerArguments),
+        oddities,
+        constraint: constraints.exists ? `${canonicalText(toJson(constraints.value))}${constraints.gap ? node.pos : ''}` : undefined,
+        branches,
+      },
+      () => fullUrl,
+    ),
+  )
+}
+
+function misplacedSchemas(options: Written): Oddity[] {
+  return [...Object.keys(SLOTS), 'response'].flatMap((key): Oddity[] => {
+    const { value, keyNode } = options.at(key)
+    const holdsSchema = isBuiltSchema(value) || (key === 'response' && isPlainObject(value) && Object.values(value).some(isBuiltSchema))
+    return keyNode && holdsSchema ? [{ kind: 'misplaced', node: keyNode, key, expectedIn: 'schema' }] : []
+  })
+}
+
+/** A bare property map as the object schema that it was meant to be. */
+function normalized(written: Written, oddities: Oddity[], acceptsBareMaps: boolean, throws: boolean): Written {
+  if (!isBarePropertyMap(written.value)) return written
+  if (!acceptsBareMaps) oddities.push({ kind: 'bare-map', node: written.node, schema: written.value, throws })
+  return written.with(written.run.adopt({ type: 'object', properties: written.value }, written.node))
+}
+
+function readInputs(schema: Written, oddities: Oddity[], acceptsBareMaps: boolean): Input[] {
+  const consumes = schema.at('consumes').texts
+  return Object.entries(SLOTS).flatMap(([key, slot]): Input[] => {
+    const written = schema.at(key)
+    if (!written.value) return []
+    if (slot === 'body' && isContentMap(written)) return contentIn(written.at('content')).map((media) => ({ slot, ...media, keyNode: written.keyNode }))
+    const mediaTypes = slot === 'body' && consumes.length > 0 ? consumes : undefined
+    return [{ slot, ...declared(normalized(written, oddities, acceptsBareMaps, true)), mediaTypes }]
+  })
+}
+
+function isContentMap(written: Written): boolean {
+  return written.at('content').keys.some((key) => key.includes('/'))
+}
+
+function readResponses(schema: Written, oddities: Oddity[], acceptsBareMaps: boolean): Response[] {
+  const map = schema.at('response')
+  if (isBuiltSchema(map.value) || map.at('type').text !== undefined) {
+    oddities.push({ kind: 'no-status', node: map.node })
+    return []
+  }
+  const produces = schema.at('produces').texts
+  const read = (entry: Written): Omit<Response, 'status'>[] => {
+    const common = { description: entry.at('x-response-description').or(entry.at('description')).text, headers: entry.at('headers').value }
+    if (isContentMap(entry)) return contentIn(entry.at('content')).map((media) => ({ ...media, ...common }))
+    const saysNothing = isPlainObject(entry.value) && !isBuiltSchema(entry.value) && entry.keys.every((key) => key === 'description' || key === 'headers') && !entry.gap
+    const content = declared(saysNothing ? entry.with(undefined) : normalized(entry, oddities, acceptsBareMaps, false))
+    return [{ ...content, ...common, mediaTypes: produces.length > 0 ? produces : undefined }]
+  }
+  return responsesIn(map, read, oddities, true)
+}
+
+function claimsOf(call: ts.Node, handler: Value): Claim[] {
+  const requestType = handler instanceof Closure ? realParameters(handler.node)[0]?.type : undefined
+  const isRequest = requestType && ts.isTypeReferenceNode(requestType) && requestType.typeName.getText().endsWith('FastifyRequest')
+  const generics = [typeArgumentsOf(call)[0], isRequest ? requestType.typeArguments?.[0] : undefined].filter((type) => type !== undefined)
+  return generics.flatMap((type) => Object.entries(GENERIC_MEMBERS).map(([member, slot]) => ({ type, member, slot })))
+}
+
+const REPLY_METHODS = {
+  status: ['code', 'status'],
+  send: ['send'],
+  inert: words('header headers type removeHeader setCookie cookie clearCookie trailer'),
+}
+
+function handlerArguments(tracer: Tracer): Value[] {
+  const slots = tracer.slots({ params: 'path', query: 'query', body: 'body', headers: 'header' })
+  return [new Traced(() => slots), tracer.reply(REPLY_METHODS)]
+}

@@ -1,0 +1,97 @@
+import type { DocumentSettings, FoundApplication } from '../../contract/application'
+import { toJson } from '../../contract/json'
+import type { PathPart } from '../../contract/path'
+import { ALL_SLOTS, NEUTRAL_PROFILE, type Profile } from '../../contract/profile'
+import type { Route } from '../../contract/route'
+import type { Module } from '../../evaluate/modules'
+import type { ClassValue } from '../../evaluate/values'
+import { cachedByIdentity, groupBy } from '../../incremental/cached'
+import type { Package } from '../../workspace/packages'
+import { classUses, decoratedClasses, named } from '../common/decorated'
+import type { Framework } from '../common/framework'
+import { ESCAPED, type Recorder, words } from '../common/recorder'
+import { partsKey, unmountedPrefix } from '../common/routes'
+import type { KeyPart, Survey } from '../common/survey'
+import { argumentOf, type Written } from '../common/written'
+import { readController } from './controller'
+import { builtDocument } from './document'
+import { DOCUMENT_BUILDER, LIBRARY, NEST_APPLICATION, NEST_LIBRARIES } from './library'
+import { ModuleGraph } from './module-graph'
+import type { Mounting } from './paths'
+
+const PROFILE: Profile = {
+  ...NEUTRAL_PROFILE,
+  framework: 'nestjs',
+  validator: 'typebox',
+  unknownFormat: 'rejects',
+  formats: words('email uuid url date time date-time'),
+  fillsDefaults: ALL_SLOTS,
+  decodesCodecs: true,
+  responses: 'validated',
+  optionalTypedAsPresent: 'warning',
+  routeOrderMatters: true,
+  lowersHeaderKeys: true,
+}
+
+export const nest: Framework = {
+  libraries: NEST_LIBRARIES,
+  factories: { '@nestjs/core': ['NestFactory'], '@nestjs/swagger': ['DocumentBuilder'] },
+  applications(survey) {
+    const roots = survey.created(NEST_APPLICATION)
+    const rooted = roots.map((root) => rootApplication(root, survey))
+    const controllers = decoratedClasses(survey, LIBRARY).filter((type) => named(classUses(type, LIBRARY), 'Controller').length > 0)
+    const reached = new Set(rooted.flatMap(({ graph }) => [...graph.controllers.keys()]))
+    const others = groupBy(controllers.filter((type) => !reached.has(type)), ({ node }) => survey.packageOf(node))
+    const loose = [...others].map(([owner, types]) => looseApplication(owner, types, roots.length > 0, survey))
+    return [...rooted.map(({ found }) => found), ...loose]
+  },
+}
+
+const mentionsFormats = cachedByIdentity(({ source }: Module) => /\b(setFormats|applyFormats)\b/.test(source.text))
+
+function rootApplication(root: Recorder, survey: Survey): { found: FoundApplication; graph: ModuleGraph } {
+  const { node } = root.creation
+  const graph = new ModuleGraph(argumentOf(root.creation, 0))
+  const invocations = survey.invocationsOn(root)
+  const last = (method: string) => invocations.findLast((invocation) => invocation.method === method)?.call
+  const [prefix, versioning] = [last('setGlobalPrefix'), last('enableVersioning')]
+  const isOnFastify = /FastifyAdapter/.test(argumentOf(root.creation, 1).node.getText())
+  const hasFormats = survey.entries.some(mentionsFormats)
+  const profile = survey.remember([LIBRARY, isOnFastify, hasFormats], (): Profile => ({
+    ...PROFILE,
+    ...(isOnFastify && { routeOrderMatters: false, duplicateRoute: 'throws' }),
+    ...(!hasFormats && { formats: [] }),
+  }))
+  const routes = [...graph.controllers].flatMap(([type, module]) =>
+    controllerRoutes(type, profile, survey, {
+      outer: [],
+      globalPrefix: prefix && { prefix: argumentOf(prefix, 0), exclude: argumentOf(prefix, 1).at('exclude') },
+      versioning: versioning && argumentOf(versioning, 0),
+      modulePath: graph.paths.get(module) ?? [],
+    }),
+  )
+  return { graph, found: { node, kind: 'root', routes, document: documentOf(survey.packageOf(node), survey), unknowns: graph.unknowns } }
+}
+
+/** Controllers that no root module reaches. Where nothing is bootstrapped at all, their paths stand as written. */
+function looseApplication(owner: Package, types: ClassValue[], hasRoots: boolean, survey: Survey): FoundApplication {
+  const routes = types.flatMap((type) => {
+    const outer: PathPart[] = hasRoots ? [survey.remember(['unmounted', type.node], () => unmountedPrefix(type.node))] : []
+    return controllerRoutes(type, PROFILE, survey, { outer, modulePath: [] })
+  })
+  return { node: (types[0] as ClassValue).node, kind: hasRoots ? 'unmounted' : 'package', routes, document: documentOf(owner, survey) }
+}
+
+function controllerRoutes(type: ClassValue, profile: Profile, survey: Survey, mounting: Mounting): Route[] {
+  const { outer, globalPrefix, versioning, modulePath } = mounting
+  const identify = (written: Written | undefined): KeyPart[] => [written?.node, written?.text ?? JSON.stringify(toJson(written?.value))]
+  const key = [...partsKey([...outer, ...modulePath]), ...[globalPrefix?.prefix, globalPrefix?.exclude, versioning].flatMap(identify)]
+  return survey.remember([type, profile, ...key], () => readController(type, mounting, profile))
+}
+
+function documentOf(owner: Package, survey: Survey): DocumentSettings {
+  const builder = survey.created(DOCUMENT_BUILDER).find(({ creation }) => survey.packageOf(creation.node) === owner)
+  if (!builder) return {}
+  const invocations = survey.invocationsOn(builder)
+  return builtDocument(invocations.filter(({ method }) => method !== ESCAPED))
+}

@@ -1,0 +1,44 @@
+import { ts } from 'ts-morph'
+import type { Module } from '../evaluate/modules'
+import type { FunctionNode } from '../evaluate/values'
+import { walk } from '../workspace/parse'
+import { FRAMEWORKS } from '.'
+import { outermostFunction, runUncalled, unknownArguments } from './common/speculation'
+import type { Survey } from './common/survey'
+
+const FACTORIES = new Map(FRAMEWORKS.flatMap(({ factories }) => Object.entries(factories ?? {})))
+
+/** Evaluates the functions that create an application and that no evaluated code calls, such as an exported `buildApp`. */
+export function evaluateUncalledFactories(survey: Survey): void {
+  const candidates = survey.entries.flatMap((module) => survey.remember(['factories', module], () => factoryUsersIn(module)).map((node) => ({ module, node })))
+  if (candidates.length === 0) return
+  const entered = new Set(survey.runs.flatMap((run) => [...run.entered]))
+  const runs = candidates
+    .filter(({ node }) => !entered.has(node))
+    .map(({ module, node }) => ({ node, run: survey.remember(['uncalled', module, node], () => runUncalled(node, module, () => unknownArguments(node))) }))
+  // A factory that another one calls is already evaluated there, with its real arguments.
+  const isCalledByAnother = ({ node, run }: (typeof runs)[number]): boolean =>
+    runs.some((other) => other.run !== run && other.run.entered.has(node) && !run.entered.has(other.node))
+  for (const found of runs) if (!isCalledByAnother(found)) survey.include(found.run)
+}
+
+function factoryUsersIn({ source, syntax, modules, file, scope }: Module): FunctionNode[] {
+  const names = new Set<string>()
+  for (const [local, { specifier, name }] of syntax.imports) {
+    const link = modules.linker.link(specifier, name, file)
+    if (link.kind === 'library' && FACTORIES.get(link.specifier)?.includes(link.name)) names.add(local)
+  }
+  for (const [, local = '', specifier = ''] of source.text.matchAll(/(\w+)\s*\}?\s*=\s*require\(['"]([^'"]+)/g)) {
+    if (FACTORIES.has(specifier) && scope.findOwn(local)) names.add(local)
+  }
+  const users = new Set<FunctionNode>()
+  if (names.size === 0) return []
+  walk(source, (node) => {
+    if (!ts.isCallExpression(node) && !ts.isNewExpression(node)) return
+    const callee = ts.isPropertyAccessExpression(node.expression) ? node.expression.expression : node.expression
+    const user = ts.isIdentifier(callee) && names.has(callee.text) ? outermostFunction(node) : undefined
+    const isParameter = user?.parameters.some(({ name }) => name.getText() === callee.getText())
+    if (user && !isParameter) users.add(user)
+  })
+  return [...users]
+}
