@@ -8,17 +8,9 @@ import { Survey } from '../frameworks/common/survey'
 import { groupBy } from '../incremental/cached'
 import { Generations } from '../incremental/generations'
 import { Memo, MemoMap } from '../incremental/memo'
-import { LibraryRegistry } from '../libraries/registry'
+import { LibraryRegistry, looksLikeDeclarations } from '../libraries/registry'
 import type { Workspace } from '../workspace/workspace'
 import { type NamedSchema, namedSchemasOf } from '../contract/named-schemas'
-
-const FRAMEWORK_LIBRARIES = FRAMEWORKS.map(({ libraries }) => libraries)
-const KNOWN_PACKAGES = FRAMEWORK_LIBRARIES.flatMap((table) => Object.keys(table))
-
-/** A package is read when one of its files names TypeBox or a framework. */
-const NAMES_LIBRARY = new RegExp(String.raw`typebox|fastify|\$jsonSchema|['"](${KNOWN_PACKAGES.join('|')})['"]|\bdefineController\b|\bType\.Object\(`, 'i')
-/** In such a package, only a file that cannot hold a schema or a route is left unread until something imports it. */
-const MAY_DECLARE = /Schema\b|\bschema\b|\b(Type|t)\.[A-Z]|^\s*@[A-Z]|\.(register|route|use|group|listen|all)\s*[(<]|\.(get|post|put|patch|delete|head|options)\s*(<|\(\s*(['"`{[]|[^()]*,))/m
 
 export interface Composed {
   applications: Application[]
@@ -29,10 +21,11 @@ export interface Composed {
 /** The schemas and routes of a workspace, kept up to date as its files change. */
 export class WorkspaceIndex {
   readonly modules: Modules
+  private readonly libraries: LibraryRegistry
   private readonly kept = new Generations<string>()
   private readonly relevance = new MemoMap((file: string) => {
     const text = this.workspace.files.text(file) ?? ''
-    return NAMES_LIBRARY.test(text) ? 'names-library' : MAY_DECLARE.test(text) ? 'may-declare' : undefined
+    return this.libraries.isNamedIn(text) ? 'names-library' : looksLikeDeclarations(text) ? 'may-declare' : undefined
   }, Object.is)
 
   private readonly files = new Memo(() => {
@@ -54,10 +47,11 @@ export class WorkspaceIndex {
   })
 
   constructor(readonly workspace: Workspace) {
-    this.modules = new Modules(workspace, new LibraryRegistry(workspace.packages, FRAMEWORK_LIBRARIES))
+    this.libraries = new LibraryRegistry(workspace.packages, FRAMEWORKS.map(({ libraries }) => libraries))
+    this.modules = new Modules(workspace, this.libraries)
   }
 
-  /** The files that may declare schemas or routes. */
+  /** The files that may declare schemas or routes, in the packages that name TypeBox or a framework. */
   entryFiles(): string[] {
     return this.files.get()
   }

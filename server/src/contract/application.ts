@@ -29,6 +29,8 @@ export interface FoundApplication {
    * `unmounted`: routes whose mount point was not found.
    */
   kind: 'root' | 'package' | 'unmounted'
+  /** Whether the code starts to serve it. */
+  isServed?: boolean
   /** Ids that were registered a second time where the framework refuses that. */
   repeatedRegistrations?: [first: Registration, second: Registration][]
   /** Parts that could not be followed, and may hold routes. */

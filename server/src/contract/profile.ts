@@ -14,6 +14,8 @@ export interface Profile {
   unknownFormat?: 'throws' | 'rejects' | 'skips'
   formats: readonly string[]
   keywords: readonly string[]
+  /** The key under which a route declares its query. */
+  queryKey: string
   /** The slots in which text becomes numbers and booleans. */
   coerces: readonly Slot[]
   /** Whether a query value can become an object. */
@@ -61,6 +63,7 @@ export const NEUTRAL_PROFILE: Omit<Profile, 'framework'> = {
   refusesUnknownKeywords: false,
   formats: [],
   keywords: [],
+  queryKey: 'query',
   coerces: TEXT_SLOTS,
   parsesNestedQuery: true,
   fillsDefaults: [],

@@ -97,6 +97,19 @@ export type Oddity =
   | { kind: 'malformed-route'; node: ts.Node; text: string }
   | { kind: 'overridden'; slot: Slot; winner: Declared; loser: Declared; guard: ts.Node; guardWins: boolean }
 
+/** Where a schema can be added to a route's declaration. */
+export interface SchemaSite {
+  /** The call's argument that holds the options. When it is absent, one is inserted at that position. */
+  call: ts.Node
+  argumentIndex: number
+  isPresent: boolean
+  /** The keys that lead from the options to the schemas. */
+  path: string[]
+  keys: Partial<Record<Slot | 'response', string>>
+  /** Whether responses stand under their status. */
+  hasStatusMap: boolean
+}
+
 export interface Route {
   /** In upper case. `ALL` stands for every method. */
   method: string
@@ -126,6 +139,7 @@ export interface Route {
   claims: Claim[]
   positionals: Positional[]
   handler?: Handler
+  schemaSite?: SchemaSite
   oddities: Oddity[]
   /** A version or host. Routes that differ in it do not collide. */
   constraint?: string

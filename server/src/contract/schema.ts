@@ -12,6 +12,9 @@ export const LIST_KEYWORDS = ['anyOf', 'oneOf', 'allOf', 'prefixItems']
 export const SINGLE_KEYWORDS = `items additionalItems unevaluatedItems contains additionalProperties
   unevaluatedProperties propertyNames not if then else`.split(/\s+/)
 
+/** Keywords that change nothing about what a schema accepts. */
+export const ANNOTATIONS = ['title', 'description', 'example', 'examples', '$comment']
+
 const MAPS = new Set(MAP_KEYWORDS)
 const HOLDERS = new Set([...LIST_KEYWORDS, ...SINGLE_KEYWORDS])
 
@@ -57,7 +60,7 @@ export function typesOf({ type }: Schema): string[] {
 }
 
 /** The unknown parts of this schema itself, without those of the schemas inside it. */
-export function ownUnknowns(schema: Value): Unknown[] {
+export function ownUnknowns(schema: Value, ignored: readonly string[] = []): Unknown[] {
   const whole = unknownSchema(schema)
   if (whole || !isPlainObject(schema)) return whole ? [whole] : []
   const inData = (value: Value, depth: number): Value[] => {
@@ -65,6 +68,7 @@ export function ownUnknowns(schema: Value): Unknown[] {
     return Object.values(value).flatMap((member) => inData(member, depth + 1))
   }
   const parts = Object.entries(schema).flatMap(([keyword, value]): Value[] => {
+    if (ignored.includes(keyword)) return []
     if (!holdsSchemas(keyword) || value instanceof Unknown) return inData(value, 0)
     const isSchema = SINGLE_KEYWORDS.includes(keyword) && !isArray(value)
     return isSchema ? [] : [gapOf(value), ...Object.values(value ?? {}).filter((member) => member instanceof Unknown)]
@@ -73,7 +77,7 @@ export function ownUnknowns(schema: Value): Unknown[] {
 }
 
 export function isFullyKnown(schema: Value): boolean {
-  return !(schema instanceof Unknown) && allSchemasIn(schema).every((part) => ownUnknowns(part).length === 0)
+  return !(schema instanceof Unknown) && allSchemasIn(schema).every((part) => ownUnknowns(part, ANNOTATIONS).length === 0)
 }
 
 const MODIFIERS = /^(Optional|Readonly|ReadonlyOptional|Immutable)$/

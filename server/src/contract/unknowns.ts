@@ -1,7 +1,7 @@
 import { Unknown } from '../evaluate/values'
 import { cachedByIdentity } from '../incremental/cached'
 import type { Route } from './route'
-import { allSchemasIn, ownUnknowns } from './schema'
+import { allSchemasIn, ANNOTATIONS, ownUnknowns } from './schema'
 
 /** The reason why routes have no known mount point. It marks their prefix, and is no fault of theirs. */
 export class Unmounted extends Unknown {}
@@ -9,7 +9,7 @@ export class Unmounted extends Unknown {}
 /** Every part of the route's contract that could not be evaluated. */
 export const unknownsOf = cachedByIdentity((route: Route): Unknown[] => {
   const schemas = [...route.inputs, ...route.responses].map(({ schema }) => schema)
-  const inSchemas = schemas.flatMap((schema) => (schema instanceof Unknown ? [schema] : allSchemasIn(schema).flatMap(ownUnknowns)))
+  const inSchemas = schemas.flatMap((schema) => (schema instanceof Unknown ? [schema] : allSchemasIn(schema).flatMap((part) => ownUnknowns(part, ANNOTATIONS))))
   const prefix = route.unknownPrefix instanceof Unmounted ? undefined : route.unknownPrefix
   return [...new Set([route.unknownPath, prefix, route.gap, route.responseGap, ...inSchemas])].filter((unknown) => unknown !== undefined)
 })

@@ -111,7 +111,9 @@ function callClosure(closure: Closure, call: Call): Value {
 
   // Start-up code fans out into databases and queues, so only what handles an application is followed to any depth.
   const isSpeculative = (isAsync || run.branch !== undefined) && !args.some(holdsLiveObject)
-  if (isSpeculative && run.speculativeDepth >= LIMITS.speculativeDepth) {
+  const { source, modules } = closure.scope.module
+  const depthLimit = isAsync && !modules.libraries.mayDeclare(source) ? 1 : LIMITS.speculativeDepth
+  if (isSpeculative && run.speculativeDepth >= depthLimit) {
     return Unknown.about(call.node, 'is too deep in conditional or asynchronous code to follow')
   }
   if (run.callDepth >= LIMITS.callDepth) return Unknown.about(call.node, `nests more than ${LIMITS.callDepth} calls deep`)

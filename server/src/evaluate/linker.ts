@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util'
+import type { ts } from 'ts-morph'
 import { MemoMap } from '../incremental/memo'
 import { dirname, isInstalled } from '../workspace/paths'
 import type { Workspace } from '../workspace/workspace'
@@ -13,6 +14,8 @@ export interface Libraries {
   specifierOfEntry(file: string): string | undefined
   /** Whether an installed package builds schemas, so that its functions are worth following. */
   isWorthFollowing(installedFile: string): boolean
+  /** False for a file that can hold no schema, route or application. */
+  mayDeclare(source: ts.SourceFile): boolean
 }
 
 /** Where an imported name is defined, after every re-export. */

@@ -1,5 +1,6 @@
 import type { Application, FoundApplication } from '../contract/application'
-import { groupBy } from '../incremental/cached'
+import type { Route } from '../contract/route'
+import { cachedByIdentity, groupBy } from '../incremental/cached'
 import { basename, withoutExtension } from '../workspace/paths'
 import { fileOf } from '../workspace/spans'
 import { FRAMEWORKS } from '.'
@@ -9,11 +10,13 @@ import { evaluateUncalledFactories } from './roots'
 /** Every application of the workspace, those with a known root and the most routes first. */
 export function findApplications(survey: Survey): Application[] {
   evaluateUncalledFactories(survey)
-  const found = FRAMEWORKS.flatMap((framework) => framework.applications(survey)).sort((a, b) => b.routes.length - a.routes.length)
-  // One function may have built the same application several times.
-  const roots = [...groupBy(found.filter(({ kind }) => kind === 'root'), ({ node }) => node).values()].flatMap(distinctBuilds)
+  const found = FRAMEWORKS.flatMap((framework) => framework.applications(survey))
+  found.sort((a, b) => b.routes.length - a.routes.length || Number(b.isServed ?? false) - Number(a.isServed ?? false))
+  const roots = distinctRoots(found.filter(({ kind }) => kind === 'root'), survey)
   const mounted = new Set(roots.flatMap(({ routes }) => routes.map(({ node }) => node)))
-  const others = found.filter(({ kind }) => kind !== 'root').map((other) => ({ ...other, routes: other.routes.filter(({ node }) => !mounted.has(node)) }))
+  // A function that is never called and declares whatever it is given is a library's, and has no routes of its own.
+  const isOwn = ({ node, unknownPath }: Route, { kind }: FoundApplication): boolean => !mounted.has(node) && !(kind === 'unmounted' && unknownPath)
+  const others = found.filter(({ kind }) => kind !== 'root').map((other) => ({ ...other, routes: other.routes.filter((route) => isOwn(route, other)) }))
 
   const byPackage = groupBy([...roots.map((root) => withAdoptedDocument(root, found)), ...others], ({ node }) => survey.packageOf(node))
   const applications = [...byPackage].flatMap(([owner, members]) => named(owner.name, withUnmountedMerged(members).filter(isWorthListing)))
@@ -21,14 +24,22 @@ export function findApplications(survey: Survey): Application[] {
   return withUniqueNames(applications.sort((a, b) => isUnmounted(a) - isUnmounted(b) || b.routes.length - a.routes.length))
 }
 
-/** Of the applications that one expression created, those with a route that no larger one has. */
-function distinctBuilds(builds: FoundApplication[]): FoundApplication[] {
-  const seen = new Set<object>()
-  return builds.filter(({ routes }, index) => {
-    const isNew = index === 0 || routes.some(({ node }) => !seen.has(node))
-    if (builds.length > 1) for (const { node } of routes) seen.add(node)
-    return isNew
-  })
+/**
+ * A root that has only routes of a larger one is that application again, built for a test or to print its document.
+ * Of two equal ones the served one stays, and it takes the other's document if it has none.
+ */
+function distinctRoots(roots: FoundApplication[], survey: Survey): FoundApplication[] {
+  const kept: FoundApplication[] = []
+  const pathsOf = cachedByIdentity((routes: Route[]) => groupBy(routes, ({ node }) => node))
+  for (const root of roots) {
+    const includes = ({ node, routes }: FoundApplication): boolean =>
+      (node === root.node || (root.routes.length > 0 && survey.packageOf(node) === survey.packageOf(root.node))) &&
+      root.routes.every((route) => pathsOf(routes).get(route.node)?.some(({ path }) => node === root.node || path.text === route.path.text))
+    const larger = kept.find(includes)
+    if (!larger) kept.push({ ...root })
+    else if (larger.document.securitySchemes === undefined && root.document.securitySchemes !== undefined) larger.document = root.document
+  }
+  return kept
 }
 
 /** A host that serves another framework's controllers takes their document, unless it has one. */

@@ -1,9 +1,12 @@
+import type { ts } from 'ts-morph'
 import { NODE_MODULES } from '../evaluate/builtins/node'
 import type { Libraries } from '../evaluate/linker'
 import { HostRecord } from '../evaluate/values'
+import { cachedByIdentity } from '../incremental/cached'
 import { MemoMap } from '../incremental/memo'
 import { dependenciesOf, type Packages } from '../workspace/packages'
 import { dirname, relative } from '../workspace/paths'
+import { DRIZZLE_QUERIES } from './drizzle-queries'
 import { DRIZZLE_TABLES } from './drizzle-tables'
 import { drizzleTypeBox } from './drizzle-typebox'
 import { fluentJsonSchema } from './fluent-json-schema'
@@ -26,15 +29,25 @@ const SCHEMA_LIBRARIES: LibraryTable = {
   'fluent-json-schema': fluentJsonSchema,
   'http-status-codes': () => HTTP_STATUS_CODES,
   ...DRIZZLE_TABLES,
+  ...DRIZZLE_QUERIES,
   ...LODASH,
   ...Object.fromEntries(Object.entries(NODE_MODULES).flatMap(([name, module]) => [name, `node:${name}`].map((key) => [key, () => module]))),
 }
 
 const BUILDS_SCHEMAS = ['@sinclair/typebox', 'typebox', 'nestjs-typebox']
 
+const DECLARATION =
+  /Schema\b|\bschema\b|\b(Type|t)\.[A-Z]|^[ \t]*@[A-Z]|\.(register|route|use|group|listen|all)\s*[(<]|\.(get|post|put|patch|delete|head|options)\s*(<|\(\s*(['"`{[]|[\w.]+\s*,))/m
+
+/** False only for text that cannot hold a schema or a route. */
+export function looksLikeDeclarations(text: string): boolean {
+  return DECLARATION.test(text)
+}
+
 /** Every package that the interpreter knows without reading it. */
 export class LibraryRegistry implements Libraries {
   private readonly table: LibraryTable
+  private readonly mention: RegExp
   private readonly loaded = new MemoMap((key: string) => {
     const [specifier = '', directory = ''] = key.split('\0')
     return this.table[specifier]?.((name) => this.packages.versionOf(name, `${directory}/index`)) ?? new HostRecord({})
@@ -45,7 +58,16 @@ export class LibraryRegistry implements Libraries {
     frameworkLibraries: LibraryTable[],
   ) {
     this.table = Object.assign({}, SCHEMA_LIBRARIES, ...frameworkLibraries) as LibraryTable
+    const names = frameworkLibraries.flatMap((table) => Object.keys(table)).join('|')
+    this.mention = new RegExp(String.raw`typebox|fastify|\$jsonSchema|['"](${names})['"]|\bdefineController\b|\bType\.Object\(`, 'i')
   }
+
+  /** Whether the text names TypeBox or a framework. */
+  isNamedIn(text: string): boolean {
+    return this.mention.test(text)
+  }
+
+  mayDeclare = cachedByIdentity(({ text }: ts.SourceFile): boolean => this.isNamedIn(text) || looksLikeDeclarations(text))
 
   has(specifier: string): boolean {
     return Object.hasOwn(this.table, specifier)

@@ -3,6 +3,7 @@ import { MemoMap } from '../incremental/memo'
 import { type ConfigurationProblem, Configurations } from './configuration'
 import { Discovery } from './discovery'
 import { FileStore } from './file-store'
+import { Lines } from './lines'
 import { Packages } from './packages'
 import { parseSource } from './parse'
 import { Resolver } from './resolver'
@@ -20,6 +21,7 @@ export class Workspace {
     const text = this.files.text(path)
     return text === undefined ? undefined : parseSource(path, text)
   })
+  private readonly lineMaps = new MemoMap((path: string) => new Lines(this.files.text(path) ?? ''))
 
   /** `roots` are canonical paths. */
   constructor(readonly roots: string[]) {
@@ -40,6 +42,10 @@ export class Workspace {
 
   syntaxTree(path: string): ts.SourceFile | undefined {
     return this.trees.get(path)
+  }
+
+  lines(path: string): Lines {
+    return this.lineMaps.get(path)
   }
 
   /** Why `syntaxTree` gives nothing for this file. */

@@ -51,7 +51,7 @@ function applicationOf(root: Recorder, instance: Instance, prefix: PathPart[], s
     return survey.remember([surroundings, ...keyOf(entry)], () => readRoute(entry, surroundings))
   })
   const document = documentOptions ? documentSettingsIn(documentOptions.atOrUnknown('documentation')) : {}
-  return { node: root.creation.node, kind: prefix.length > 0 ? 'unmounted' : 'root', routes: withoutRepeats(routes), document, unknowns }
+  return { node: root.creation.node, kind: prefix.length > 0 ? 'unmounted' : 'root', routes: withoutRepeats(routes), document, unknowns, isServed: instance.isServed }
 }
 
 function keyOf({ invocation, parts, overriding, yielding, standalone, configurations, branches }: Entry): KeyPart[] {

@@ -92,6 +92,7 @@ export function readRoute(entry: Entry, { profile, registry, macros }: Surroundi
       operation: operationFrom(details),
       registry,
       handler: handlerOf(call.args[verb ? 2 : 1], handlerArguments),
+      schemaSite: { call: call.node, argumentIndex: verb ? 3 : 2, isPresent: own.exists, path: [], keys: { response: 'response' }, hasStatusMap: true },
       oddities,
       branches,
     },

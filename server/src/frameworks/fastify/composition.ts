@@ -26,6 +26,7 @@ export interface Context {
   routeHooks: Value[]
   validatorCompiler?: Value
   hasOwnSerializer?: boolean
+  hasInputHook?: boolean
 }
 
 export interface Declaration {
@@ -79,6 +80,8 @@ export class Composition {
     if (method === 'route' || method === MOUNT || VERBS.includes(method)) {
       this.declarations.push({ invocation, context, hooks: lineOf(context).flatMap(({ routeHooks }) => routeHooks), branches })
     } else if (method === 'addHook' && call.args[0] === 'onRoute') context.routeHooks.push(call.args[1])
+    else if (method === 'addHook' && call.args[0] === 'preValidation') context.hasInputHook = true
+    else if (method === 'addHook' && call.args[0] === 'preSerialization') context.hasOwnSerializer = true
     else if (method === 'setValidatorCompiler') context.validatorCompiler = call.args[0]
     else if (method === 'setSerializerCompiler' || method === 'setReplySerializer') context.hasOwnSerializer = true
     else if (method === 'setSchemaController') Object.assign(context, { validatorCompiler: call.args[0], hasOwnSerializer: true })

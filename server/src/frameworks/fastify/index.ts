@@ -17,7 +17,7 @@ import { argumentOf, type Written } from '../common/written'
 import { Composition, type Context, lineOf } from './composition'
 import { FASTIFY, FASTIFY_LIBRARIES } from './library'
 import { isStartedByScript, type PluginCandidate, pluginCandidatesIn } from './orphans'
-import { profileFrom, withValidatorCompiler } from './profile'
+import { profileFrom, withInputHook, withValidatorCompiler } from './profile'
 import { readRoutes, type Surroundings } from './route'
 
 export const fastify: Framework = {
@@ -28,7 +28,8 @@ export const fastify: Framework = {
     const rooted = roots.map((root) => {
       const composition = new Composition(survey)
       composition.replay(root, survey.invocationsOn(root), composition.newContext(undefined), [])
-      return applicationOf(composition, root, root.creation.node, 'root', survey)
+      const isServed = survey.invocationsOn(root).some(({ method }) => method === 'listen')
+      return { ...applicationOf(composition, root, root.creation.node, 'root', survey), isServed }
     })
     return [...rooted, ...orphanApplications(survey, roots)]
   },
@@ -88,10 +89,13 @@ function surroundingsOf(context: Context, root: Recorder | undefined, swagger: W
   const gap = line.find((outer) => outer.gap)?.gap
   const compiler = line.findLast(({ validatorCompiler }) => validatorCompiler !== undefined)?.validatorCompiler
   const hasOwnSerializer = line.some((outer) => outer.hasOwnSerializer)
-  const key = ['surroundings', root, node, swagger?.value, gap, compiler, hasOwnSerializer, ...registrations.map(({ schema }) => schema)]
+  const hasInputHook = line.some((outer) => outer.hasInputHook)
+  const key = ['surroundings', root, node, swagger?.value, gap, compiler, hasOwnSerializer, hasInputHook, ...registrations.map(({ schema }) => schema)]
   return survey.remember(key as object[], (): Surroundings => {
     const options = root && argumentOf(root.creation, 0)
-    const profile = compiler === undefined ? profileFrom(options) : withValidatorCompiler(profileFrom(options), compiler)
+    let profile = profileFrom(options)
+    if (compiler !== undefined) profile = withValidatorCompiler(profile, compiler)
+    if (hasInputHook) profile = withInputHook(profile)
     const registry: Registry = { entries: new Map(registrations.map((registration) => [registration.id, registration])), gap }
     const major = survey.modules.workspace.packages.versionOf('fastify', fileOf(node))?.[0] ?? 5
     return {

@@ -24,6 +24,7 @@ export const FASTIFY: RecorderKind = {
       setReplySerializer withTypeProvider decorate decorateRequest decorateReply setErrorHandler setNotFoundHandler
       addContentTypeParser setSchemaErrorFormatter removeAllContentTypeParsers removeContentTypeParser`),
   ],
+  noticed: ['listen'],
   special: {
     after: settle,
     ready: settle,

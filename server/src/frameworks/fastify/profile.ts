@@ -13,6 +13,7 @@ const DEFAULTS: Profile = {
   unknownFormat: 'throws',
   formats: AJV_FORMATS,
   keywords: ['formatMinimum', 'formatMaximum', 'formatExclusiveMinimum', 'formatExclusiveMaximum'],
+  queryKey: 'querystring',
   coerces: ALL_SLOTS,
   parsesNestedQuery: false,
   fillsDefaults: ALL_SLOTS,
@@ -76,4 +77,9 @@ export function withValidatorCompiler(profile: Profile, compiler: Value): Profil
     decodesCodecs: false,
     lowersHeaderKeys: false,
   }
+}
+
+/** A hook that runs before validation may parse any parameter. */
+export function withInputHook(profile: Profile): Profile {
+  return { ...profile, parsesNestedQuery: true, coerces: [...new Set([...profile.coerces, ...TEXT_SLOTS])] }
 }

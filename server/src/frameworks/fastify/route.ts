@@ -12,7 +12,7 @@ import { words } from '../common/recorder'
 import { handlerOf, Traced, type Tracer } from '../common/tracer'
 import { typeArgumentsOf, type Written } from '../common/written'
 import type { Declaration } from './composition'
-import { withValidatorCompiler } from './profile'
+import { withInputHook, withValidatorCompiler } from './profile'
 import { afterHooks, afterTransform, routeOptionsOf } from './route-options'
 
 /** What a route takes from its application and its context. */
@@ -28,6 +28,7 @@ export interface Surroundings {
 
 const SLOTS: Record<string, Slot> = { params: 'path', querystring: 'query', query: 'query', headers: 'header', body: 'body' }
 const GENERIC_MEMBERS: Record<string, Slot> = { Params: 'path', Querystring: 'query', Headers: 'header', Body: 'body' }
+const SITE_KEYS = { path: 'params', query: 'querystring', header: 'headers', body: 'body', response: 'response' }
 const SCHEMA_KEYS = [...Object.keys(SLOTS), ...words('response operationId summary description tags security hide deprecated consumes produces')]
 
 function joinPath(parts: string[], dropsTrailingSlash: boolean): string {
@@ -58,6 +59,7 @@ export function readRoutes({ invocation, context, hooks, branches }: Declaration
   let { profile } = surroundings
   if (options.at('validatorCompiler').exists) profile = withValidatorCompiler(profile, options.at('validatorCompiler').value)
   if (options.at('serializerCompiler').exists || options.at('preSerialization').exists) profile = { ...profile, responses: 'unknown' }
+  if (options.at('preValidation').exists) profile = withInputHook(profile)
   const constraints = options.at('constraints').or(options.at('version'))
   const isSocket = options.at('websocket').flag === true
   const { node } = invocation.call
@@ -77,6 +79,7 @@ export function readRoutes({ invocation, context, hooks, branches }: Declaration
         registry: surroundings.registry,
         claims: claimsOf(node, given.handler.value),
         handler: isSocket ? undefined : handlerOf(given.handler.value, handlerArguments),
+        schemaSite: { call: node, argumentIndex: invocation.method === 'route' ? 0 : 1, isPresent: given.options.exists, path: ['schema'], keys: SITE_KEYS, hasStatusMap: true },
         oddities,
         constraint: constraints.exists ? `${canonicalText(toJson(constraints.value))}${constraints.gap ? node.pos : ''}` : undefined,
         branches,

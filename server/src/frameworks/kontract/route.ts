@@ -6,7 +6,7 @@ import { isPlainObject } from '../../evaluate/values'
 import { isBuiltSchema } from '../../libraries/typebox/common-exports'
 import { words } from '../common/recorder'
 import { declared, inputsIn, makeRoute, operationIn, pathPart, responsesIn, type RouteDraft, strayKeys } from '../common/routes'
-import type { Written } from '../common/written'
+import { argumentNode, type Written } from '../common/written'
 
 export const KONTRACT_PROFILE: Profile = {
   ...NEUTRAL_PROFILE,
@@ -22,6 +22,7 @@ export const KONTRACT_PROFILE: Profile = {
 
 export const BEARER_SCHEME = 'BearerAuth'
 export const SLOTS: Record<string, Slot> = { params: 'path', query: 'query', body: 'body' }
+const SITE_KEYS = { path: 'params', query: 'query', body: 'body', response: 'responses' }
 const OPTION_KEYS = [...Object.keys(SLOTS), ...words('responses summary description operationId deprecated auth file multipart headers middleware route')]
 
 /** What the decorators and the builders share. */
@@ -51,6 +52,7 @@ export function readEndpoint(endpoint: Endpoint, own: Partial<RouteDraft>): Rout
   if (requiresAuthentication && responses.every(({ status }) => status !== '401')) {
     responses.push({ status: '401', schema: undefined, node: options.at('auth').node, description: 'Unauthorized', isDocumentationOnly: true, isInherited: true })
   }
+  const optionsIndex = Math.max(0, [0, 1, 2].findIndex((index) => argumentNode({ node }, index) === options.node))
   const prefix = group?.atOrUnknown('prefix')
   const route = makeRoute(
     {
@@ -69,6 +71,7 @@ export function readEndpoint(endpoint: Endpoint, own: Partial<RouteDraft>): Rout
         security: requiresAuthentication ? [{ schemes: { [BEARER_SCHEME]: [] }, node: options.at('auth').node }] : undefined,
       },
       oddities,
+      schemaSite: { call: node, argumentIndex: optionsIndex, isPresent: options.exists, path: [], keys: SITE_KEYS, hasStatusMap: true },
       ...own,
     },
     (parts) => parts.join(''),

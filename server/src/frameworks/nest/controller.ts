@@ -72,6 +72,7 @@ function readContract(method: DecoratedMethod, verb: Use, httpMethod: string, sh
   const defaultStatus = defaultStatusOf(uses, httpMethod)
   const validated = validation ? validatedResponse(validation.at('response'), defaultStatus) : []
   const documented = documentedResponses(all).filter(({ status }) => validated.every((response) => response.status !== status && String(response.servedAs) !== status))
+  const site = named(uses, 'Validate', 'HttpEndpoint').at(-1)
   const takesOver = named(uses, 'Res', 'Response', 'Redirect', 'Render').length > 0
   return {
     inputs,
@@ -79,6 +80,7 @@ function readContract(method: DecoratedMethod, verb: Use, httpMethod: string, sh
     gap: method.unknown ?? validation?.gap ?? request?.gap ?? request?.items.find(({ gap }) => gap)?.gap,
     defaultStatus,
     positionals,
+    schemaSite: site && { call: site.node, argumentIndex: 0, isPresent: true, path: site === verb ? ['validate'] : [], keys: { response: 'response' }, hasStatusMap: false },
     claims: positionals.flatMap(({ parameter, slot, name }) => parameterClaim(parameter, slot, name)),
     oddities: validation ? strayKeys(validation, ['request', 'response']) : [],
     handler: handlerOf(closure, (tracer) => handlerArguments(method, positionals, tracer), !takesOver),

@@ -31,6 +31,8 @@ const PROFILE: Profile = {
   optionalTypedAsPresent: 'warning',
   routeOrderMatters: true,
   lowersHeaderKeys: true,
+  compilesAtStart: true,
+  resolvesRefs: true,
 }
 
 export const nest: Framework = {

@@ -39,6 +39,7 @@ export function classicTypeBox(version?: Version): ClassicTypeBox {
     const exports = new HostRecord({
       ...builders,
       ...{ Kind, Hint, OptionalKind, ReadonlyKind, TransformKind },
+      ...Object.fromEntries(Object.entries(real).filter(([name]) => name.startsWith('Pattern'))),
       Type: new HostRecord(builders),
       KindGuard: new HostRecord(guardsOf(real.KindGuard)),
       TypeGuard: new HostRecord(guardsOf(real.TypeGuard)),

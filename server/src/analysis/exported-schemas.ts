@@ -1,0 +1,24 @@
+import type { ts } from 'ts-morph'
+import { isSchemaValue } from '../contract/named-schemas'
+import { listKeys, getMember } from '../evaluate/members'
+import { NAMESPACE } from '../evaluate/module-syntax'
+import type { Module } from '../evaluate/modules'
+import { Run } from '../evaluate/run'
+import { isPlainObject, type Value } from '../evaluate/values'
+import { FluentSchema } from '../libraries/fluent-json-schema'
+
+/** What a module exports, by name. A builder's chain is given as the schema that it stands for. */
+export function exportedValues({ file, source, scope, modules }: Module): Map<string, Value> {
+  const site = { node: (source.statements[0] ?? source) as ts.Node, scope, run: new Run() }
+  const namespace = modules.import(file, NAMESPACE, file, site.node, site.run)
+  const values = listKeys(namespace, site).keys.map((name): [string, Value] => {
+    const value = site.run.guarded(site.node, () => getMember(namespace, name, site))
+    return [name, value instanceof FluentSchema ? value.toSchema(site) : value]
+  })
+  return new Map(values)
+}
+
+/** Also a plain JSON Schema for a single value, which only its `type` gives away. */
+export function mayBeSchema(value: Value): boolean {
+  return isSchemaValue(value) || (isPlainObject(value) && ['string', 'number', 'integer', 'boolean', 'object', 'array', 'null'].includes(value.type as string))
+}

@@ -1,0 +1,48 @@
+import { ts } from 'ts-morph'
+import { type Difference, differences } from '../../contract/compare'
+import { checkedInputs, type Claim, type Input, type Route, type Slot } from '../../contract/route'
+import { mayHaveDefault, shapeOfSchema } from '../../contract/schema-shape'
+import { intersectionOf, type Shape, without } from '../../contract/shape'
+import type { Context } from './rule'
+
+/** What `type-mismatch` and `argument-order` both ask of a declared type. */
+
+export function inputsFor(route: Route, { slot, name }: { slot: Slot; name?: string }): Input[] {
+  return checkedInputs(route, slot).filter((input) => input.name === name)
+}
+
+/** What the handler receives for these inputs. */
+export function receivedShape(inputs: Input[], { registry, profile }: Route): Shape {
+  const shapes = inputs.map(({ schema, slot }) => shapeOfSchema(schema, { registry, isDecoded: profile.decodesCodecs, fillsDefaults: profile.fillsDefaults.includes(slot) }))
+  return shapes.reduce(intersectionOf)
+}
+
+export function mayBeAbsent({ isRequired, slot, schema }: Input, { profile }: Route): boolean {
+  return isRequired === false && !(profile.fillsDefaults.includes(slot) && mayHaveDefault(schema))
+}
+
+export interface ClaimedType {
+  shape: Shape
+  /** The type as the route writes it. */
+  node: ts.TypeNode
+}
+
+export function claimedType({ type, member }: Claim, { types }: Context): ClaimedType | undefined {
+  const whole = types.ofType(type)
+  if (member === undefined) return { shape: whole, node: type }
+  const property = whole.kind === 'object' ? whole.properties.get(member) : undefined
+  const written = property?.node && ts.isPropertySignature(property.node) && ts.isTypeLiteralNode(type) ? property.node.type : undefined
+  return property && { shape: property.shape(), node: written ?? type }
+}
+
+/** Where the type does not take what the inputs let through. */
+export function rejectedBy(claimed: Shape, inputs: Input[], route: Route): Difference[] {
+  const slot = inputs[0]?.slot
+  const isSuppliedElsewhere = ({ problem, path: [key, ...deeper] }: Difference): boolean => {
+    if (problem !== 'missing' || deeper.length > 0) return false
+    const isInPath = slot === 'path' && (route.unknownPrefix !== undefined || route.path.parameters.some(({ name }) => name === key))
+    return isInPath || slot === 'header' || route.gap !== undefined
+  }
+  const found = differences(without(receivedShape(inputs, route), 'undefined'), claimed, { demands: 'every' })
+  return found.filter((difference) => !isSuppliedElsewhere(difference))
+}

@@ -1,0 +1,85 @@
+import type { ts } from 'ts-morph'
+import type { Configuration } from '../../../../shared/configuration'
+import type { RuleName, Severity } from '../../../../shared/rule-names'
+import type { Application } from '../../contract/application'
+import type { Trace } from '../../contract/handler'
+import type { Declared, Route, Slot } from '../../contract/route'
+import type { Schema } from '../../contract/schema'
+import type { Module, Modules } from '../../evaluate/modules'
+import type { BuilderCall } from '../../libraries/typebox/line'
+import type { TypeReader } from '../../types/type-reader'
+import type { Span, TextEdit } from '../../workspace/spans'
+import type { Vocabulary } from './vocabulary'
+
+export interface Fix {
+  title: string
+  edits: TextEdit[]
+  /** It cannot change what the author meant, so `--fix` and fix-all apply it. */
+  isSafe?: boolean
+}
+
+/** Plain data, so that it can be cached and cross a thread. */
+export interface Finding {
+  rule: RuleName
+  severity: Severity
+  message: string
+  span: Span
+  related: { span: Span; message: string }[]
+  fixes: Fix[]
+  /** Tells apart several findings of one rule on one range. */
+  subject?: string
+}
+
+export type Location = ts.Node | Span
+
+export interface Report {
+  at: Location
+  severity: Severity
+  message: string
+  related?: [Location | undefined, string][]
+  fixes?: (Fix | undefined | false)[]
+  subject?: string
+}
+
+export type Reports = Iterable<Report> | undefined
+
+export interface Context {
+  modules: Modules
+  types: TypeReader
+  /** The formats and keywords that are registered or configured. */
+  vocabulary(node: ts.Node): Vocabulary
+  settings(node: ts.Node): Configuration
+  trace(route: Route): Trace
+}
+
+/** How a schema reaches a route. */
+export interface Use {
+  route: Route
+  /** The input or response that holds it. */
+  declared: Declared
+  /** Absent for a response. */
+  slot?: Slot
+  /** The keyword under which it stands in another schema. Absent for the whole schema. */
+  keyword?: string
+}
+
+/** A rule has one or more of these listeners. */
+export interface Rule {
+  name: RuleName
+  /** Whether the type checker can add to its findings. */
+  usesTypes?: boolean
+  application?(application: Application, context: Context): Reports
+  route?(route: Route, context: Context): Reports
+  /** Each schema that is built or used, without regard to any validator. Its result is cached for as long as the schema lives. */
+  schema?(schema: Schema, context: Context): Reports
+  /** Each schema inside a route's inputs and responses. */
+  usedSchema?(schema: Schema, use: Use, context: Context): Reports
+  builderCall?(call: BuilderCall, context: Context): Reports
+  module?(module: Module, context: Context): Reports
+}
+
+/** A fix, if all of its edits could be made. */
+export function fix(title: string, edits: (TextEdit | undefined)[] | TextEdit | undefined, isSafe = false): Fix | undefined {
+  const list = [edits].flat()
+  return list.length > 0 && list.every((edit) => edit !== undefined) ? { title, edits: list, isSafe } : undefined
+}

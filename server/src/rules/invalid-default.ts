@@ -1,0 +1,78 @@
+import type { ts } from 'ts-morph'
+import { type Json, toJson } from '../contract/json'
+import { allSchemasIn, alternativesOf, builderOf, type Schema } from '../contract/schema'
+import { findUnknown } from '../evaluate/builtins/pure'
+import { entryOrigin, valueOrigin } from '../evaluate/provenance'
+import { isArray, isPlainObject, type Value } from '../evaluate/values'
+import { codeOfJson, Printer } from '../generate/code'
+import { replace } from '../generate/edits'
+import { layoutOf } from '../generate/style'
+import { isCodec } from '../libraries/typebox/markers'
+import { fix, type Report, type Rule } from './engine/rule'
+import { validate } from './engine/validation'
+import { code, FAILS_TO_START } from './engine/wording'
+
+interface Failure {
+  at: ts.Node
+  value: Json
+  problem: string
+  /** What a coercing validator makes of it, when that passes. */
+  coerced?: Json
+}
+
+/** Why a value that the user wrote in the schema fails it. */
+function failureOf(schema: Schema, given: Value, at: ts.Node | undefined): Failure | undefined {
+  const value = at && given !== undefined && !findUnknown(given, { node: at }) ? toJson(given) : undefined
+  if (!at || value === undefined || given instanceof RegExp || builderOf(schema)?.startsWith('t.File')) return undefined
+  // Beside a codec, the value may be in its decoded form.
+  if (allSchemasIn(schema).some((part) => isCodec(part) && !builderOf(part)?.startsWith('t.'))) return undefined
+  const problem = validate(schema, value, false)?.problem
+  if (problem === undefined) return undefined
+  const coerced = value === null ? undefined : validate(schema, value, true)
+  return { at, value, problem, coerced: coerced && !coerced.problem ? coerced.value : undefined }
+}
+
+function defaultFailure(schema: Schema): Failure | undefined {
+  // An empty object makes a validator go on to fill in the defaults of the properties.
+  const isSeed = isPlainObject(schema.default) && Object.keys(schema.default).length === 0
+  return schema.default === undefined || isSeed ? undefined : failureOf(schema, schema.default, valueOrigin(schema, 'default'))
+}
+
+function reportOf({ at, value, problem, coerced }: Failure, kind: string, severity: Report['severity'], effect = ''): Report {
+  const corrected = coerced === undefined ? undefined : new Printer(layoutOf(at.getSourceFile()), () => '').print(codeOfJson(coerced))
+  const isLiteral = typeof value !== 'object' && at.getText().replace(/^['"`]|['"`]$/g, '') === String(value)
+  return {
+    at,
+    severity,
+    message: `The ${kind} ${code(JSON.stringify(value))} does not fit its own schema: ${problem}.${effect}`,
+    fixes: [corrected !== undefined && isLiteral && fix(`Change to ${code(corrected)}`, replace(at, corrected), true)],
+  }
+}
+
+export const invalidDefault: Rule = {
+  name: 'invalid-default',
+  *schema(schema) {
+    const { example, examples } = schema
+    const ownDefault = defaultFailure(schema)
+    if (ownDefault) yield reportOf(ownDefault, 'default', ownDefault.coerced === undefined ? 'warning' : 'hint')
+    const listed = isArray(examples) ? examples.map((value, index) => failureOf(schema, value, valueOrigin(examples, String(index)) ?? valueOrigin(schema, 'examples'))) : []
+    for (const failure of [failureOf(schema, example, valueOrigin(schema, 'example')), ...listed]) {
+      if (failure) yield reportOf(failure, 'example', failure.coerced === undefined ? 'warning' : 'hint')
+    }
+  },
+  *usedSchema(schema, { route: { profile }, slot, keyword, declared }) {
+    if (!slot || profile.validator === 'unknown' || !profile.fillsDefaults.includes(slot)) return
+    const isFilled = keyword === 'properties' || (keyword === undefined && 'name' in declared)
+    const failure = isFilled ? defaultFailure(schema) : undefined
+    if (failure && (failure.coerced === undefined || !profile.coerces.includes(slot))) {
+      yield reportOf(failure, 'default', 'error', ` A request that leaves it out will fail with ${profile.rejectionStatus}.`)
+    }
+    if (!profile.refusesUnknownKeywords) return
+    for (const part of (alternativesOf(schema) ?? []).flatMap(allSchemasIn)) {
+      const properties = isPlainObject(part.properties) ? Object.values(part.properties) : []
+      for (const at of properties.map((property) => entryOrigin(property, 'default'))) {
+        if (at) yield { at, severity: 'error', message: `Ajv refuses a default inside a member of a union. ${FAILS_TO_START}` }
+      }
+    }
+  },
+}

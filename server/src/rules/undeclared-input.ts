@@ -1,0 +1,32 @@
+import { fieldsOfSlot } from '../contract/fields'
+import { checkedInputs, SLOT_NAMES } from '../contract/route'
+import { rename } from '../generate/edits'
+import { nearMiss } from '../workspace/spelling'
+import { addToSchema, keyOfRead } from './engine/input-fixes'
+import { placeOfDeclared } from './engine/places'
+import { fix, type Rule } from './engine/rule'
+import { code } from './engine/wording'
+
+export const undeclaredInput: Rule = {
+  name: 'undeclared-input',
+  *route(route, context) {
+    if (route.inputs.length === 0) return
+    for (const { slot, key, node } of context.trace(route).reads) {
+      const inputs = checkedInputs(route, slot).filter(({ name }) => name === undefined)
+      const fields = slot === 'header' ? undefined : fieldsOfSlot(route, slot, inputs)
+      const names = fields?.list.map(({ name }) => name) ?? []
+      const isFromPath = slot === 'path' && (route.unknownPrefix ?? route.path.parameters.some(({ name }) => name === key))
+      const input = inputs.find(({ isInherited }) => !isInherited) ?? inputs[0]
+      if (!input || !fields?.isComplete || fields.isOpen || names.includes(key) || isFromPath) continue
+      const meant = nearMiss(key, names)
+      const isAlwaysAbsent = slot === 'path' || route.profile.dropsUndeclaredInput
+      yield {
+        at: keyOfRead(node),
+        severity: 'warning',
+        message: `${code(key)} is not in the ${SLOT_NAMES[slot]} schema, so it is ${isAlwaysAbsent ? 'always `undefined`' : 'neither checked nor documented'}.${meant ? ` Did you mean ${code(meant)}?` : ''}`,
+        related: [[placeOfDeclared(input), 'The schema is here.']],
+        fixes: [meant !== undefined && fix(`Change to ${code(meant)}`, rename(keyOfRead(node), meant)), slot !== 'path' && addToSchema(key, input, true, context)],
+      }
+    }
+  },
+}

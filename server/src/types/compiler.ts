@@ -1,0 +1,67 @@
+import { getLibFiles } from '@ts-morph/common'
+import { ts } from 'ts-morph'
+import { getOrCreate } from '../incremental/cached'
+import { parseSource } from '../workspace/parse'
+import { basename, dirname, extname, isInstalled } from '../workspace/paths'
+import type { Workspace } from '../workspace/workspace'
+
+const LIB_FOLDER = '/typebox-contracts-libs'
+
+/** Whatever the project's own options say, `null` is kept apart and every import style resolves. */
+const OPTIONS: ts.CompilerOptions = {
+  target: ts.ScriptTarget.ESNext,
+  module: ts.ModuleKind.Preserve,
+  moduleResolution: ts.ModuleResolutionKind.Bundler,
+  lib: ['lib.esnext.d.ts'],
+  jsx: ts.JsxEmit.Preserve,
+  types: [],
+  strict: true,
+  allowJs: true,
+  allowImportingTsExtensions: true,
+  experimentalDecorators: true,
+  resolveJsonModule: true,
+  noEmit: true,
+}
+
+let libTexts: Map<string, string> | undefined
+const libTrees = new Map<string, ts.SourceFile | undefined>()
+
+function libFile(path: string): ts.SourceFile | undefined {
+  libTexts ??= new Map(getLibFiles().map(({ fileName, text }) => [basename(fileName), text]))
+  const text = libTexts.get(basename(path))
+  return getOrCreate(libTrees, path, () => (text === undefined ? undefined : parseSource(path, text)))
+}
+
+export function isFromStandardLibrary(node: ts.Node): boolean {
+  return node.getSourceFile().fileName.startsWith(LIB_FOLDER)
+}
+
+/** A type checker over the workspace's own syntax trees, so that it answers for the nodes that the analysis holds. */
+export function createChecker(workspace: Workspace, rootFiles: string[]): ts.TypeChecker {
+  const { files, resolver } = workspace
+  const cache = ts.createModuleResolutionCache('/', (name) => name, OPTIONS)
+  const host: ts.CompilerHost = {
+    getSourceFile: (path) => (path.startsWith(LIB_FOLDER) ? libFile(path) : workspace.syntaxTree(path)),
+    getDefaultLibFileName: () => `${LIB_FOLDER}/lib.esnext.d.ts`,
+    getDefaultLibLocation: () => LIB_FOLDER,
+    getCurrentDirectory: () => '/',
+    getCanonicalFileName: (name) => name,
+    useCaseSensitiveFileNames: () => true,
+    getNewLine: () => '\n',
+    writeFile: () => undefined,
+    fileExists: (path) => files.isFile(path),
+    directoryExists: (path) => path === dirname(path) || files.isDirectory(path.replace(/\/$/, '')),
+    readFile: (path) => files.text(path),
+    realpath: (path) => files.realPath(path),
+    resolveModuleNameLiterals: (literals, fromFile) =>
+      literals.map(({ text }) => {
+        // Our resolver knows the project's aliases and unbuilt packages, and TypeScript's knows declaration files.
+        const own = isInstalled(fromFile) ? undefined : resolver.resolve(text, fromFile)
+        const isScript = own !== undefined && /\.[cm]?js$/.test(own)
+        if (own && !isInstalled(own) && !isScript) return { resolvedModule: { resolvedFileName: own, extension: extname(own) } }
+        const found = ts.resolveModuleName(text, fromFile, OPTIONS, host, cache)
+        return found.resolvedModule || !own || isInstalled(own) ? found : { resolvedModule: { resolvedFileName: own, extension: extname(own) } }
+      }),
+  }
+  return ts.createProgram(rootFiles, OPTIONS, host).getTypeChecker()
+}

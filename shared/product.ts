@@ -1,0 +1,4 @@
+import { version } from '../package.json'
+
+export const PRODUCT = 'typebox-contracts'
+export const VERSION = version
