@@ -34,6 +34,8 @@ const NO_TRACE: Trace = { outcomes: [], reads: [], passesOn: false }
 
 /** Runs the rules over the index, and applies the user's configuration and ignore comments. */
 export class Diagnostics {
+  /** Whether the last complete pass had questions for a type checker that it did not have. */
+  lacksTypes = false
   private readonly runner = new RuleRunner(RULES)
   private readonly kept = new Generations<object>()
   private readonly routeUnits = new WeakMap<Route, Unit>()
@@ -67,14 +69,26 @@ export class Diagnostics {
     const units = this.units()
     const isUrgent = ({ files }: Unit): boolean => files.length === 0 || files.some((file) => urgent.includes(file))
     const found: Finding[] = []
+    let lacksTypes = false
     const check = (unit: Unit): void => {
-      for (const finding of this.kept.remember(unit.key, () => unit.check(this.newContext()))) found.push(finding)
+      const result = this.kept.remember(unit.key, () => this.run(unit))
+      for (const finding of result.findings) found.push(finding)
+      lacksTypes ||= result.lacksTypes
     }
     for (const unit of units.filter(isUrgent)) yield void check(unit)
     if (urgent.length > 0) yield this.settle(found.filter(({ span }) => urgent.includes(span.file)), urgent, false)
     for (const unit of units) if (!isUrgent(unit)) yield void check(unit)
     this.kept.advance()
+    this.lacksTypes = lacksTypes
     return this.settle(found, this.notable.get(), true)
+  }
+
+  /** What these files show without the rest of the workspace: the faults of their schemas and types. */
+  ofModules(files: string[]): FindingsByFile {
+    const modules = files.filter((file) => this.sources.get().has(file)).flatMap((file) => this.index.modules.get(file) ?? [])
+    const context = this.newContext(() => undefined)
+    const found = modules.flatMap((module) => [...this.runner.checkModule(module, context), ...this.runner.checkRun(module.run, context)])
+    return this.settle(found.filter(({ span }) => files.includes(span.file)), [], false)
   }
 
   private units(): Unit[] {
@@ -98,13 +112,19 @@ export class Diagnostics {
     return { key: route, files, check: (context) => this.runner.checkRoute(route, context) }
   }
 
-  private newContext(): Context {
+  private run(unit: Unit): { findings: Finding[]; lacksTypes: boolean } {
+    let lacksTypes = false
+    const findings = unit.check(this.newContext(this.checked ?? (() => void (lacksTypes = true))))
+    return { findings, lacksTypes }
+  }
+
+  private newContext(checked: () => CheckedShapes | undefined): Context {
     const { modules, workspace } = this.index
     const traces = new Map<Route, Trace>()
     const settings: Context['settings'] = (node) => workspace.configurations.in(dirname(fileOf(node))).settings
     return {
       modules,
-      types: new TypeReader(new Names(modules), () => this.checked?.()),
+      types: new TypeReader(new Names(modules), checked),
       settings,
       trace: (route) => getOrCreate(traces, route, () => route.handler?.trace() ?? NO_TRACE),
       vocabulary: (node) => {
@@ -120,7 +140,7 @@ export class Diagnostics {
     const sources = this.sources.get()
     const byFile = groupBy(found, ({ span }) => span.file)
     const hasRun = (name: RuleName | undefined): boolean =>
-      isComplete && (this.checked !== undefined || (name !== undefined && !RULES.find((rule) => rule.name === name)?.usesTypes))
+      isComplete && (!this.lacksTypes || (name !== undefined && !RULES.find((rule) => rule.name === name)?.usesTypes))
     const settled: FindingsByFile = new Map()
     for (const file of new Set([...byFile.keys(), ...notable].filter((candidate) => sources.has(candidate)).sort())) {
       const source = workspace.syntaxTree(file)

@@ -49,6 +49,7 @@ class Comparer {
 
   compare(source: Shape, target: Shape, place: Place): Difference[] {
     if (source.kind === 'any' || target.kind === 'any' || place.path.length > MAX_DEPTH || ++this.steps > MAX_STEPS) return []
+    if (source.schema && source.schema === target.schema) return []
     const targets = getOrCreate(this.open, source, () => new Set<object>())
     if (targets.has(target)) return []
     targets.add(target)

@@ -112,7 +112,7 @@ function callClosure(closure: Closure, call: Call): Value {
   // Start-up code fans out into databases and queues, so only what handles an application is followed to any depth.
   const isSpeculative = (isAsync || run.branch !== undefined) && !args.some(holdsLiveObject)
   const { source, modules } = closure.scope.module
-  const depthLimit = isAsync && !modules.libraries.mayDeclare(source) ? 1 : LIMITS.speculativeDepth
+  const depthLimit = isAsync && !modules.libraries.maySetUp(source) ? 1 : LIMITS.speculativeDepth
   if (isSpeculative && run.speculativeDepth >= depthLimit) {
     return Unknown.about(call.node, 'is too deep in conditional or asynchronous code to follow')
   }

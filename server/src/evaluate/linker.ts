@@ -14,8 +14,8 @@ export interface Libraries {
   specifierOfEntry(file: string): string | undefined
   /** Whether an installed package builds schemas, so that its functions are worth following. */
   isWorthFollowing(installedFile: string): boolean
-  /** False for a file that can hold no schema, route or application. */
-  mayDeclare(source: ts.SourceFile): boolean
+  /** False for a file that shows no sign of building schemas or an application. */
+  maySetUp(source: ts.SourceFile): boolean
 }
 
 /** Where an imported name is defined, after every re-export. */

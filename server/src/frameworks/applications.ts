@@ -30,11 +30,12 @@ export function findApplications(survey: Survey): Application[] {
  */
 function distinctRoots(roots: FoundApplication[], survey: Survey): FoundApplication[] {
   const kept: FoundApplication[] = []
+  const withoutSlash = ({ text }: Route['path']): string => text.replace(/\/$/, '')
   const pathsOf = cachedByIdentity((routes: Route[]) => groupBy(routes, ({ node }) => node))
   for (const root of roots) {
     const includes = ({ node, routes }: FoundApplication): boolean =>
       (node === root.node || (root.routes.length > 0 && survey.packageOf(node) === survey.packageOf(root.node))) &&
-      root.routes.every((route) => pathsOf(routes).get(route.node)?.some(({ path }) => node === root.node || path.text === route.path.text))
+      root.routes.every((route) => pathsOf(routes).get(route.node)?.some(({ path }) => node === root.node || withoutSlash(path) === withoutSlash(route.path)))
     const larger = kept.find(includes)
     if (!larger) kept.push({ ...root })
     else if (larger.document.securitySchemes === undefined && root.document.securitySchemes !== undefined) larger.document = root.document

@@ -95,7 +95,7 @@ export class Converter {
     if (!isOwn && definitions.plan.named.has(type)) return definitions.use(type, [], this)
     const isWhole = !(type.flags & TypeFlags.EnumLiteral) || type.isUnion() || (type.symbol.flags & ts.SymbolFlags.Enum) !== 0
     const symbol = declarationOfType(type.aliasSymbol) ? type.aliasSymbol : type.getSymbol()
-    const declaration = isWhole && !isOwn && !type.isTypeParameter() && !isTypeOfValue(type, symbol) ? declarationOfType(symbol) : undefined
+    const declaration = isWhole && !isOwn && !(type.flags & TypeFlags.TypeParameter) && !isTypeOfValue(type, symbol) ? declarationOfType(symbol) : undefined
     if (!declaration || !symbol) return this.convertStructure(type, node)
     const isInstance = symbol !== type.aliasSymbol && (type as ts.ObjectType).objectFlags & ts.ObjectFlags.Reference
     const args = (isInstance ? checker.getTypeArguments(type as ts.TypeReference) : (type.aliasTypeArguments ?? [])).slice(0, typeParametersOf(declaration).length)
@@ -120,7 +120,7 @@ export class Converter {
     const { checker, definitions } = this
     const { flags } = type
     if (isUnresolved(type)) this.remark(`is not checked: the type \`${node?.getText() ?? checker.typeToString(type)}\` cannot be resolved`)
-    if (type.isTypeParameter() || dependsOnParameters(type)) return definitions.parameterFor(type, this)
+    if (flags & TypeFlags.TypeParameter || dependsOnParameters(type)) return definitions.parameterFor(type, this)
     if (flags & (TypeFlags.Any | TypeFlags.Unknown)) return build(flags & TypeFlags.Any && !isUnresolved(type) ? 'Any' : 'Unknown')
     if (flags & TypeFlags.EnumLike) return definitions.enumeration(type)
     if (flags & TypeFlags.Boolean) return build('Boolean')

@@ -107,6 +107,6 @@ export function builderCalled(node: ts.Node | undefined): string | undefined {
   return ts.isPropertyAccessExpression(node.expression) ? node.expression.name.text : node.expression.getText()
 }
 
-export function contains(outer: ts.Node, inner: ts.Node | undefined): inner is ts.Node {
+export function contains(outer: ts.Node, inner: ts.Node | undefined): boolean {
   return inner !== undefined && outer.getSourceFile() === inner.getSourceFile() && outer.pos <= inner.pos && inner.end <= outer.end
 }

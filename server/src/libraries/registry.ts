@@ -36,6 +36,7 @@ const SCHEMA_LIBRARIES: LibraryTable = {
 
 const BUILDS_SCHEMAS = ['@sinclair/typebox', 'typebox', 'nestjs-typebox']
 
+const SETS_UP = /\.(register|route|use|listen)\s*[(<]/
 const DECLARATION =
   /Schema\b|\bschema\b|\b(Type|t)\.[A-Z]|^[ \t]*@[A-Z]|\.(register|route|use|group|listen|all)\s*[(<]|\.(get|post|put|patch|delete|head|options)\s*(<|\(\s*(['"`{[]|[\w.]+\s*,))/m
 
@@ -67,7 +68,7 @@ export class LibraryRegistry implements Libraries {
     return this.mention.test(text)
   }
 
-  mayDeclare = cachedByIdentity(({ text }: ts.SourceFile): boolean => this.isNamedIn(text) || looksLikeDeclarations(text))
+  maySetUp = cachedByIdentity(({ text }: ts.SourceFile): boolean => this.isNamedIn(text) || SETS_UP.test(text))
 
   has(specifier: string): boolean {
     return Object.hasOwn(this.table, specifier)

@@ -38,6 +38,11 @@ function defaultFailure(schema: Schema): Failure | undefined {
   return schema.default === undefined || isSeed ? undefined : failureOf(schema, schema.default, valueOrigin(schema, 'default'))
 }
 
+/** An example such as `0x...` shows what a value looks like, and is not meant to pass. */
+function isAbbreviated({ value, problem }: Failure): boolean {
+  return /must match (pattern|format)/.test(problem) && /\.\.\.|…|\{\w+\}/.test(JSON.stringify(value))
+}
+
 function reportOf({ at, value, problem, coerced }: Failure, kind: string, severity: Report['severity'], effect = ''): Report {
   const corrected = coerced === undefined ? undefined : new Printer(layoutOf(at.getSourceFile()), () => '').print(codeOfJson(coerced))
   const isLiteral = typeof value !== 'object' && at.getText().replace(/^['"`]|['"`]$/g, '') === String(value)
@@ -57,7 +62,7 @@ export const invalidDefault: Rule = {
     if (ownDefault) yield reportOf(ownDefault, 'default', ownDefault.coerced === undefined ? 'warning' : 'hint')
     const listed = isArray(examples) ? examples.map((value, index) => failureOf(schema, value, valueOrigin(examples, String(index)) ?? valueOrigin(schema, 'examples'))) : []
     for (const failure of [failureOf(schema, example, valueOrigin(schema, 'example')), ...listed]) {
-      if (failure) yield reportOf(failure, 'example', failure.coerced === undefined ? 'warning' : 'hint')
+      if (failure) yield reportOf(failure, 'example', failure.coerced === undefined && !isAbbreviated(failure) ? 'warning' : 'hint')
     }
   },
   *usedSchema(schema, { route: { profile }, slot, keyword, declared }) {

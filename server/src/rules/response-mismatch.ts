@@ -50,7 +50,7 @@ function compare(shape: Shape, node: ts.Node, side: string, expected: Expected, 
     : `${subject} is ${code(describeShape(source))} in ${side} and ${code(describeShape(target))} in ${schema}.`
   const changes = found.map((difference) => ({ name: '', current: difference.targetProperty, wanted: difference.sourceProperty }))
   const isEditable = changes.every(({ current }) => current) && !expected.response.isInherited
-  const written = problem === 'kind' && contains(node, sourceProperty?.node) ? nameOf(sourceProperty.node) : undefined
+  const written = problem === 'kind' && sourceProperty?.node && contains(node, sourceProperty.node) ? nameOf(sourceProperty.node) : undefined
   return [
     {
       at: written ?? headOf(node),

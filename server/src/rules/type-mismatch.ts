@@ -59,7 +59,7 @@ function mismatch(found: Difference[], claimed: ClaimedType, input: Input, route
   const member = targetProperty?.node
   const isInline = contains(claimed.node, member)
   return {
-    at: isInline ? nameOf(member) : claimed.node,
+    at: member && isInline ? nameOf(member) : claimed.node,
     severity: 'error',
     message: `${statement} ${effect}${andMore(found.length)}`,
     related: [[sourceProperty?.node ?? placeOfDeclared(input), 'The schema is here.'], [isInline || !member ? undefined : nameOf(member), 'The type has it here.']],

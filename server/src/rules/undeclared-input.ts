@@ -1,6 +1,7 @@
+import { ts } from 'ts-morph'
 import { fieldsOfSlot } from '../contract/fields'
-import { checkedInputs, SLOT_NAMES } from '../contract/route'
-import { rename } from '../generate/edits'
+import { checkedInputs, type Route, SLOT_NAMES } from '../contract/route'
+import { contains, rename } from '../generate/edits'
 import { nearMiss } from '../workspace/spelling'
 import { addToSchema, keyOfRead } from './engine/input-fixes'
 import { placeOfDeclared } from './engine/places'
@@ -10,7 +11,7 @@ import { code } from './engine/wording'
 export const undeclaredInput: Rule = {
   name: 'undeclared-input',
   *route(route, context) {
-    if (route.inputs.length === 0) return
+    if (route.inputs.length === 0 || mayServeOtherRoutes(route)) return
     for (const { slot, key, node } of context.trace(route).reads) {
       const inputs = checkedInputs(route, slot).filter(({ name }) => name === undefined)
       const fields = slot === 'header' ? undefined : fieldsOfSlot(route, slot, inputs)
@@ -29,4 +30,13 @@ export const undeclaredInput: Rule = {
       }
     }
   },
+}
+
+/** A handler that a factory makes, or that is named for several routes, may read what only some of them have. */
+function mayServeOtherRoutes({ handler, node, anchor }: Route): boolean {
+  if (!handler || contains(node, handler.node) || contains(handler.node, anchor)) return false
+  const factory = ts.findAncestor(handler.node.parent, ts.isFunctionLike)
+  const name = (handler.node.name ?? (handler.node.parent as ts.NamedDeclaration).name)?.getText().replace(/\W/g, '\\$&')
+  const uses = name ? node.getSourceFile().text.match(new RegExp(`[,:]\\s*(\\w+\\.)?${name}\\s*[,)}](?![^(]*\\bfrom\\b)`, 'g')) : undefined
+  return (factory !== undefined && !contains(factory, node)) || (uses?.length ?? 0) > 1
 }

@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph'
-import { builderOf, type Schema } from '../contract/schema'
+import type { Schema } from '../contract/schema'
 import { keyOrigin } from '../evaluate/provenance'
 import { keysOf } from '../evaluate/values'
 import { rename, wrap } from '../generate/edits'
@@ -45,10 +45,6 @@ export const unknownKeyword: Rule = {
     const strangers = keysOf(schema).filter((keyword) => !AJV_KEYWORDS.has(keyword) && !profile.keywords.includes(keyword))
     const refusal = slot && profile.refusesUnknownKeywords ? schemaIsRefused(profile) : undefined
     return strangers.length > 0 ? strangers.flatMap((keyword) => check(keyword, schema, refusal, context) ?? []) : undefined
-  },
-  builderCall({ result, builder }, context) {
-    if (typeof result !== 'object' || result === null || builder === 'Unsafe' || builderOf(result) !== builder) return undefined
-    return keysOf(result).flatMap((keyword) => (AJV_KEYWORDS.has(keyword) ? [] : (check(keyword, result as Schema, undefined, context) ?? [])))
   },
 }
 

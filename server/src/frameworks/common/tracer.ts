@@ -1,12 +1,13 @@
 import { ts } from 'ts-morph'
 import type { Handler, InputRead, Outcome, Trace } from '../../contract/handler'
 import type { Slot } from '../../contract/route'
-import { enter } from '../../evaluate/calls'
+import { enter, realParameters } from '../../evaluate/calls'
 import { Run } from '../../evaluate/run'
 import type { Returned } from '../../evaluate/scope'
 import { awaited, type Call, Closure, HostObject, isPlainObject, type Members, Native, Opaque, possibilities, Unknown, type Value } from '../../evaluate/values'
 import { statusNamed } from '../../libraries/http-status'
-import { unwrap } from '../../workspace/parse'
+import { boundNames, unwrap, walk } from '../../workspace/parse'
+import { isFunctionNode } from './speculation'
 import { argumentNode } from './written'
 
 /** A value that carries its status, such as `created(Book, book)`. It counts once the handler returns it. */
@@ -96,6 +97,7 @@ export class Tracer implements Trace {
   readonly outcomes: Outcome[] = []
   readonly reads: InputRead[] = []
   passesOn = false
+  private hasReply = false
   readonly run = new Run()
   private readonly state: { current: Value }
 
@@ -128,6 +130,7 @@ export class Tracer implements Trace {
 
   /** A reply in the manner of Express and Fastify. Using any member that is not listed makes the status unknown. */
   reply(methods: { status: string[]; send: string[]; inert: string[] }): Traced {
+    this.hasReply = true
     const each = (names: string[], implementation: (call: Call) => Value): Members =>
       Object.fromEntries(names.map((name) => [name, new Native(implementation)]))
     const members = (self: Traced): Members => ({
@@ -170,7 +173,24 @@ export class Tracer implements Trace {
     run.guarded(closure.node, () => {
       for (const returned of enter(closure, call).returns) this.readReturn(returned, returnsResponse)
     })
+    if (this.mayAnswerInCallback()) for (const outcome of this.outcomes) if (outcome.status === 'default') outcome.status = 'unknown'
     return this
+  }
+
+  /** Whether a callback that was not followed, such as a transaction's, can reach the reply. */
+  private mayAnswerInCallback(): boolean {
+    const { node } = this.closure
+    const [, reply] = realParameters(node)
+    const names = reply && this.hasReply ? boundNames(reply.name) : []
+    const setsStatus = (part: ts.Node): boolean =>
+      ts.isIdentifier(part) ? names.includes(part.text) : ts.isBinaryExpression(part) && part.left.getText().endsWith('.status')
+    let isReached = false
+    walk(node, (inner) => {
+      if (!isFunctionNode(inner) || this.run.entered.has(inner)) return true
+      walk(inner, (part) => void (isReached ||= setsStatus(part)))
+      return false
+    })
+    return isReached
   }
 
   private readReturn({ value, node, observed }: Returned, returnsResponse: boolean): void {
@@ -197,6 +217,7 @@ export class Tracer implements Trace {
 
 /** The expressions that a conditional, `??` or `||` chooses from. */
 function leavesOf(expression: ts.Node, isNonNull = false): { value: ts.Node; isNonNull: boolean }[] {
+  if (ts.isParenthesizedExpression(expression)) return leavesOf(expression.expression, isNonNull)
   const node = unwrap(expression)
   if (ts.isAwaitExpression(node)) return leavesOf(node.expression, isNonNull)
   if (ts.isConditionalExpression(node)) return [...leavesOf(node.whenTrue, isNonNull), ...leavesOf(node.whenFalse, isNonNull)]

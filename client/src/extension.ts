@@ -1,0 +1,27 @@
+import * as vscode from 'vscode'
+import { PREVIEW_COMMAND, type PreviewTarget } from '../../shared/protocol'
+import { registerCommands } from './commands'
+import { ContractsView } from './contracts-view'
+import { Preview } from './preview-panel'
+import { Server } from './server'
+import { createStatusItem } from './status-item'
+import { whenRelevant } from './relevance'
+
+let server: Server | undefined
+
+export function activate(context: vscode.ExtensionContext): void {
+  const own = (server = new Server(context))
+  const preview = new Preview(own, context.extensionUri)
+  context.subscriptions.push(
+    preview,
+    new ContractsView(own),
+    createStatusItem(own),
+    whenRelevant(() => void own.start()),
+    vscode.commands.registerCommand(PREVIEW_COMMAND, (target?: PreviewTarget | vscode.Uri) => preview.show(target && 'operation' in target ? target : undefined)),
+    ...registerCommands(own),
+  )
+}
+
+export async function deactivate(): Promise<void> {
+  await server?.stop()
+}

@@ -1,0 +1,81 @@
+import type { Analysis } from '../analysis/analysis'
+import type { FindingsByFile } from '../analysis/diagnostics'
+import { safeEdits } from '../analysis/safe-fixes'
+import { encode } from '../workspace/encoding'
+import { dirname, isInside } from '../workspace/paths'
+import { applyEdits } from '../workspace/spans'
+import { Workspace } from '../workspace/workspace'
+import { FORMATTERS, type ReportFormat, rowsOf } from './formats'
+import { assertSourceFile, enclosingRoot, existingPath, isDirectory, load, open, writeOutput } from './project'
+import { counted, EXIT, print, Progress, say } from './terminal'
+
+export interface CheckOptions {
+  format: ReportFormat
+  types: boolean
+  fix?: boolean
+  maxWarnings?: number
+}
+
+const MAX_FIX_ROUNDS = 5
+
+export function check(given: string[], options: CheckOptions): number {
+  const paths = (given.length > 0 ? given : ['.']).map(existingPath)
+  for (const [index, path] of paths.entries()) if (!isDirectory(path)) assertSourceFile(path, given[index] ?? path)
+  const isWanted = (file: string): boolean => paths.some((path) => isInside(path, file))
+  const analysis = open(rootsFor(paths), options.types)
+
+  let findings = findingsOf(analysis, isWanted)
+  let fixed = 0
+  for (let round = 0; options.fix && round < MAX_FIX_ROUNDS; round++) {
+    const count = applySafeFixes(findings, analysis)
+    if (count === 0) break
+    fixed += count
+    findings = findingsOf(analysis, isWanted)
+  }
+  if (options.fix) say(`Fixed ${counted(fixed, 'finding')}.`)
+
+  const rows = rowsOf(findings, analysis.workspace)
+  print(FORMATTERS[options.format](rows, analysis.summary(isWanted)))
+  const warnings = rows.filter(({ severity }) => severity === 'warning').length
+  const isOverLimit = warnings > (options.maxWarnings ?? Infinity)
+  if (isOverLimit) say(`${counted(warnings, 'warning')} are more than the ${options.maxWarnings} that --max-warnings allows.`)
+  return isOverLimit || rows.some(({ severity }) => severity === 'error') ? EXIT.found : EXIT.fine
+}
+
+/** A path is read with its package. One that the package leaves out, such as a folder of fixtures, is read alone. */
+function rootsFor(paths: string[]): string[] {
+  const listings = new Map<string, Workspace>()
+  return paths.map((path) => {
+    const root = enclosingRoot(path)
+    if (root === path) return root
+    const workspace = listings.get(root) ?? new Workspace([root])
+    listings.set(root, workspace)
+    if (workspace.sourceFiles().some((file) => isInside(path, file))) return root
+    return isDirectory(path) ? path : dirname(path)
+  })
+}
+
+function findingsOf(analysis: Analysis, isWanted: (file: string) => boolean): FindingsByFile {
+  const progress = new Progress()
+  load(analysis, progress)
+  const steps = analysis.diagnostics.steps([])
+  for (let count = 0; ; count++) {
+    progress.show(() => `Checked ${count} routes and files`)
+    const { done, value } = steps.next()
+    if (!done) continue
+    progress.clear()
+    return new Map([...value].filter(([file]) => isWanted(file)))
+  }
+}
+
+function applySafeFixes(findings: FindingsByFile, { workspace: { files } }: Analysis): number {
+  const changed = [...findings].flatMap(([file, own]) => {
+    const { edits, count } = safeEdits(own)
+    const content = files.content(file)
+    if (count === 0 || !content || 'problem' in content) return []
+    writeOutput(file, encode(applyEdits(content.text, edits), content.encoding))
+    return [{ file, count }]
+  })
+  files.refresh(changed.map(({ file }) => file))
+  return changed.reduce((sum, { count }) => sum + count, 0)
+}

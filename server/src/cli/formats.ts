@@ -1,0 +1,103 @@
+import { PRODUCT, VERSION } from '../../../shared/product'
+import type { RuleName, Severity } from '../../../shared/rule-names'
+import type { Summary } from '../analysis/analysis'
+import type { FindingsByFile } from '../analysis/diagnostics'
+import type { Span } from '../workspace/spans'
+import type { Workspace } from '../workspace/workspace'
+import { counted, displayPath, inert, paint } from './terminal'
+
+/** Lines and columns count from 1. */
+interface Place {
+  file: string
+  line: number
+  column: number
+  endLine: number
+  endColumn: number
+}
+
+export interface Row extends Place {
+  rule: RuleName
+  severity: Severity
+  message: string
+  related: (Place & { message: string })[]
+  /** The text of its first line, for a code frame. */
+  text: string
+}
+
+export function rowsOf(findings: FindingsByFile, workspace: Workspace): Row[] {
+  const placeOf = ({ file, start, end }: Span): Place => {
+    const [from, to] = [workspace.lines(file).positionAt(start), workspace.lines(file).positionAt(end)]
+    return { file: displayPath(file), line: from.line + 1, column: from.character + 1, endLine: to.line + 1, endColumn: to.character + 1 }
+  }
+  return [...findings.values()].flat().map(({ rule, severity, message, span, related }) => {
+    const place = placeOf(span)
+    const others = related.map((other) => ({ message: other.message, ...placeOf(other.span) }))
+    return { rule, severity, message, ...place, related: others, text: workspace.lines(span.file).line(place.line - 1) }
+  })
+}
+
+const FRAME_WIDTH = 110
+const COLORS = { error: 'red', warning: 'yellow', hint: 'cyan' } as const
+
+function frameOf({ text, line, column, endLine, endColumn, severity }: Row): string[] {
+  const skipped = column > FRAME_WIDTH - 30 ? column - 40 : 0
+  const shown = inert(text.slice(skipped, skipped + FRAME_WIDTH))
+  const start = column - 1 - skipped
+  const width = Math.max(1, Math.min(endLine === line ? endColumn - column : Infinity, shown.length - start))
+  const gutter = String(line).padStart(4)
+  return [`${paint('dim', `${gutter} |`)} ${shown}`, `${paint('dim', `${' '.repeat(gutter.length)} |`)} ${' '.repeat(start)}${paint(COLORS[severity], '^'.repeat(width))}`]
+}
+
+function pretty(rows: Row[], { files, schemas, routes, notEvaluated }: Summary): string {
+  const where = ({ file, line, column }: Place): string => `${inert(file)}:${line}:${column}`
+  const blocks = rows.filter(({ severity }) => severity !== 'hint').map((row) =>
+    [
+      `${paint('bold', where(row))} ${paint(COLORS[row.severity], row.severity)} ${paint('dim', row.rule)}`,
+      `  ${inert(row.message)}`,
+      ...frameOf(row),
+      ...row.related.map((other) => paint('dim', `  ${where(other)} ${inert(other.message)}`)),
+    ].join('\n'),
+  )
+  const count = (severity: Severity): number => rows.filter((row) => row.severity === severity).length
+  const outcome = blocks.length > 0 ? `${counted(count('error'), 'error')} and ${counted(count('warning'), 'warning')}` : 'No errors or warnings'
+  const lines = [`${outcome} in ${counted(files, 'file')}, with ${counted(schemas, 'schema')} and ${counted(routes, 'route')}.`]
+  if (notEvaluated > 0) lines.push(`${counted(notEvaluated, 'route')} could be evaluated only in part.`)
+  if (count('hint') > 0) lines.push(paint('dim', `--format json also lists ${counted(count('hint'), 'hint')}.`))
+  return `${[...blocks, lines.join('\n')].join('\n\n')}\n`
+}
+
+function json(rows: Row[], summary: Summary): string {
+  return `${JSON.stringify({ diagnostics: rows.map((row) => ({ ...row, text: undefined })), summary }, null, 2)}\n`
+}
+
+function sarif(rows: Row[]): string {
+  const locationOf = ({ file, line, column, endLine, endColumn }: Place): object => ({
+    physicalLocation: {
+      artifactLocation: { uri: file.split('/').map(encodeURIComponent).join('/') },
+      region: { startLine: line, startColumn: column, endLine, endColumn },
+    },
+  })
+  const ids = [...new Set(rows.map(({ rule }) => rule))].sort()
+  const results = rows.map((row) => ({
+    ruleId: row.rule,
+    ruleIndex: ids.indexOf(row.rule),
+    level: row.severity === 'hint' ? 'note' : row.severity,
+    message: { text: row.message },
+    locations: [locationOf(row)],
+    relatedLocations: row.related.map((other, id) => ({ id, ...locationOf(other), message: { text: other.message } })),
+  }))
+  const run = { tool: { driver: { name: PRODUCT, version: VERSION, rules: ids.map((id) => ({ id })) } }, columnKind: 'utf16CodeUnits', results }
+  return `${JSON.stringify({ $schema: 'https://json.schemastore.org/sarif-2.1.0.json', version: '2.1.0', runs: [run] }, null, 2)}\n`
+}
+
+/** Workflow commands, which GitHub Actions shows as annotations. */
+function github(rows: Row[]): string {
+  const data = (text: string): string => inert(text.replace(/[%\r\n]/g, encodeURIComponent))
+  const property = (text: string): string => data(text).replace(/[:,]/g, encodeURIComponent)
+  const lines = rows.map(({ severity, file, line, column, endLine, endColumn, rule, message }) =>
+    `::${severity === 'hint' ? 'notice' : severity} file=${property(file)},line=${line},col=${column},endLine=${endLine},endColumn=${endColumn},title=${rule}::${data(message)}\n`)
+  return lines.join('')
+}
+
+export const FORMATTERS = { pretty, json, sarif, github }
+export type ReportFormat = keyof typeof FORMATTERS

@@ -1,0 +1,163 @@
+import { type ClientCapabilities, type Connection, type Diagnostic, DiagnosticSeverity } from 'vscode-languageserver/node'
+import { PRODUCT } from '../../../shared/product'
+import { type Settings, type Status, STATUS_NOTIFICATION } from '../../../shared/protocol'
+import { Analysis } from '../analysis/analysis'
+import { groupBy } from '../incremental/cached'
+import { Board } from './board'
+import { CheckerClient } from './checker-client'
+import { Convert } from './convert'
+import { Slices } from './slices'
+
+/** The type checker is slow to restart, so it waits for a pause in typing. */
+const CHECKER_DELAY_MS = 200
+
+export const DEFAULT_SETTINGS: Settings = { typeChecker: true, codeLens: true }
+
+/** Keeps the analysis in step with the editor, and publishes what it finds. */
+export class Session {
+  analysis!: Analysis
+  board = new Board()
+  checker!: CheckerClient
+  capabilities: ClientCapabilities = {}
+  settings = DEFAULT_SETTINGS
+  readonly convert = new Convert(() => this.analysis.workspace)
+  /** The open files' text, the one edited last at the end. */
+  readonly texts = new Map<string, string>()
+  readonly versions = new Map<string, number>()
+  private readonly published = new Map<string, string>()
+  private revision = 0
+  private isIndexed = false
+  private timer: NodeJS.Timeout | undefined
+
+  constructor(readonly connection: Connection) {
+    this.setRoots([])
+  }
+
+  setRoots(roots: string[]): void {
+    this.analysis = new Analysis(roots, { usesTypes: false })
+    for (const [file, text] of this.texts) this.analysis.workspace.files.setUnsaved(file, text)
+    this.board = new Board()
+    this.isIndexed = false
+    this.checker?.stop()
+    this.checker = new CheckerClient(__filename, {
+      roots,
+      texts: this.texts,
+      onFindings: ({ revision, findings, files }) => {
+        if (revision !== this.revision) return
+        this.board.setTyped(findings, files)
+        this.publish(files)
+      },
+      onFailure: (message, givesUp) => {
+        this.connection.console.warn(message)
+        if (!givesUp) return
+        this.connection.window.showWarningMessage(`${message} Checks that need it are off until the server restarts.`)
+        this.board.setTyped(new Map())
+        this.publish()
+      },
+    })
+  }
+
+  /** `undefined` when the file is closed. */
+  setText(file: string, text: string | undefined): void {
+    const { files } = this.analysis.workspace
+    const before = files.text(file)
+    this.texts.delete(file)
+    if (text !== undefined) this.texts.set(file, text)
+    files.setUnsaved(file, text)
+    const after = files.text(file)
+    if (before !== after) this.board.shift(file, before ?? '', after ?? '')
+    this.checker.update({ kind: 'text', file, text })
+    this.schedule()
+  }
+
+  refresh(paths: string[]): void {
+    const { files } = this.analysis.workspace
+    const before = [...this.board.files].map((file) => [file, files.text(file)] as const)
+    files.refresh(paths)
+    for (const [file, text] of before) if (files.text(file) !== text) this.board.shift(file, text ?? '', files.text(file) ?? '')
+    this.checker.update({ kind: 'refresh', paths })
+    this.schedule()
+  }
+
+  /** Starts a pass once the messages that have arrived are handled. It ends any earlier one. */
+  schedule(): void {
+    const revision = ++this.revision
+    clearTimeout(this.timer)
+    this.timer = setTimeout(() => this.analyze(revision).catch((error: Error) => this.connection.console.error(error.stack ?? error.message)), 1)
+  }
+
+  private async analyze(revision: number): Promise<void> {
+    const urgent = [...this.texts.keys()].reverse()
+    let isOwnPending = false
+    const slices = new Slices(
+      () => revision !== this.revision,
+      () => {
+        if (isOwnPending) this.publish(urgent)
+        isOwnPending = false
+      },
+    )
+    if (!this.isIndexed && !(await this.index(urgent, slices))) return
+    if (urgent.length === 0) this.board.setOwn(new Map())
+    for (const steps = this.analysis.diagnostics.steps(urgent); ; ) {
+      const { done, value } = steps.next()
+      if (done) return this.finish(value, revision, urgent)
+      if (value) this.board.setOwn(value)
+      isOwnPending ||= value !== undefined
+      if (slices.isDue && !(await slices.pause())) return
+    }
+  }
+
+  /** Reads the workspace for the first time. What an open file shows by itself is published before the rest is read. */
+  private async index(urgent: string[], slices: Slices): Promise<boolean> {
+    const { index, diagnostics } = this.analysis
+    const early = diagnostics.ofModules(urgent)
+    this.board.setOwn(early)
+    this.publish([...early.keys()])
+    const progress = this.capabilities.window?.workDoneProgress ? await this.connection.window.createWorkDoneProgress() : undefined
+    progress?.begin('TypeBox Contracts', 0, 'Indexing')
+    try {
+      if (!(await slices.pause())) return false
+      const files = index.entryFiles()
+      for (const [done, file] of files.entries()) {
+        index.modules.get(file)
+        if (done % 100 === 0) progress?.report(Math.floor((100 * done) / files.length))
+        if (slices.isDue && !(await slices.pause())) return false
+      }
+      this.connection.console.info(`Indexed ${files.length} files.`)
+      return (this.isIndexed = true)
+    } finally {
+      progress?.done()
+    }
+  }
+
+  private finish(findings: Parameters<Board['setComplete']>[0], revision: number, urgent: string[]): void {
+    const wantsTypes = this.settings.typeChecker && this.analysis.diagnostics.lacksTypes
+    this.board.setComplete(findings)
+    if (!wantsTypes) this.board.setTyped(new Map())
+    this.publish()
+    this.timer = setTimeout(() => {
+      const { routes, schemas, notEvaluated } = this.analysis.summary(() => true)
+      void this.connection.sendNotification(STATUS_NOTIFICATION, { routes, schemas, notEvaluated } satisfies Status)
+      if (this.capabilities.workspace?.codeLens?.refreshSupport) this.connection.sendRequest('workspace/codeLens/refresh').catch(() => undefined)
+      if (wantsTypes) this.checker.check(revision, urgent)
+    }, CHECKER_DELAY_MS)
+  }
+
+  /** Sends each file whose diagnostics differ from what the editor has. */
+  private publish(only?: string[]): void {
+    const problems = groupBy(only ? [] : this.analysis.workspace.configurationProblems(), ({ span }) => span.file)
+    for (const file of only ?? new Set([...this.texts.keys(), ...this.published.keys(), ...this.board.files, ...problems.keys()])) {
+      const diagnostics = [
+        ...this.board.findingsIn(file).map((finding) => this.convert.diagnostic(finding)),
+        ...(problems.get(file) ?? []).map(({ span, message }): Diagnostic => ({ source: PRODUCT, severity: DiagnosticSeverity.Error, range: this.convert.range(span), message })),
+      ]
+      // An open file hears back after each of its edits, also when nothing changed.
+      const version = this.versions.get(file)
+      const state = diagnostics.length > 0 || version !== undefined ? JSON.stringify([version, diagnostics]) : undefined
+      if (state === this.published.get(file)) continue
+      if (state === undefined) this.published.delete(file)
+      else this.published.set(file, state)
+      void this.connection.sendDiagnostics({ uri: this.convert.uri(file), version, diagnostics })
+    }
+  }
+}

@@ -1,0 +1,26 @@
+import { setImmediate } from 'node:timers/promises'
+
+const SLICE_MS = 8
+
+/** Lets long work give way to incoming messages. */
+export class Slices {
+  private deadline = performance.now() + SLICE_MS
+
+  /** `onPause` runs before each pause. */
+  constructor(
+    private readonly isStale: () => boolean,
+    private readonly onPause: () => void = () => undefined,
+  ) {}
+
+  get isDue(): boolean {
+    return performance.now() > this.deadline
+  }
+
+  /** Says whether the work is still wanted afterwards. */
+  async pause(): Promise<boolean> {
+    this.onPause()
+    await setImmediate()
+    this.deadline = performance.now() + SLICE_MS
+    return !this.isStale()
+  }
+}

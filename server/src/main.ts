@@ -1,0 +1,20 @@
+import { isMainThread } from 'node:worker_threads'
+import { CommanderError } from 'commander'
+import { createProgram } from './cli/program'
+import { EXIT, say, UsageError } from './cli/terminal'
+
+/** The one executable: the command line, the language server, and that server's type-checking thread. */
+function main(): void {
+  // A reader such as `head` may close the pipe before the output ends.
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? process.exitCode : EXIT.usage))
+  try {
+    createProgram(() => void import('./lsp/server').then(({ serve }) => serve())).parse()
+  } catch (error) {
+    if (error instanceof UsageError) say(error.message)
+    else if (!(error instanceof CommanderError)) say(`Internal error: ${(error as Error).stack}`)
+    process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? EXIT.fine : EXIT.usage
+  }
+}
+
+if (isMainThread) main()
+else void import('./lsp/checker-thread').then(({ serveChecker }) => serveChecker())

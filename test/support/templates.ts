@@ -1,0 +1,61 @@
+/** The smallest application of each framework, around the code of a test. `before` stands at the top level. */
+
+export const typebox = (code) => `import { type Static, Type } from '@sinclair/typebox'\n${code}\n`
+export const modern = (code) => `import Type, { type Static } from 'typebox'\n${code}\n`
+
+export const fastify = (code, options = '') => `import Fastify from 'fastify'\n${typebox(`export const app = Fastify(${options})\n${code}`)}`
+
+export const fastifyCompiled = (code) => `
+import { TypeBoxValidatorCompiler } from '@fastify/type-provider-typebox'
+import Fastify from 'fastify'
+${modern(`export const app = Fastify().setValidatorCompiler(TypeBoxValidatorCompiler)\n${code}`)}`
+
+export const elysia = (chain, before = '') => `import { Elysia, t } from 'elysia'\n${before}\nexport const app = new Elysia()${chain}\n`
+
+export const nest = (methods, before = '') => `
+import 'reflect-metadata'
+import { Controller, Delete, Get, HttpCode, Module, Patch, Post, Res } from '@nestjs/common'
+import { NestFactory } from '@nestjs/core'
+import { configureNestJsTypebox, HttpEndpoint, Validate } from 'nestjs-typebox'
+${typebox(before)}
+@Controller()
+class Pets {
+${methods}
+}
+@Module({ controllers: [Pets] })
+class Root {}
+configureNestJsTypebox({ setFormats: true })
+export const build = () => NestFactory.create(Root, { logger: false, abortOnError: false })
+`
+
+export const simply = (methods, before = '') => `
+import 'reflect-metadata'
+import * as api from '@simply-openapi/controllers'
+import { EmptyResponse, Get, HandlerResult, JsonResponse, PathParam, Post, QueryParam, RequiredJsonBody } from '@simply-openapi/controllers'
+import express from 'express'
+${typebox(before)}
+@api.Controller()
+class Pets {
+${methods}
+}
+export function build() {
+  const document = api.createOpenAPIFromControllers({ title: 'Pets', version: '1' }, [new Pets()])
+  return express().use(api.createRouterFromSpec(document))
+}
+`
+
+export const kontract = (methods, before = '') => `
+import { Api, apiError, created, Endpoint, noContent, ok } from 'kontract'
+${typebox(before)}
+@Api({ tag: 'Pets' })
+class Pets {
+${methods}
+}
+`
+
+export const novice = (code, validator = "validatorTypebox({ parse: true }, undefined, 'schema')") => `
+import routing from '@novice1/routing'
+import { validatorJson } from '@novice1/validator-json'
+import { validatorTypebox } from '@novice1/validator-typebox'
+import express from 'express'
+${modern(`const router = routing()\nrouter.setValidators(${validator})\n${code}\nexport const app = express().use(router)`)}`
