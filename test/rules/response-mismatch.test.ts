@@ -14,12 +14,12 @@ speaks('null, which Fastify sends as an empty value', fastify(`${Pet}\napp.get('
   proof: answers('GET /a', { status: 200, body: { id: 1, name: '' } }),
 })
 speaks('each status by the path that sets it', fastify(`${Pet}
-app.get('/a', { schema: { response: { 200: Pet, 404: Type.Object({ message: Type.String() }) } } }, async (request, reply) => {
+app.get('/a', { schema: { response: { 200: Pet, 204: Type.Null(), 404: Type.Object({ message: Type.String() }) } } }, async (request, reply) => {
   if (request.query.a) {
     reply.code(404)
     return { «error|message»: [] }
   }
-  if (request.query.b) return reply.status(404).send({ message: 'fine' })
+  if (request.query.b) return reply.status(204).send()
   return { «error|id»: 'one', name: 'Rex' }
 })`))
 speaks("Elysia's status()", elysia(`.get('/a', ({ status }) => status(404, { «error|message»: 1 }), { response: { 404: t.Object({ message: t.String() }) } })`), {

@@ -26,9 +26,11 @@ const «warning|UserSchema» = Type.Object({
   age: Type.Number({ description: 'Years' }),
   nick: Type.Optional(Type.String({ maxLength: 9 })),
   email: Type.Union([Type.String({ format: 'email' }), Type.Null()]),
-  role: /* lowest */ Type.Union([Type.Literal('admin'), Type.Literal('guest'), Type.Literal('owner')], {
-    default: 'guest',
-  }),
+  role: /* lowest */ Type.Union([
+    Type.Literal('admin'),
+    Type.Literal('guest'),
+    Type.Literal('owner'),
+  ], { default: 'guest' }),
   // was the score
   added: Type.Boolean(),
 })`,

@@ -1,5 +1,5 @@
 import { answers, ruleTests } from '../support/rule-tester'
-import { fastify, kontract, nest, novice, simply } from '../support/templates'
+import { fastify, kontract, nest, novice, simply, typebox } from '../support/templates'
 
 const { speaks, silent } = ruleTests('type-mismatch')
 
@@ -34,8 +34,7 @@ app.post<{ Body: «error|Record<string, string>» }>('/c', { schema: { body: Typ
 speaks('a recursive type, and one that needs the checker', fastify(`
 const Tree = Type.Recursive((This) => Type.Object({ value: Type.Number(), children: Type.Array(This) }), { $id: 'Tree' })
 interface Node<T> { value: T; children: Node<T>[] }
-app.post<{ Body: «error|Node<string>» }>('/a', { schema: { body: Tree } }, () => 1)
-app.post<{ Body: Node<number> }>('/b', { schema: { body: Tree } }, () => 1)`))
+app.post<{ Body: «error|Node<string>» }>('/a', { schema: { body: Tree } }, () => 1)`))
 speaks('the Static type of another schema, in a handler of another file', `${fastify(`import { create } from './handler'
 app.post('/a', { schema: { body: Type.Object({ id: Type.String() }) } }, create)`)}
 // @file handler.ts

@@ -13,7 +13,7 @@ speaks('a plain return where only 201 is declared', fastify(`${Pet}\napp.post('/
 speaks('the same on Elysia', elysia(`.post('/a', () => { return «warning|{ id: 1, hash: 'x' }» }, { response: { 201: t.Object({ id: t.Number() }) } })`), { proof: answers('POST /a', leaks) })
 speaks('the same on simply-openapi', simply(`@Post('/a') @JsonResponse(201, Pet) create() { return «warning|{ id: 1, hash: 'x' }» }`, Pet), { proof: answers('POST /a', leaks) })
 speaks('a status that is set, and an error status as a hint', fastify(`${Pet}
-app.post('/a', { schema: { response: { 200: Pet } } }, async (request, reply) => request.body ? reply.code(«warning|202»).send({ id: 1 }) : reply.code(«hint|404»).send())`), { fixes: { 'Send status 200': 'reply.code(200)' } })
+app.post('/a', { schema: { response: { 200: Pet } } }, async (request, reply) => request.body.isQueued ? reply.code(«warning|202»).send({ id: 1 }) : reply.code(«hint|404»).send())`), { fixes: { 'Send status 200': 'reply.code(200)' } })
 speaks("Nest's POST as a hint", nest(`@Post('a') @Validate({ response: Pet }) create() { return «hint|{ id: 1 }» }`, Pet), { proof: answers('POST /a', { status: 201 }) })
 speaks('a response code that Nest does not send', nest(`@HttpEndpoint({ method: 'POST', path: 'a', validate: { response: { schema: Pet, responseCode: 202 } } }) create() { return «warning|{ id: 1, hash: 'x' }» }`, Pet), {
   proof: answers('POST /a', leaks),

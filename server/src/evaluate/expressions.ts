@@ -1,6 +1,5 @@
 import { ts } from 'ts-morph'
 import { assign, evaluateAssignment, isAssignment, readReference } from './assignment'
-import { GLOBALS } from './builtins/globals'
 import { evaluateCall, evaluateNew, invoke } from './calls'
 import { defineClass } from './classes'
 import { join } from './join'
@@ -27,7 +26,8 @@ export function lookUp(name: string, node: ts.Node, scope: Scope, run: Run): Val
   if (variable) return run.view(variable).value
   if (scope.module.provides(name)) return scope.module.read(name, node, run)
   if (name === 'arguments' && scope.frame) return scope.frame.args
-  if (Object.hasOwn(GLOBALS, name)) return GLOBALS[name]
+  const { globals } = scope.module.modules
+  if (Object.hasOwn(globals, name)) return globals[name]
   return new Unknown(`\`${name}\` has a value only at run time`, node)
 }
 

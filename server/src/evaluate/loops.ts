@@ -15,7 +15,7 @@ const UNDECIDED_TURNS = 2
 /** Runs the body once. `continue` then counts as reaching its end. */
 function executeTurn(loop: ts.IterationStatement, scope: Scope, run: Run): Flows {
   const flows = execute(loop.statement, scope, run)
-  const isOwnLabel = ts.isLabeledStatement(loop.parent) && scope.frame?.label === `continue ${loop.parent.label.text}`
+  const isOwnLabel = ts.isLabeledStatement(loop.parent) && run.label === `continue ${loop.parent.label.text}`
   const continues = isOwnLabel ? Flow.Continue | Flow.Labelled : Flow.Continue
   return flows & continues ? (flows & ~continues) | Flow.Next : flows
 }

@@ -1,5 +1,4 @@
 import type { ts } from 'ts-morph'
-import { builtInMethod } from './builtins/methods'
 import { invoke } from './calls'
 import { LIMITS } from './limits'
 import { isNullish } from './operators'
@@ -42,6 +41,7 @@ export function toKey(key: Value, node: ts.Node): string | symbol | Unknown {
 /** Reads own data and listed methods only, so nothing of the host is within reach. */
 export function getMember(holder: Value, key: string | symbol, site: Site): Value {
   const { node, run } = site
+  const { builtInMethod } = site.scope.module.modules
   const target = run.view(holder)
   if (isPlainObject(target)) {
     if (Object.hasOwn(target, key) && key !== GAP) return readProperty(target[key], holder, site)

@@ -5,6 +5,8 @@ import { syntaxErrorsOf } from '../workspace/parse'
 import { dirname, isInstalled } from '../workspace/paths'
 import { fileOf, nodeAt } from '../workspace/spans'
 import type { Workspace } from '../workspace/workspace'
+import { GLOBALS } from './builtins/globals'
+import { builtInMethod } from './builtins/methods'
 import { evaluate } from './expressions'
 import { type Libraries, type Link, Linker } from './linker'
 import { getMember, listKeys } from './members'
@@ -17,6 +19,9 @@ import { type Call, ForeignValue, HostObject, HostRecord, isPlainObject, Native,
 /** Evaluates each file's top level once, when something first needs one of its values. */
 export class Modules {
   readonly linker: Linker
+  // The built-ins call the interpreter, which reaches them through here so that the imports form no cycle.
+  readonly globals = GLOBALS
+  readonly builtInMethod = builtInMethod
   private readonly loading = new Map<string, Module>()
   private readonly loaded = new MemoMap((file: string) => {
     const source = this.workspace.syntaxTree(file)

@@ -37,6 +37,8 @@ export class Run {
   speculativeDepth = 0
   /** Counts the calls that could throw, for `try` to see whether its `catch` can run. */
   possibleThrows = 0
+  /** Where the latest labelled `break` or `continue` is heading. */
+  label: string | undefined
   /** When set, only the calls it accepts are followed into user code. */
   follows: ((args: Value[]) => boolean) | undefined
   /** Asked at each `return`, for state that differs between the paths through a function. */

@@ -24,8 +24,6 @@ export interface Frame {
   home?: ClassValue
   /** Every value that a path through the function returned, with the expression that gave it. */
   returns: Returned[]
-  /** The label that a `break` or `continue` is heading for. */
-  label?: string
 }
 
 export class Scope {

@@ -110,15 +110,15 @@ const executeTry: Executor<ts.TryStatement> = ({ tryBlock, catchClause, finallyB
   return last & Flow.Next ? flows | (last & ~Flow.Next) : last
 }
 
-const executeJump: Executor<ts.BreakOrContinueStatement> = (node, { frame }) => {
+const executeJump: Executor<ts.BreakOrContinueStatement> = (node, _scope, run) => {
   if (!node.label) return ts.isBreakStatement(node) ? Flow.Break : Flow.Continue
-  if (frame) frame.label = `${ts.isBreakStatement(node) ? 'break' : 'continue'} ${node.label.text}`
+  run.label = `${ts.isBreakStatement(node) ? 'break' : 'continue'} ${node.label.text}`
   return Flow.Labelled
 }
 
 const executeLabelled: Executor<ts.LabeledStatement> = ({ label, statement }, scope, run) => {
   const flows = execute(statement, scope, run)
-  const endsHere = flows & Flow.Labelled && (!scope.frame || scope.frame.label === `break ${label.text}`)
+  const endsHere = flows & Flow.Labelled && run.label === `break ${label.text}`
   return endsHere ? (flows & ~Flow.Labelled) | Flow.Next : flows
 }
 

@@ -1,28 +1,35 @@
 import { ts } from 'ts-morph'
 import type { Module } from '../evaluate/modules'
-import type { FunctionNode } from '../evaluate/values'
+import type { Run } from '../evaluate/run'
+import { cachedByIdentity } from '../incremental/cached'
 import { walk } from '../workspace/parse'
 import { FRAMEWORKS } from '.'
-import { outermostFunction, runUncalled, unknownArguments } from './common/speculation'
-import type { Survey } from './common/survey'
+import { Creation } from './common/recorder'
+import { runUncalled, type Uncalled, uncalledAround, unknownArguments } from './common/speculation'
+import { factsOf, type Survey } from './common/survey'
 
 const FACTORIES = new Map(FRAMEWORKS.flatMap(({ factories }) => Object.entries(factories ?? {})))
+
+const evaluatedIn = cachedByIdentity((run: Run): (ts.Node | undefined)[] => [
+  ...run.entered,
+  ...factsOf(run, Creation).map(({ recorder }) => uncalledAround(recorder.creation.node)),
+])
 
 /** Evaluates the functions that create an application and that no evaluated code calls, such as an exported `buildApp`. */
 export function evaluateUncalledFactories(survey: Survey): void {
   const candidates = survey.entries.flatMap((module) => survey.remember(['factories', module], () => factoryUsersIn(module)).map((node) => ({ module, node })))
   if (candidates.length === 0) return
-  const entered = new Set(survey.runs.flatMap((run) => [...run.entered]))
+  const evaluated = new Set(survey.runs.flatMap(evaluatedIn))
   const runs = candidates
-    .filter(({ node }) => !entered.has(node))
+    .filter(({ node }) => !evaluated.has(node))
     .map(({ module, node }) => ({ node, run: survey.remember(['uncalled', module, node], () => runUncalled(node, module, () => unknownArguments(node))) }))
   // A factory that another one calls is already evaluated there, with its real arguments.
   const isCalledByAnother = ({ node, run }: (typeof runs)[number]): boolean =>
-    runs.some((other) => other.run !== run && other.run.entered.has(node) && !run.entered.has(other.node))
+    runs.some((other) => other.run !== run && evaluatedIn(other.run).includes(node) && !evaluatedIn(run).includes(other.node))
   for (const found of runs) if (!isCalledByAnother(found)) survey.include(found.run)
 }
 
-function factoryUsersIn({ source, syntax, modules, file, scope }: Module): FunctionNode[] {
+function factoryUsersIn({ source, syntax, modules, file, scope }: Module): Uncalled[] {
   const names = new Set<string>()
   for (const [local, { specifier, name }] of syntax.imports) {
     const link = modules.linker.link(specifier, name, file)
@@ -31,13 +38,13 @@ function factoryUsersIn({ source, syntax, modules, file, scope }: Module): Funct
   for (const [, local = '', specifier = ''] of source.text.matchAll(/(\w+)\s*\}?\s*=\s*require\(['"]([^'"]+)/g)) {
     if (FACTORIES.has(specifier) && scope.findOwn(local)) names.add(local)
   }
-  const users = new Set<FunctionNode>()
+  const users = new Set<Uncalled>()
   if (names.size === 0) return []
   walk(source, (node) => {
     if (!ts.isCallExpression(node) && !ts.isNewExpression(node)) return
     const callee = ts.isPropertyAccessExpression(node.expression) ? node.expression.expression : node.expression
-    const user = ts.isIdentifier(callee) && names.has(callee.text) ? outermostFunction(node) : undefined
-    const isParameter = user?.parameters.some(({ name }) => name.getText() === callee.getText())
+    const user = ts.isIdentifier(callee) && names.has(callee.text) ? uncalledAround(node) : undefined
+    const isParameter = user && 'parameters' in user && user.parameters.some(({ name }) => name.getText() === callee.getText())
     if (user && !isParameter) users.add(user)
   })
   return [...users]

@@ -91,10 +91,11 @@ export class Converter {
   convertType(type: ts.Type, node?: ts.Node): Code | undefined {
     const { checker, definitions } = this
     if (isBeyondJson(type, checker)) return void this.remark(`is left out: JSON cannot carry \`${checker.typeToString(checker.getNonNullableType(type))}\``)
-    const isOwn = this.open.length === 0 && this.steps === 0 && type === this.definition.type
+    const symbol = declarationOfType(type.aliasSymbol) ? type.aliasSymbol : type.getSymbol()
+    const { subject, type: ownType } = this.definition
+    const isOwn = this.open.length === 0 && type === ownType && (subject === symbol || subject === type)
     if (!isOwn && definitions.plan.named.has(type)) return definitions.use(type, [], this)
     const isWhole = !(type.flags & TypeFlags.EnumLiteral) || type.isUnion() || (type.symbol.flags & ts.SymbolFlags.Enum) !== 0
-    const symbol = declarationOfType(type.aliasSymbol) ? type.aliasSymbol : type.getSymbol()
     const declaration = isWhole && !isOwn && !(type.flags & TypeFlags.TypeParameter) && !isTypeOfValue(type, symbol) ? declarationOfType(symbol) : undefined
     if (!declaration || !symbol) return this.convertStructure(type, node)
     const isInstance = symbol !== type.aliasSymbol && (type as ts.ObjectType).objectFlags & ts.ObjectFlags.Reference
@@ -177,7 +178,8 @@ function isTypeOfValue(type: ts.Type, symbol: ts.Symbol | undefined): boolean {
 }
 
 export function unionOf(members: (Code | undefined)[]): Code | undefined {
-  const items = members.filter((member) => member !== undefined)
+  const flat = members.flatMap((member) => (typeof member === 'object' && 'builder' in member && member.builder === 'Union' && member.args.length === 1 ? (member.args[0] as { items: Code[] }).items : (member ?? [])))
+  const items = [...new Map(flat.map((item) => [JSON.stringify(item), item])).values()]
   if (members.length === 0) return build('Never')
   return items.length > 1 ? build('Union', { items }) : items[0]
 }

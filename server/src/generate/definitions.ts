@@ -167,7 +167,7 @@ export class Definitions {
 
   /** An enum or one of its members. The enum itself is used where it exists at run time. */
   enumeration(type: ts.Type): Code | undefined {
-    const isMember = !(type.symbol.flags & ts.SymbolFlags.Enum) && !type.isUnion()
+    const isMember = Boolean(type.symbol.flags & ts.SymbolFlags.EnumMember) && (type.symbol.valueDeclaration?.parent as ts.EnumDeclaration).members.length > 1
     const declaration = declarationOfType(isMember ? this.checker.getBaseTypeOfLiteralType(type).symbol : type.symbol) ?? (type.symbol.valueDeclaration?.parent as TypeDeclaration)
     const isErased = hasModifier(declaration, ts.SyntaxKind.ConstKeyword) || hasModifier(declaration, ts.SyntaxKind.DeclareKeyword) || isDeclarationFile(fileOf(declaration))
     const member = isMember ? (isIdentifierName(type.symbol.name) ? `.${type.symbol.name}` : `[${this.draft.printer.quoted(type.symbol.name)}]`) : ''

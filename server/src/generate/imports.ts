@@ -92,7 +92,9 @@ export class Imports {
     const isScript = /\.[cm]?jsx?$/.test(source.fileName)
     const edits: TextEdit[] = []
     const lines: string[] = []
-    for (const [specifier, names] of groupBy(this.wanted.filter(({ isType }) => !isType || !isScript), (wanted) => wanted.specifier)) {
+    const isRelative = ({ specifier }: Wanted): number => Number(specifier.startsWith('.'))
+    const ordered = this.wanted.filter(({ isType }) => !isType || !isScript).sort((a, b) => isRelative(a) - isRelative(b))
+    for (const [specifier, names] of groupBy(ordered, (wanted) => wanted.specifier)) {
       const last = this.lastNamedImportOf(specifier)
       const areTypes = !last && names.every(({ isType }) => isType)
       const isRequired = isScript && moduleSyntaxOf(source).imports.size === 0 && /\brequire\(|\bmodule\.exports\b/.test(source.text)

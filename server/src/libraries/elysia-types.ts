@@ -21,9 +21,9 @@ function numeric(builder: string, format: string): Compose {
   return parsed((build, [options]) => build('Union', [build('String', { format, default: 0 }), build(builder, options)], options))
 }
 
-function encoded(format: string, inner: (build: Build, args: Value[]) => Value, fallback: Compose): Compose {
+function encoded(format: string, inner: (build: Build, args: Value[]) => Value): Compose {
   return parsed((build, args, call) =>
-    build('Union', [build('String', { format, default: fallback(build, args, call) }), inner(build, args)], { elysiaMeta: format }),
+    build('Union', [build('String', { format, default: givenDefault(build, args, call) }), inner(build, args)], { elysiaMeta: format }),
   )
 }
 
@@ -46,8 +46,8 @@ const OWN_BUILDERS: Record<string, Compose> = {
   BooleanString: parsed((build, [options]) =>
     build('Union', [build('Boolean', options), build('String', { format: 'boolean', default: false })], options),
   ),
-  ObjectString: encoded('ObjectString', (build, [properties, options]) => build('Object', properties, options), () => '{}'),
-  ArrayString: encoded('ArrayString', listOf, givenDefault),
+  ObjectString: encoded('ObjectString', (build, [properties, options]) => build('Object', properties, options)),
+  ArrayString: encoded('ArrayString', listOf),
   ArrayQuery: parsed((build, args, call) =>
     build('Union', [build('String', { default: givenDefault(build, args, call) }), listOf(build, args)], { elysiaMeta: 'ArrayQuery' }),
   ),
@@ -59,7 +59,8 @@ const OWN_BUILDERS: Record<string, Compose> = {
   },
   Nullable: (build, [schema, options], call) => build('Union', [schema, build('Null')], spread(call, options, { nullable: true })),
   MaybeEmpty: (build, [schema, options]) => build('Union', [schema, build('Null'), build('Undefined')], options),
-  Cookie: (build, [properties]) => build('Object', properties),
+  // The options are secrets and settings, which have no place in a document.
+  Cookie: (build, [properties]) => build('Object', properties, { config: {} }),
   Form: (build, [properties, options]) => build('Object', properties, options),
   UnionEnum: (build, [values, options], call) => {
     const types = new Set(isArray(values) ? values.map((value) => (value === null ? 'null' : typeof value)) : [])

@@ -4,7 +4,7 @@ import { originOf, provenanceOf, valueOrigin } from '../evaluate/provenance'
 import { isArray, isPlainObject, keysOf, type Value } from '../evaluate/values'
 import { addMembers, builderCalled, insertAt, replace, wrap } from '../generate/edits'
 import type { BuilderCall } from '../libraries/typebox/line'
-import { isOptional, lineOf } from '../libraries/typebox/markers'
+import { isOptional, isOptionalFor } from '../libraries/typebox/markers'
 import { fix, type Report, type Rule } from './engine/rule'
 import { code } from './engine/wording'
 
@@ -55,7 +55,7 @@ function* optionalProperties({ args: [properties], line, node }: BuilderCall): I
   if (!isPlainObject(properties) || !ts.isCallExpression(node)) return
   for (const key of keysOf(properties)) {
     const property: Value = properties[key]
-    const isAcrossLines = isOptional(property) && lineOf(property) !== line.name && !isOptionalInBoth(property)
+    const isAcrossLines = isOptional(property) && !isOptionalFor(line.name, property)
     const provenance = isOptional(property) ? undefined : provenanceOf(property)
     const isSpread = line.name === '1' && !provenance?.builder && provenance?.sources?.some(isOptional) === true
     const at = isAcrossLines || isSpread ? valueOrigin(properties, key) : undefined
@@ -64,10 +64,6 @@ function* optionalProperties({ args: [properties], line, node }: BuilderCall): I
     const fixes = [ts.isPropertyAssignment(at.parent) && fix('Make it optional again', wrap(at, `${buildersOf(node)}Optional(`, ')'))]
     yield { at, severity: 'warning', message: `${code(key)} is required, because ${cause}.`, fixes }
   }
-}
-
-function isOptionalInBoth(schema: Value): boolean {
-  return isPlainObject(schema) && '~optional' in schema && Object.getOwnPropertySymbols(schema).some(({ description }) => description === 'TypeBox.Optional')
 }
 
 function* droppedClosing({ builder, args: [source], result, node }: BuilderCall): Iterable<Report> {

@@ -76,11 +76,12 @@ function useStatic({ node }: ClaimedType, input: Input, route: Route, { modules 
   return fix(name ? `Use ${code(written)}` : "Use the schema's type", draft.finish([replace(node, text)]))
 }
 
-function changeEitherSide(found: Difference[], { modules }: Context): (Fix | undefined)[] {
+function changeEitherSide(found: Difference[], { modules }: Context): (Fix | undefined | false)[] {
   if (found.some(({ targetProperty }) => !targetProperty)) return []
+  const wantsDate = found.some(({ target }) => membersOf(target).some(({ kind }) => kind === 'date'))
   const named = found.map((difference) => ({ ...difference, name: difference.path.findLast((step) => !step.startsWith('[')) ?? '' }))
   return [
     fix('Change the type to match the schema', typeEdits(named.map(({ name, sourceProperty, targetProperty }) => ({ name, current: targetProperty, wanted: sourceProperty })), modules)),
-    fix('Change the schema to match the type', schemaEdits(named.map(({ name, source, sourceProperty, targetProperty }) => ({ name, owner: source, current: sourceProperty, wanted: targetProperty })), modules)),
+    !wantsDate && fix('Change the schema to match the type', schemaEdits(named.map(({ name, source, sourceProperty, targetProperty }) => ({ name, owner: source, current: sourceProperty, wanted: targetProperty })), modules)),
   ]
 }

@@ -56,7 +56,7 @@ export class CheckedShapes {
       const items = checker.getTypeArguments(type as ts.TypeReference)
       const isFixed = checker.isTupleType(type) && !((type as ts.TupleTypeReference).target.combinedFlags & ~ts.ElementFlags.Required)
       if (isFixed) return { kind: 'tuple', items: items.map((item) => this.lower(item)) }
-      return { kind: 'array', items: lazy(() => unionOf(items.map((item) => this.lower(item)))) }
+      return checker.isTupleType(type) ? ANY : { kind: 'array', items: lazy(() => this.lower(items[0] as ts.Type)) }
     }
     const members = type.getProperties()
     const indexed = type.getStringIndexType() ?? type.getNumberIndexType()

@@ -8,7 +8,7 @@ import { NUMBER_METHODS, REGEXP_METHODS, STRING_METHODS } from './text'
 
 const receiver = new Native(({ thisValue }) => thisValue)
 
-export const then = new Native((call) => {
+const then = new Native((call) => {
   const value = awaited(call.thisValue)
   return new Promised(isCallable(call.args[0]) ? awaited(callBack(call.args[0], [value], call)) : value)
 })

@@ -8,8 +8,10 @@ import { excerpt, hasModifier } from '../../workspace/parse'
 
 /** Evaluation of functions that no evaluated code calls, such as an exported `buildApp` or a plugin. */
 
-export function unknownArguments(node: FunctionNode): Value[] {
-  return realParameters(node).map((parameter) =>
+export type Uncalled = FunctionNode | ts.PropertyDeclaration
+
+export function unknownArguments(node: Uncalled): Value[] {
+  return (ts.isPropertyDeclaration(node) ? [] : realParameters(node)).map((parameter) =>
     // An omitted optional argument is how such functions are most often called.
     parameter.initializer ? undefined : new Unknown(`\`${excerpt(parameter.name)}\` is given by a caller that was not found`, parameter),
   )
@@ -26,11 +28,11 @@ export function runClosure(closure: Closure, argumentsOf: (call: Call) => Value[
 }
 
 /** Evaluates a top-level function, or a member of a top-level class on a new instance. */
-export function runUncalled(node: FunctionNode, module: Module, argumentsOf: (call: Call) => Value[]): Run {
+export function runUncalled(node: Uncalled, module: Module, argumentsOf: (call: Call) => Value[]): Run {
   const { scope } = module
   const type = ts.isClassLike(node.parent) ? scope.findOwn(node.parent.name?.text ?? DEFAULT_EXPORT)?.value : undefined
   if (!(type instanceof ClassValue)) {
-    return runClosure(new Closure(node, scope), argumentsOf, Unknown.about(node, 'is called on an unknown object'))
+    return ts.isPropertyDeclaration(node) ? new Run() : runClosure(new Closure(node, scope), argumentsOf, Unknown.about(node, 'is called on an unknown object'))
   }
   const run = new Run()
   module.run.computation?.track()
@@ -39,17 +41,29 @@ export function runUncalled(node: FunctionNode, module: Module, argumentsOf: (ca
     const constructor = type.node.members.find(ts.isConstructorDeclaration)
     const isStatic = hasModifier(node, ts.SyntaxKind.StaticKeyword)
     const thisValue = isStatic ? type : invoke(type, { ...call, args: constructor ? unknownArguments(constructor) : [] })
-    if (!run.entered.has(node)) enter(new Closure(node, type.scope, type), { ...call, thisValue, args: argumentsOf(call) })
+    // What a field or the constructor creates is set up by the methods that the class leaves to others to call.
+    const isHeld = ts.isPropertyDeclaration(node) || ts.isConstructorDeclaration(node)
+    for (const method of isHeld ? entryMethodsOf(type.node) : [node]) {
+      if (!run.entered.has(method)) enter(new Closure(method, type.scope, type), { ...call, thisValue, args: isHeld ? unknownArguments(method) : argumentsOf(call) })
+    }
   })
   return run
+}
+
+function entryMethodsOf(node: ts.ClassLikeDeclaration): FunctionNode[] {
+  const text = node.getText()
+  return node.members.filter(ts.isMethodDeclaration).filter(({ name, body }) => body && !text.includes(`this.${name.getText()}(`))
 }
 
 export function isFunctionNode(node: ts.Node): node is FunctionNode {
   return ts.isFunctionLike(node) && 'body' in node && node.body !== undefined
 }
 
-export function outermostFunction(node: ts.Node): FunctionNode | undefined {
-  let found: FunctionNode | undefined
-  for (let current = node; !ts.isSourceFile(current); current = current.parent) if (isFunctionNode(current)) found = current
+/** The outermost code around the node that does not run when its module loads. */
+export function uncalledAround(node: ts.Node): Uncalled | undefined {
+  let found: Uncalled | undefined
+  for (let current = node; !ts.isSourceFile(current); current = current.parent) {
+    if (isFunctionNode(current) || (ts.isPropertyDeclaration(current) && !found)) found = current
+  }
   return found
 }

@@ -16,8 +16,13 @@ export function lineOf(schema: Value): LineName | undefined {
   return '~kind' in schema || '~unsafe' in schema ? '1' : undefined
 }
 
+/** Each line sees only its own marker. */
+export function isOptionalFor(line: LineName, schema: Value): boolean {
+  return isPlainObject(schema) && (line === '1' ? '~optional' in schema : schema[OptionalKind] === 'Optional')
+}
+
 export function isOptional(schema: Value): boolean {
-  return isPlainObject(schema) && (schema[OptionalKind] === 'Optional' || '~optional' in schema)
+  return isOptionalFor('0.34', schema) || isOptionalFor('1', schema)
 }
 
 export function isCodec(schema: Value): boolean {

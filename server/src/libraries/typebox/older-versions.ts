@@ -12,9 +12,17 @@ function disguised(kind: string, keywords: object): RealBuilder {
   return (options): Value => ({ ...(options as object), [Kind]: kind, ...keywords })
 }
 
+function keepingId(builder: RealBuilder): RealBuilder {
+  return (schema, ...rest) => {
+    const { $id } = schema as { $id?: string }
+    return { ...($id !== undefined && { $id }), ...(builder(schema, ...rest) as object) }
+  }
+}
+
 export function olderBuilders(minor: number): Record<string, RealBuilder> {
   return {
     ...(minor < 32 && { RegEx: patternString, RegExp: patternString }),
+    ...(minor < 31 && Object.fromEntries((['Pick', 'Omit', 'Partial', 'Required'] as const).map((name) => [name, keepingId(Type[name] as RealBuilder)]))),
     ...(minor < 30 && {
       Date: disguised('Date', { type: 'object', instanceOf: 'Date' }),
       Uint8Array: disguised('Uint8Array', { type: 'object', instanceOf: 'Uint8Array' }),
