@@ -5,30 +5,64 @@ import { createRequire } from 'node:module'
 import { build } from 'esbuild'
 
 const isDebug = process.argv.includes('--debug')
-const common = { bundle: true, minify: !isDebug, sourcemap: isDebug, metafile: true, logLevel: 'warning', legalComments: 'none' }
+const common = {
+  bundle: true,
+  minify: !isDebug,
+  sourcemap: isDebug,
+  metafile: true,
+  logLevel: 'warning',
+  legalComments: 'none',
+}
 const forNode = { ...common, platform: 'node', target: 'node20', mainFields: ['module', 'main'] }
 
 rmSync('dist', { recursive: true, force: true })
 const results = await Promise.all([
   build({ ...forNode, entryPoints: { server: 'server/src/main.ts' }, outdir: 'dist' }),
-  build({ ...forNode, entryPoints: { cli: 'server/src/launcher.ts' }, outdir: 'dist', banner: { js: '#!/usr/bin/env node' } }),
-  build({ ...forNode, entryPoints: { extension: 'client/src/extension.ts' }, outdir: 'dist', external: ['vscode'], loader: { '.html': 'text' } }),
-  build({ ...common, entryPoints: ['client/preview/page.ts', 'client/preview/page.css'], outdir: 'dist/preview', target: 'es2022' }),
+  build({
+    ...forNode,
+    entryPoints: { cli: 'server/src/launcher.ts' },
+    outdir: 'dist',
+    banner: { js: '#!/usr/bin/env node' },
+  }),
+  build({
+    ...forNode,
+    entryPoints: { extension: 'client/src/extension.ts' },
+    outdir: 'dist',
+    external: ['vscode'],
+    loader: { '.html': 'text' },
+  }),
+  build({
+    ...common,
+    entryPoints: ['client/preview/page.ts', 'client/preview/page.css'],
+    outdir: 'dist/preview',
+    target: 'es2022',
+  }),
 ])
 chmodSync('dist/cli.js', 0o755)
 // The launcher reads the bundle as one byte for each character, which halves its memory.
 const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`
 writeFileSync('dist/server.js', readFileSync('dist/server.js', 'utf8').replace(/[\u0080-\uFFFF]/g, escaped))
-for (const file of ['swagger-ui-bundle.js', 'swagger-ui.css']) copyFileSync(`node_modules/swagger-ui-dist/${file}`, `dist/preview/${file}`)
+for (const file of ['swagger-ui-bundle.js', 'swagger-ui.css'])
+  copyFileSync(`node_modules/swagger-ui-dist/${file}`, `dist/preview/${file}`)
 await writeConfigurationSchema()
 writeLicences()
 // One real run shows V8 which functions a check needs.
-spawnSync(process.execPath, ['dist/cli.js', 'check', 'test/workspaces/bookshop'], { env: { ...process.env, TYPEBOX_CONTRACTS_WRITE_CACHE: '1' } })
+spawnSync(process.execPath, ['dist/cli.js', 'check', 'test/workspaces/bookshop'], {
+  env: { ...process.env, TYPEBOX_CONTRACTS_WRITE_CACHE: '1' },
+})
 
 async function writeConfigurationSchema() {
-  await build({ ...forNode, sourcemap: false, entryPoints: ['shared/configuration.ts'], outfile: 'dist/configuration.cjs' })
+  await build({
+    ...forNode,
+    sourcemap: false,
+    entryPoints: ['shared/configuration.ts'],
+    outfile: 'dist/configuration.cjs',
+  })
   const { ConfigurationSchema } = createRequire(import.meta.url)('./dist/configuration.cjs')
-  writeFileSync('dist/configuration.schema.json', JSON.stringify({ ...ConfigurationSchema, allowComments: true, allowTrailingCommas: true }, null, 2))
+  writeFileSync(
+    'dist/configuration.schema.json',
+    JSON.stringify({ ...ConfigurationSchema, allowComments: true, allowTrailingCommas: true }, null, 2),
+  )
   rmSync('dist/configuration.cjs')
 }
 
@@ -37,8 +71,12 @@ function writeLicences() {
   const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []))
   const sections = [...folders, 'node_modules/swagger-ui-dist', 'node_modules/typescript'].sort().map((folder) => {
     const { name, license } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'))
-    const files = readdirSync(folder).filter((file) => /^(licen[cs]e|notice)|^swagger-ui-bundle\.js\.LICENSE/i.test(file))
-    return [`${name} (${license})`, ...files.map((file) => readFileSync(`${folder}/${file}`, 'utf8').trim())].join('\n\n')
+    const files = readdirSync(folder).filter((file) =>
+      /^(licen[cs]e|notice)|^swagger-ui-bundle\.js\.LICENSE/i.test(file),
+    )
+    return [`${name} (${license})`, ...files.map((file) => readFileSync(`${folder}/${file}`, 'utf8').trim())].join(
+      '\n\n',
+    )
   })
   writeFileSync('dist/THIRD-PARTY-LICENSES.txt', `${sections.join(`\n\n${'-'.repeat(80)}\n\n`)}\n`)
 }

@@ -4,22 +4,48 @@ import globals from 'globals'
 import typescript from 'typescript-eslint'
 
 /** Data flows one way. A folder may import from those before it, and never from those after it. */
-const LAYERS = ['incremental', 'workspace', 'evaluate', 'libraries', 'contract', 'frameworks', 'types', 'emit', 'generate', 'rules', 'analysis', 'lsp', 'cli']
+const LAYERS = [
+  'incremental',
+  'workspace',
+  'evaluate',
+  'libraries',
+  'contract',
+  'frameworks',
+  'types',
+  'emit',
+  'generate',
+  'rules',
+  'analysis',
+  'lsp',
+  'cli',
+]
 
 const layerRules = LAYERS.map((layer, index) => {
-  const later = [...LAYERS.slice(index + 1), ...(index > LAYERS.indexOf('frameworks') && index < LAYERS.indexOf('analysis') ? ['frameworks'] : [])]
+  const later = [
+    ...LAYERS.slice(index + 1),
+    ...(index > LAYERS.indexOf('frameworks') && index < LAYERS.indexOf('analysis') ? ['frameworks'] : []),
+  ]
   const patterns = [
-    later.length > 0 && { regex: `^(\\.\\./)+(${later.join('|')})(/|$)`, message: 'See the order of the layers in docs/architecture.md.' },
+    later.length > 0 && {
+      regex: `^(\\.\\./)+(${later.join('|')})(/|$)`,
+      message: 'See the order of the layers in docs/architecture.md.',
+    },
     layer !== 'lsp' && { regex: '^vscode-', message: 'Only lsp/ knows the protocol.' },
   ]
-  return { files: [`server/src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns: patterns.filter(Boolean) }] } }
+  return {
+    files: [`server/src/${layer}/**`],
+    rules: { 'no-restricted-imports': ['error', { patterns: patterns.filter(Boolean) }] },
+  }
 })
 
 export default defineConfig(
   { ignores: ['dist', 'out'] },
   js.configs.recommended,
   typescript.configs.recommended,
-  { languageOptions: { globals: globals.node }, rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }] } },
+  {
+    languageOptions: { globals: globals.node },
+    rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }] },
+  },
   {
     files: ['{client,server,shared}/**/*.ts'],
     languageOptions: { parserOptions: { projectService: true } },

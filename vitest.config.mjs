@@ -8,8 +8,16 @@ export default defineConfig({
     isolate: false,
     setupFiles: ['test/support/setup.ts'],
     projects: [
-      { extends: true, test: { name: 'main', include: ['test/**/*.test.ts'], exclude: ['test/editor/**', '**/node_modules/**'] } },
+      {
+        extends: true,
+        test: {
+          name: 'main',
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/editor/**', 'test/package/**', '**/node_modules/**'],
+        },
+      },
       { extends: true, test: { name: 'editor', include: ['test/editor/*.test.ts'], fileParallelism: false } },
+      { extends: true, test: { name: 'package', include: ['test/package/*.test.ts'] } },
     ],
   },
 })

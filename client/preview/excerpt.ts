@@ -25,7 +25,12 @@ export interface Excerpt {
 export function excerptOf(whole: OpenApiDocument, filter: string, limit: number): Excerpt {
   const words = filter.toLowerCase().split(/\s+/)
   const all = Object.entries(whole.paths).flatMap(([path, item]) =>
-    Object.entries(item).map(([method, operation]) => ({ path, method, operation, label: `${method.toUpperCase()} ${path}` })),
+    Object.entries(item).map(([method, operation]) => ({
+      path,
+      method,
+      operation,
+      label: `${method.toUpperCase()} ${path}`,
+    })),
   )
   const matching = all.filter(({ label, operation: { summary, operationId, tags } }) => {
     const text = [label, summary, operationId, tags].join(' ').toLowerCase()
@@ -38,10 +43,14 @@ export function excerptOf(whole: OpenApiDocument, filter: string, limit: number)
   const paths: OpenApiDocument['paths'] = {}
   for (const { path, method, operation } of shown) paths[path] = { ...paths[path], [method]: operation }
   const schemas = whole.components?.schemas ?? {}
-  const namesIn = (part: unknown): string[] => JSON.stringify(part ?? null).match(/(?<="#\/components\/schemas\/)[^"]+/g) ?? []
+  const namesIn = (part: unknown): string[] =>
+    JSON.stringify(part ?? null).match(/(?<="#\/components\/schemas\/)[^"]+/g) ?? []
   const used = new Set(namesIn(paths))
   for (const name of used) for (const inner of namesIn(schemas[name])) used.add(inner)
-  const components = { ...whole.components, schemas: Object.fromEntries(Object.entries(schemas).filter(([name]) => used.has(name))) }
+  const components = {
+    ...whole.components,
+    schemas: Object.fromEntries(Object.entries(schemas).filter(([name]) => used.has(name))),
+  }
   const tags = whole.tags?.filter(({ name }) => shown.some(({ operation }) => operation.tags?.includes(name)))
   return { document: { ...whole, paths, tags, components }, ...counts }
 }

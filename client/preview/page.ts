@@ -7,13 +7,21 @@ interface State extends Selection {
   showsSource: boolean
 }
 
-declare function acquireVsCodeApi(): { postMessage(message: FromPage): void; getState(): State | undefined; setState(state: State): void }
+declare function acquireVsCodeApi(): {
+  postMessage(message: FromPage): void
+  getState(): State | undefined
+  setState(state: State): void
+}
 
 const PAGE_SIZE = 100
 
 const vscode = acquireVsCodeApi()
 const element = <T extends HTMLElement>(id: string): T => document.getElementById(id) as T
-const [filterInput, appSelect, versionSelect] = [element<HTMLInputElement>('filter'), element<HTMLSelectElement>('app'), element<HTMLSelectElement>('version')]
+const [filterInput, appSelect, versionSelect] = [
+  element<HTMLInputElement>('filter'),
+  element<HTMLSelectElement>('app'),
+  element<HTMLSelectElement>('version'),
+]
 const swagger = createSwagger(element('swagger'), (operation) => vscode.postMessage({ kind: 'open', operation }))
 
 let state: State = vscode.getState() ?? { version: '3.1', filter: '', showsSource: false }
@@ -54,11 +62,19 @@ function draw(): string[] {
   return shown
 }
 
-function receive({ applications, app, text, notEvaluated, brokenFile }: Extract<ToPage, { kind: 'document' }>['result']): void {
+function receive({
+  applications,
+  app,
+  text,
+  notEvaluated,
+  brokenFile,
+}: Extract<ToPage, { kind: 'document' }>['result']): void {
   element('broken').hidden = brokenFile === undefined
-  element('broken').textContent = `${brokenFile} has a syntax error. ${current ? 'This is the last good document.' : 'Parts may be missing.'}`
+  element('broken').textContent =
+    `${brokenFile} has a syntax error. ${current ? 'This is the last good document.' : 'Parts may be missing.'}`
   if (brokenFile !== undefined && current) return
-  if (applications.join('\n') !== [...appSelect.options].map(({ value }) => value).join('\n')) appSelect.replaceChildren(...applications.map((name) => new Option(name, name)))
+  if (applications.join('\n') !== [...appSelect.options].map(({ value }) => value).join('\n'))
+    appSelect.replaceChildren(...applications.map((name) => new Option(name, name)))
   appSelect.hidden = applications.length < 2
   appSelect.value = app ?? ''
   change({ app })
@@ -77,7 +93,9 @@ function reveal(operation: string): void {
 
 function followTheme(): void {
   const { classList } = document.body
-  const isDark = classList.contains('vscode-dark') || (classList.contains('vscode-high-contrast') && !classList.contains('vscode-high-contrast-light'))
+  const isDark =
+    classList.contains('vscode-dark') ||
+    (classList.contains('vscode-high-contrast') && !classList.contains('vscode-high-contrast-light'))
   document.documentElement.classList.toggle('dark-mode', isDark)
 }
 
@@ -99,7 +117,9 @@ element('more').addEventListener('click', () => {
   draw()
 })
 element('export').addEventListener('click', () => vscode.postMessage({ kind: 'export' }))
-window.addEventListener('message', ({ data }: MessageEvent<ToPage>) => (data.kind === 'document' ? receive(data.result) : data.kind === 'reveal' && reveal(data.target.operation)))
+window.addEventListener('message', ({ data }: MessageEvent<ToPage>) =>
+  data.kind === 'document' ? receive(data.result) : data.kind === 'reveal' && reveal(data.target.operation),
+)
 new MutationObserver(followTheme).observe(document.body, { attributeFilter: ['class'] })
 followTheme()
 select({})

@@ -12,28 +12,55 @@ declare const SwaggerUIBundle: (options: object) => System
 /** Descriptions are Markdown. HTML and images in them are neither rendered nor loaded. */
 function withoutMarkup(source: unknown): unknown {
   if (typeof source !== 'string') return source
-  return source.replace(/```[^]*?```|`[^`\n]*`|<|!(?=\[)/g, (match) => (match === '<' ? '&lt;' : match === '!' ? '&#33;' : match))
+  return source.replace(/```[^]*?```|`[^`\n]*`|<|!(?=\[)/g, (match) =>
+    match === '<' ? '&lt;' : match === '!' ? '&#33;' : match,
+  )
 }
 
 export function createSwagger(container: HTMLElement, openCode: (operation: string) => void): System {
   const wrapComponents = {
-    Markdown: (Original: unknown, { React }: System): Component<{ source: unknown }> => (props) => React.createElement(Original, { ...props, source: withoutMarkup(props.source) }),
-    OperationSummary: (Original: unknown, { React }: System): Component<{ operationProps: { get(key: string): string } }> => (props) => {
-      const operation = `${props.operationProps.get('method').toUpperCase()} ${props.operationProps.get('path')}`
-      const link = { className: 'code-link', type: 'button', 'data-operation': operation, 'aria-label': `Go to the code of ${operation}`, onClick: () => openCode(operation) }
-      return React.createElement('div', { className: 'summary-with-link' }, React.createElement(Original, props), React.createElement('button', link, 'Code'))
-    },
+    Markdown:
+      (Original: unknown, { React }: System): Component<{ source: unknown }> =>
+      (props) =>
+        React.createElement(Original, { ...props, source: withoutMarkup(props.source) }),
+    OperationSummary:
+      (Original: unknown, { React }: System): Component<{ operationProps: { get(key: string): string } }> =>
+      (props) => {
+        const operation = `${props.operationProps.get('method').toUpperCase()} ${props.operationProps.get('path')}`
+        const link = {
+          className: 'code-link',
+          type: 'button',
+          'data-operation': operation,
+          'aria-label': `Go to the code of ${operation}`,
+          onClick: () => openCode(operation),
+        }
+        return React.createElement(
+          'div',
+          { className: 'summary-with-link' },
+          React.createElement(Original, props),
+          React.createElement('button', link, 'Code'),
+        )
+      },
   }
-  return SwaggerUIBundle({ domNode: container, spec: {}, validatorUrl: null, supportedSubmitMethods: [], plugins: [() => ({ wrapComponents })] })
+  return SwaggerUIBundle({
+    domNode: container,
+    spec: {},
+    validatorUrl: null,
+    supportedSubmitMethods: [],
+    plugins: [() => ({ wrapComponents })],
+  })
 }
 
 const REVEAL_ATTEMPTS = 50
 
 /** Opens an operation and scrolls to it, as soon as it is drawn. */
 export function revealOperation(container: HTMLElement, operation: string, attempt = 0): void {
-  const link = [...container.querySelectorAll<HTMLElement>('.code-link')].find(({ dataset }) => dataset.operation === operation)
+  const link = [...container.querySelectorAll<HTMLElement>('.code-link')].find(
+    ({ dataset }) => dataset.operation === operation,
+  )
   const block = link?.closest('.opblock')
-  if (!block) return void (attempt < REVEAL_ATTEMPTS && setTimeout(() => revealOperation(container, operation, attempt + 1), 100))
+  if (!block)
+    return void (attempt < REVEAL_ATTEMPTS && setTimeout(() => revealOperation(container, operation, attempt + 1), 100))
   if (!block.classList.contains('is-open')) block.querySelector<HTMLElement>('.opblock-summary-control')?.click()
   setTimeout(() => block.scrollIntoView(), 100)
 }

@@ -33,16 +33,30 @@ export class ContractsView implements vscode.TreeDataProvider<Item>, vscode.Disp
     if (parent) return parent.children
     const { applications, schemas } = await this.server.request<OutlineResult>(OUTLINE_REQUEST, {})
     const groups = applications.map(({ name, routes }, index) =>
-      group(name, 'server', index === 0, routes.map(({ method, path, summary, location }) => leaf(`${method} ${path}`, 'symbol-method', summary, location))),
+      group(
+        name,
+        'server',
+        index === 0,
+        routes.map(({ method, path, summary, location }) =>
+          leaf(`${method} ${path}`, 'symbol-method', summary, location),
+        ),
+      ),
     )
-    const named = schemas.map(({ name, location }) => leaf(name, 'symbol-structure', vscode.workspace.asRelativePath(vscode.Uri.parse(location.uri)), location))
+    const named = schemas.map(({ name, location }) =>
+      leaf(name, 'symbol-structure', vscode.workspace.asRelativePath(vscode.Uri.parse(location.uri)), location),
+    )
     return [...groups, group('Schemas', 'symbol-namespace', false, named)].filter(({ children }) => children.length > 0)
   }
 }
 
 function group(label: string, icon: string, isOpen: boolean, children: Item[]): Item {
   const { Expanded, Collapsed } = vscode.TreeItemCollapsibleState
-  return Object.assign(new Item(label, isOpen ? Expanded : Collapsed), { id: `${icon} ${label}`, iconPath: new vscode.ThemeIcon(icon), description: String(children.length), children })
+  return Object.assign(new Item(label, isOpen ? Expanded : Collapsed), {
+    id: `${icon} ${label}`,
+    iconPath: new vscode.ThemeIcon(icon),
+    description: String(children.length),
+    children,
+  })
 }
 
 function leaf(label: string, icon: string, description: string | undefined, location: Location): Item {

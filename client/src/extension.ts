@@ -17,7 +17,9 @@ export function activate(context: vscode.ExtensionContext): void {
     new ContractsView(own),
     createStatusItem(own),
     whenRelevant(() => void own.start()),
-    vscode.commands.registerCommand(PREVIEW_COMMAND, (target?: PreviewTarget | vscode.Uri) => preview.show(target && 'operation' in target ? target : undefined)),
+    vscode.commands.registerCommand(PREVIEW_COMMAND, (target?: PreviewTarget | vscode.Uri) =>
+      preview.show(target && 'operation' in target ? target : undefined),
+    ),
     ...registerCommands(own),
   )
 }

@@ -8,10 +8,7 @@ export interface Selection {
 }
 
 export type ToPage =
-  | { kind: 'document'; result: Omit<OpenApiResult, 'locations'> }
-  | { kind: 'reveal'; target: PreviewTarget }
+  { kind: 'document'; result: Omit<OpenApiResult, 'locations'> } | { kind: 'reveal'; target: PreviewTarget }
 
 export type FromPage =
-  | { kind: 'select'; selection: Selection }
-  | { kind: 'open'; operation: string }
-  | { kind: 'export' }
+  { kind: 'select'; selection: Selection } | { kind: 'open'; operation: string } | { kind: 'export' }

@@ -27,7 +27,9 @@ export class Preview implements vscode.Disposable {
     this.assets = vscode.Uri.joinPath(extensionUri, 'dist', 'preview')
     this.listeners = vscode.Disposable.from(
       server.onStatus((status) => status && this.update()),
-      vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, { deserializeWebviewPanel: (panel) => Promise.resolve(this.adopt(panel)) }),
+      vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
+        deserializeWebviewPanel: (panel) => Promise.resolve(this.adopt(panel)),
+      }),
     )
   }
 
@@ -39,13 +41,25 @@ export class Preview implements vscode.Disposable {
     this.pendingTarget = target
     this.openedFrom = vscode.window.activeTextEditor ?? this.openedFrom
     if (this.panel) this.panel.reveal(undefined, true)
-    else this.adopt(vscode.window.createWebviewPanel(VIEW_TYPE, 'OpenAPI Preview', { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true }, { retainContextWhenHidden: true, enableFindWidget: true }))
+    else
+      this.adopt(
+        vscode.window.createWebviewPanel(
+          VIEW_TYPE,
+          'OpenAPI Preview',
+          { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true },
+          { retainContextWhenHidden: true, enableFindWidget: true },
+        ),
+      )
     void this.update()
   }
 
   private adopt(panel: vscode.WebviewPanel): void {
     const { webview } = panel
-    const values: Record<string, string> = { nonce: randomBytes(16).toString('hex'), source: webview.cspSource, assets: webview.asWebviewUri(this.assets).toString() }
+    const values: Record<string, string> = {
+      nonce: randomBytes(16).toString('hex'),
+      source: webview.cspSource,
+      assets: webview.asWebviewUri(this.assets).toString(),
+    }
     this.panel = panel
     webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [this.assets] }
     webview.html = page.replace(/\{\{(\w+)\}\}/g, (_match, name: string) => values[name] ?? '')
@@ -61,7 +75,9 @@ export class Preview implements vscode.Disposable {
       return this.update()
     }
     const location = this.locations[message.operation]
-    const beside = vscode.window.visibleTextEditors.find(({ viewColumn }) => viewColumn !== undefined && viewColumn !== this.panel?.viewColumn)
+    const beside = vscode.window.visibleTextEditors.find(
+      ({ viewColumn }) => viewColumn !== undefined && viewColumn !== this.panel?.viewColumn,
+    )
     if (location) await reveal(location, beside?.viewColumn ?? vscode.ViewColumn.Beside)
   }
 
@@ -85,11 +101,16 @@ export class Preview implements vscode.Disposable {
 
   private async export(): Promise<void> {
     const folder = vscode.workspace.workspaceFolders?.[0]?.uri
-    const file = await vscode.window.showSaveDialog({ defaultUri: folder && vscode.Uri.joinPath(folder, 'openapi.json'), filters: { OpenAPI: ['json', 'yaml', 'yml'] }, title: 'Export OpenAPI' })
+    const file = await vscode.window.showSaveDialog({
+      defaultUri: folder && vscode.Uri.joinPath(folder, 'openapi.json'),
+      filters: { OpenAPI: ['json', 'yaml', 'yml'] },
+      title: 'Export OpenAPI',
+    })
     if (!file) return
     const params: OpenApiParams = { ...this.selection, format: /\.ya?ml$/i.test(file.path) ? 'yaml' : 'json' }
     const { text, brokenFile } = await this.server.request<OpenApiResult>(OPENAPI_REQUEST, params)
-    if (text === undefined || brokenFile) return void vscode.window.showWarningMessage('Nothing was exported: the code has a syntax error, or no routes.')
+    if (text === undefined || brokenFile)
+      return void vscode.window.showWarningMessage('Nothing was exported: the code has a syntax error, or no routes.')
     // Through a rename, so that a failure leaves an earlier export whole.
     const temporary = file.with({ path: `${file.path}.tmp` })
     await vscode.workspace.fs.writeFile(temporary, Buffer.from(text))

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode'
 
-const LIBRARIES = /["'](@sinclair\/typebox|typebox|nestjs-typebox|drizzle-typebox|fastify|elysia|kontract|@(kontract|novice1|simply-openapi)\/[\w-]+|@fastify\/type-provider-typebox)["'/]/
+const LIBRARIES =
+  /["'](@sinclair\/typebox|typebox|nestjs-typebox|drizzle-typebox|fastify|elysia|kontract|@(kontract|novice1|simply-openapi)\/[\w-]+|@fastify\/type-provider-typebox)["'/]/
 const MAX_MANIFESTS = 500
 
 /** Calls back once a manifest or an open file names TypeBox or a supported framework. */
@@ -28,11 +29,16 @@ export function whenRelevant(callback: () => void): vscode.Disposable {
 
   function readManifest(uri: vscode.Uri): void {
     if (uri.path.includes('/node_modules/')) return
-    vscode.workspace.fs.readFile(uri).then((bytes) => consider(Buffer.from(bytes).toString().replaceAll('\0', '')), () => undefined)
+    vscode.workspace.fs.readFile(uri).then(
+      (bytes) => consider(Buffer.from(bytes).toString().replaceAll('\0', '')),
+      () => undefined,
+    )
   }
 
   vscode.workspace.textDocuments.forEach(readDocument)
   for (const { uri } of vscode.workspace.workspaceFolders ?? []) readManifest(vscode.Uri.joinPath(uri, 'package.json'))
-  void vscode.workspace.findFiles('**/package.json', '**/node_modules/**', MAX_MANIFESTS).then((manifests) => manifests.forEach(readManifest))
+  void vscode.workspace
+    .findFiles('**/package.json', '**/node_modules/**', MAX_MANIFESTS)
+    .then((manifests) => manifests.forEach(readManifest))
   return listeners
 }

@@ -33,11 +33,16 @@ export class Server {
 
   private async launch(): Promise<LanguageClient> {
     const run = { module: this.context.asAbsolutePath('dist/cli.js'), args: ['lsp'], transport: TransportKind.ipc }
-    const client = new LanguageClient(SETTINGS_SECTION, TITLE, { run, debug: { ...run, options: { execArgv: ['--inspect=127.0.0.1:6009'] } } }, {
-      documentSelector: LANGUAGES.map((language) => ({ language, scheme: 'file' })),
-      initializationOptions: { hasCommands: true } satisfies InitializationOptions,
-      outputChannel: this.log,
-    })
+    const client = new LanguageClient(
+      SETTINGS_SECTION,
+      TITLE,
+      { run, debug: { ...run, options: { execArgv: ['--inspect=127.0.0.1:6009'] } } },
+      {
+        documentSelector: LANGUAGES.map((language) => ({ language, scheme: 'file' })),
+        initializationOptions: { hasCommands: true } satisfies InitializationOptions,
+        outputChannel: this.log,
+      },
+    )
     client.onNotification(STATUS_NOTIFICATION, (status: Status) => this.statusChanged.fire(status))
     this.statusChanged.fire(undefined)
     await vscode.commands.executeCommand('setContext', 'typeboxContracts.isRunning', true)

@@ -11,7 +11,9 @@ export function createStatusItem(server: Server): vscode.Disposable {
   const listener = server.onStatus((status) => {
     item.text = status ? `$(symbol-interface) ${counted(status.routes, 'route')}` : '$(sync~spin) TypeBox'
     const partly = status?.notEvaluated ? `, ${status.notEvaluated} evaluated only in part` : ''
-    item.tooltip = status ? `${TITLE}: ${counted(status.schemas, 'schema')}, ${counted(status.routes, 'route')}${partly}. Click to preview OpenAPI.` : `${TITLE} is indexing.`
+    item.tooltip = status
+      ? `${TITLE}: ${counted(status.schemas, 'schema')}, ${counted(status.routes, 'route')}${partly}. Click to preview OpenAPI.`
+      : `${TITLE} is indexing.`
     item.show()
   })
   return vscode.Disposable.from(item, listener)

@@ -19,7 +19,11 @@ function readCache(): Buffer | undefined {
   }
 }
 
-const script = new Script(`(function (exports, require, module, __filename, __dirname) {${readFileSync(bundle, 'latin1')}\n})`, { filename: bundle, cachedData: readCache() })
-if (process.env.TYPEBOX_CONTRACTS_WRITE_CACHE) process.once('exit', () => writeFileSync(cache, script.createCachedData()))
+const script = new Script(
+  `(function (exports, require, module, __filename, __dirname) {${readFileSync(bundle, 'latin1')}\n})`,
+  { filename: bundle, cachedData: readCache() },
+)
+if (process.env.TYPEBOX_CONTRACTS_WRITE_CACHE)
+  process.once('exit', () => writeFileSync(cache, script.createCachedData()))
 const own = { exports: {} }
 ;(script.runInThisContext() as (...args: unknown[]) => void)(own.exports, createRequire(bundle), own, bundle, __dirname)

@@ -6,7 +6,9 @@ import { EXIT, say, UsageError } from './cli/terminal'
 /** The one executable: the command line, the language server, and that server's type-checking thread. */
 function main(): void {
   // A reader such as `head` may close the pipe before the output ends.
-  process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? process.exitCode : EXIT.usage))
+  process.stdout.on('error', (error: NodeJS.ErrnoException) =>
+    process.exit(error.code === 'EPIPE' ? process.exitCode : EXIT.usage),
+  )
   try {
     createProgram(() => void import('./lsp/server').then(({ serve }) => serve())).parse()
   } catch (error) {

@@ -20,9 +20,22 @@ test('check reports the faults of the sample, in each format', () => {
     related: [{ message: 'The type is here.', file: 'src/types.ts', line: 4, column: 3, endLine: 4, endColumn: 8 }],
   })
   expect(cli(SAMPLE, ['check']).stdout).toContain('  10 |   price: Type.Number({ minimum: 0 }),\n     |   ^^^^^\n')
-  expect(cli(SAMPLE, ['check', '--format', 'github']).stdout).toContain('::warning file=src/schemas.ts,line=10,col=3,endLine=10,endColumn=8,title=type-drift::`price`')
+  expect(cli(SAMPLE, ['check', '--format', 'github']).stdout).toContain(
+    '::warning file=src/schemas.ts,line=10,col=3,endLine=10,endColumn=8,title=type-drift::`price`',
+  )
   const { version, runs } = cli(SAMPLE, ['check', '--format', 'sarif']).json()
-  expect([version, runs[0].results[1]]).toMatchObject(['2.1.0', { ruleId: 'type-drift', level: 'warning', locations: [{ physicalLocation: { artifactLocation: { uri: 'src/schemas.ts' }, region: { startLine: 10, startColumn: 3 } } }] }])
+  expect([version, runs[0].results[1]]).toMatchObject([
+    '2.1.0',
+    {
+      ruleId: 'type-drift',
+      level: 'warning',
+      locations: [
+        {
+          physicalLocation: { artifactLocation: { uri: 'src/schemas.ts' }, region: { startLine: 10, startColumn: 3 } },
+        },
+      ],
+    },
+  ])
 })
 
 test('check of one file reads its package, and reports only that file', () => {
@@ -30,19 +43,33 @@ test('check of one file reads its package, and reports only that file', () => {
   expect([diagnostics.map(({ severity }) => severity), summary.files]).toEqual([['warning', 'error'], 1])
 })
 
-test('check reads a file that its package leaves out, when it is named', () => {
-  expect(cli(writeProject({ 'src/a.test.ts': WARNS }), ['check', 'src/a.test.ts']).stdout).toContain('1 warning in 1 file')
+test('check reads a folder that its package leaves out when it is named, and says when there is nothing to read', () => {
+  const root = writeProject({ 'test/sample/a.ts': WARNS, 'src/a.test.ts': WARNS })
+  expect(cli(root, ['check', 'test/sample']).stdout).toContain('1 warning in 1 file')
+  expect(cli(root, ['check', 'src/a.test.ts'])).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining('has nothing to check'),
+  })
 })
 
 test('warnings fail only past --max-warnings, and --no-types leaves the checker out', () => {
   const root = writeProject({ 'a.ts': WARNS })
-  expect([[], ['--max-warnings', '1'], ['--max-warnings', '0']].map((flags) => cli(root, ['check', ...flags]).status)).toEqual([0, 0, 1])
-  writeFiles(root, { 'a.ts': fastify(`type Box<T> = { a: T }\napp.post<{ Body: Box<number> }>('/a', { schema: { body: Type.Object({ a: Type.String() }) } }, () => 1)`) })
+  expect(
+    [[], ['--max-warnings', '1'], ['--max-warnings', '0']].map((flags) => cli(root, ['check', ...flags]).status),
+  ).toEqual([0, 0, 1])
+  writeFiles(root, {
+    'a.ts': fastify(
+      `type Box<T> = { a: T }\napp.post<{ Body: Box<number> }>('/a', { schema: { body: Type.Object({ a: Type.String() }) } }, () => 1)`,
+    ),
+  })
   expect([cli(root, ['check']).status, cli(root, ['check', '--no-types']).status]).toEqual([1, 0])
 })
 
 test('--fix applies the safe fixes and no others', () => {
-  const source = (path, keyword) => fastify(`app.post('${path}', { schema: { body: Type.Object({ a: Type.String({ ${keyword}, format: 'emial' }) }) } }, () => 1) // ours`)
+  const source = (path, keyword) =>
+    fastify(
+      `app.post('${path}', { schema: { body: Type.Object({ a: Type.String({ ${keyword}, format: 'emial' }) }) } }, () => 1) // ours`,
+    )
   const root = writeProject(source('/a/{id}', "example: 'x'"))
   const { status, stderr } = cli(root, ['check', '--fix'])
   expect([status, stderr]).toEqual([1, 'Fixed 2 findings.\n'])
@@ -51,42 +78,76 @@ test('--fix applies the safe fixes and no others', () => {
 
 test("the user's text cannot drive the terminal", () => {
   const root = writeProject(fastify(`app.get('/\x1b[2J/{id}', () => 1)`))
-  for (const args of [['check'], ['routes'], ['check', '--format', 'github']]) expect(cli(root, args).stdout).toMatch(/^[^\p{Cc}]*(\n[^\p{Cc}]*)+$/u)
+  for (const args of [['check'], ['routes'], ['check', '--format', 'github']])
+    expect(cli(root, args).stdout).toMatch(/^[^\p{Cc}]*(\n[^\p{Cc}]*)+$/u)
 })
 
 test('routes', () => {
-  expect(cli(SAMPLE, ['routes', '--format', 'json']).json().routes[1]).toEqual({ app: 'bookshop', method: 'GET', path: '/api/books/{id}', framework: 'kontract', file: 'src/books-controller.ts', line: 18 })
-  expect(cli(SAMPLE, ['routes']).stdout).toContain('bookshop (4 routes)\n  GET     /api/books       src/books-controller.ts:9\n')
+  expect(cli(SAMPLE, ['routes', '--format', 'json']).json().routes[1]).toEqual({
+    app: 'bookshop',
+    method: 'GET',
+    path: '/api/books/{id}',
+    framework: 'kontract',
+    file: 'src/books-controller.ts',
+    line: 18,
+  })
+  expect(cli(SAMPLE, ['routes']).stdout).toContain(
+    'bookshop (4 routes)\n  GET     /api/books       src/books-controller.ts:9\n',
+  )
 })
 
 test('openapi prints the largest application, and names the others', () => {
-  const root = writeProject({ 'big.ts': fastify(`app.get('/a', () => 1).get('/b', () => 1)`), 'small.ts': fastify(`app.get('/c', () => 1)`) })
+  const root = writeProject({
+    'big.ts': fastify(`app.get('/a', () => 1).get('/b', () => 1)`),
+    'small.ts': fastify(`app.get('/c', () => 1)`),
+  })
   const { json, stderr } = cli(root, ['openapi'])
   expect([json().openapi, Object.keys(json().paths)]).toEqual(['3.1.0', ['/a', '/b']])
   expect(stderr).toContain('api:small')
-  expect(parse(cli(root, ['openapi', '--app', 'api:small', '--openapi', '3.0', '--format', 'yaml']).stdout)).toMatchObject({ openapi: '3.0.3', paths: { '/c': {} } })
+  expect(
+    parse(cli(root, ['openapi', '--app', 'api:small', '--openapi', '3.0', '--format', 'yaml']).stdout),
+  ).toMatchObject({ openapi: '3.0.3', paths: { '/c': {} } })
 })
 
 test.each(['openapi.json', 'docs/openapi.yaml'])('openapi --check says how %s is out of date', (out) => {
-  const app = (maximum) => ({ 'app.ts': fastify(`app.get('/a', { schema: { querystring: Type.Object({ n: Type.Number({ maximum: ${maximum} }) }) } }, () => 1)`) })
+  const app = (maximum) => ({
+    'app.ts': fastify(
+      `app.get('/a', { schema: { querystring: Type.Object({ n: Type.Number({ maximum: ${maximum} }) }) } }, () => 1)`,
+    ),
+  })
   const root = writeProject(app(5))
   const check = () => cli(root, ['openapi', '--out', out, '--check'])
   expect([check().status, cli(root, ['openapi', '--out', out]).status, check().status]).toEqual([1, 0, 0])
   const committed = readFileSync(`${root}/${out}`, 'utf8')
   writeFiles(root, app(6))
-  expect(check()).toMatchObject({ status: 1, stderr: expect.stringContaining('changed paths > /a > get > parameters > 0 > schema > maximum: 5 is now 6') })
+  expect(check()).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('changed paths > /a > get > parameters > 0 > schema > maximum: 5 is now 6'),
+  })
   expect(readFileSync(`${root}/${out}`, 'utf8')).toBe(committed)
 })
 
 test('schema', () => {
-  expect(Object.keys(cli(SAMPLE, ['schema', 'src/schemas.ts']).json())).toEqual(['BookParams', 'BookQuery', 'BookSchema', 'NewBook'])
-  expect(cli(SAMPLE, ['schema', 'src/schemas.ts', 'BookParams']).json()).toEqual({ BookParams: { type: 'object', required: ['id'], properties: { id: { type: 'string', format: 'uuid' } } } })
+  expect(Object.keys(cli(SAMPLE, ['schema', 'src/schemas.ts']).json())).toEqual([
+    'BookParams',
+    'BookQuery',
+    'BookSchema',
+    'NewBook',
+  ])
+  expect(cli(SAMPLE, ['schema', 'src/schemas.ts', 'BookParams']).json()).toEqual({
+    BookParams: { type: 'object', required: ['id'], properties: { id: { type: 'string', format: 'uuid' } } },
+  })
   const { json, stderr } = cli(SAMPLE, ['schema', 'src/schemas.ts', 'BookParams', '--target', 'mongodb'])
-  expect([json().BookParams.$jsonSchema.properties, stderr]).toEqual([{ id: { bsonType: 'string' } }, '`BookParams` leaves out what MongoDB refuses: properties.id.format.\n'])
+  expect([json().BookParams.$jsonSchema.properties, stderr]).toEqual([
+    { id: { bsonType: 'string' } },
+    '`BookParams` leaves out what MongoDB refuses: properties.id.format.\n',
+  ])
 })
 
 test('generate', () => {
-  expect(cli(SAMPLE, ['generate', 'src/types.ts', 'Review', '--typebox', '1']).stdout).toMatch(/^import \{ Type \} from 'typebox'\n[^]*export const ReviewSchema = /)
+  expect(cli(SAMPLE, ['generate', 'src/types.ts', 'Review', '--typebox', '1']).stdout).toMatch(
+    /^import \{ Type \} from 'typebox'\n[^]*export const ReviewSchema = /,
+  )
   const root = writeProject({ 'src/types.ts': 'export enum Kind { A, B }' })
   expect(cli(root, ['generate', 'src/types.ts', '--out', 'made/schemas.ts'])).toMatchObject({ status: 0, stdout: '' })
   expect(readFileSync(`${root}/made/schemas.ts`, 'utf8')).toContain("import { Kind } from '../src/types'")
@@ -112,10 +173,19 @@ test.each([
 })
 
 test('a bad configuration and a workspace without routes say what to do', () => {
-  expect(cli(writeProject({ 'typebox-contracts.json': '{\n  "exclude": "old"\n}' }), ['check'])).toMatchObject({ status: 2, stderr: 'typebox-contracts.json:2:14: `exclude` must be array.\n' })
-  expect(cli(writeProject({}), ['openapi'])).toMatchObject({ status: 2, stderr: expect.stringContaining('No routes were found. Run this in') })
+  expect(cli(writeProject({ 'typebox-contracts.json': '{\n  "exclude": "old"\n}' }), ['check'])).toMatchObject({
+    status: 2,
+    stderr: 'typebox-contracts.json:2:14: `exclude` must be array.\n',
+  })
+  expect(cli(writeProject({}), ['openapi'])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('No routes were found. Run this in'),
+  })
 })
 
 test.each(['check', 'openapi', 'routes', 'schema', 'generate', 'lsp'])('the help of %s has an example', (command) => {
-  expect(cli(SAMPLE, [command, '--help'])).toMatchObject({ status: 0, stdout: expect.stringContaining(`Example:\n  typebox-contracts ${command}`) })
+  expect(cli(SAMPLE, [command, '--help'])).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining(`Example:\n  typebox-contracts ${command}`),
+  })
 })

@@ -19,8 +19,13 @@ test('in an untrusted folder, markup stays inert and the preview makes no reques
   onTestFinished(() => void listener.close())
   const origin = `http://127.0.0.1:${listener.address().port}`
   const markup = `<img class="planted" src="${origin}/a"> ![b](${origin}/b) <script>document.body.className = "planted"</script> **bold**`
-  const editor = await open(writeProject(fastify(`const markup = ${JSON.stringify(markup)}
-app.get('/<u>path', { schema: { summary: markup, description: markup, response: { 200: Type.Object({ a: Type.Literal(${JSON.stringify(markup)}, { description: markup }) }) } } }, () => {})`)), { isTrusted: false })
+  const editor = await open(
+    writeProject(
+      fastify(`const markup = ${JSON.stringify(markup)}
+app.get('/<u>path', { schema: { summary: markup, description: markup, response: { 200: Type.Object({ a: Type.Literal(${JSON.stringify(markup)}, { description: markup }) }) } } }, () => {})`),
+    ),
+    { isTrusted: false },
+  )
   const { page } = editor
   await page.locator('.statusbar-item', { hasText: 'Restricted Mode' }).waitFor()
 
@@ -37,7 +42,9 @@ app.get('/<u>path', { schema: { summary: markup, description: markup, response: 
   await preview.locator('.opblock-description', { hasText: '<img class=' }).locator('strong').waitFor()
   await editor.screenshot('preview-markup')
   expect(await preview.locator('#swagger :is(img, u, script), .planted').count()).toBe(0)
-  const loaded = await preview.locator('body').evaluate(() => performance.getEntriesByType('resource').map(({ name }) => name))
+  const loaded = await preview
+    .locator('body')
+    .evaluate(() => performance.getEntriesByType('resource').map(({ name }) => name))
   expect(loaded.filter((url) => !url.includes('/dist/preview/'))).toEqual([])
   expect(requests).toEqual([])
 })
@@ -57,7 +64,10 @@ test('an unrelated folder starts nothing; the preview explains itself, then show
   await preview.getByText('No routes yet').waitFor()
   await editor.screenshot('preview-empty')
 
-  const many = (summary) => fastify(`for (let n = 0; n < 1000; n++) app.get('/things' + n, { schema: { summary: '${summary}', response: { 200: Type.Object({ n: Type.Integer({ maximum: n || Number(process.env.N) }) }) } } }, () => {})`)
+  const many = (summary) =>
+    fastify(
+      `for (let n = 0; n < 1000; n++) app.get('/things' + n, { schema: { summary: '${summary}', response: { 200: Type.Object({ n: Type.Integer({ maximum: n || Number(process.env.N) }) }) } } }, () => {})`,
+    )
   writeFiles(root, { 'many.ts': many('Before'), 'other.ts': fastify(`app.get('/other', () => 1)`) })
   await preview.getByText('1000 operations · 1 route with parts not evaluated').waitFor()
   await preview.locator('[data-operation="GET /things60"]').scrollIntoViewIfNeeded()

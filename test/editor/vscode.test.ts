@@ -1,5 +1,5 @@
 import { cpSync, existsSync, readFileSync } from 'node:fs'
-import { afterAll, beforeAll, expect, test } from 'vitest'
+import { afterAll, afterEach, beforeAll, expect, test } from 'vitest'
 import { parse } from 'yaml'
 import { SAMPLE } from '../support/cli'
 import { newFolder } from '../support/project'
@@ -7,23 +7,32 @@ import { openEditor } from './open-editor'
 
 // One editor serves all of these, and each test leaves it as the next one expects.
 
-const PATIENCE = { timeout: 45_000 }
+const PATIENCE = { timeout: 30_000 }
 let editor, page, folder
 
 beforeAll(async () => {
   folder = newFolder('bookshop')
   cpSync(SAMPLE, folder, { recursive: true })
-  editor = await openEditor(folder, { settings: { 'typescript.validate.enable': false, 'js/ts.validate.enabled': false, 'workbench.colorTheme': 'Default Dark Modern' } })
+  editor = await openEditor(folder, {
+    settings: {
+      'typescript.validate.enable': false,
+      'js/ts.validate.enabled': false,
+      'workbench.colorTheme': 'Default Dark Modern',
+    },
+  })
   ;({ page } = editor)
 })
+afterEach(({ task }) => task.result?.state === 'fail' && editor.screenshot('failure'))
 afterAll(() => editor?.close())
 
 const squiggles = (kind) => page.locator(`.monaco-editor .squiggly-${kind}`).count()
-const editorText = async () => (await page.locator('.monaco-editor.focused .view-lines').first().innerText()).replaceAll('\u00a0', ' ')
-const operation = (label) => editor.webview().locator('.opblock', { has: editor.webview().locator(`[data-operation="${label}"]`) })
+const editorText = async () =>
+  (await page.locator('.monaco-editor.focused .view-lines').first().innerText()).replaceAll('\u00a0', ' ')
+const operation = (label) =>
+  editor.webview().locator('.opblock', { has: editor.webview().locator(`[data-operation="${label}"]`) })
 
 test('a typed mistake gets a squiggle, which goes when it is undone', async () => {
-  await editor.openFile('books-controller.ts', 39, 31)
+  await editor.openFile('books-controller.ts', 40, 31)
   await page.locator('.codelens-decoration', { hasText: 'DELETE /api/books/{id}' }).waitFor()
   const before = await squiggles('error')
   await page.keyboard.type('s')
@@ -32,7 +41,7 @@ test('a typed mistake gets a squiggle, which goes when it is undone', async () =
   await page.locator('.markers-panel .monaco-list-row', { hasText: '`:ids` is not in the params schema' }).waitFor()
   await editor.screenshot('squiggle')
   await editor.runCommand('View: Hide Panel')
-  await editor.openFile('books-controller.ts', 39, 31)
+  await editor.openFile('books-controller.ts', 40, 31)
   await page.keyboard.press('Control+z')
   await expect.poll(() => squiggles('error'), PATIENCE).toBe(before)
 })
@@ -86,12 +95,12 @@ test('the preview keeps the last good document while the code is broken', async 
 })
 
 test('a code lens opens its operation, and the operation links back to its code', async () => {
-  await editor.openFile('books-controller.ts', 28, 1)
+  await editor.openFile('books-controller.ts', 29, 1)
   await page.locator('.codelens-decoration a', { hasText: 'POST /api/books' }).click()
   await expect.poll(() => operation('POST /api/books').getAttribute('class'), PATIENCE).toContain('is-open')
   await editor.openFile('types.ts')
   await operation('DELETE /api/books/{id}').locator('.code-link').click()
-  await page.locator('.statusbar-item', { hasText: 'Ln 45, Col 10' }).waitFor()
+  await page.locator('.statusbar-item', { hasText: 'Ln 46, Col 10' }).waitFor()
 })
 
 test('the filter, the version switch, the source view and the export', async () => {
@@ -109,7 +118,10 @@ test('the filter, the version switch, the source view and the export', async () 
   await path.fill(`${folder}/exported.yaml`)
   await page.getByRole('button', { name: 'OK', exact: true }).click()
   await expect.poll(() => existsSync(`${folder}/exported.yaml`), PATIENCE).toBe(true)
-  expect(parse(readFileSync(`${folder}/exported.yaml`, 'utf8'))).toMatchObject({ openapi: '3.0.3', paths: { '/api/books/{id}': { get: { summary: 'Get one book by id' } } } })
+  expect(parse(readFileSync(`${folder}/exported.yaml`, 'utf8'))).toMatchObject({
+    openapi: '3.0.3',
+    paths: { '/api/books/{id}': { get: { summary: 'Get one book by id' } } },
+  })
 })
 
 test('the view lists routes and schemas, and leads to the code', async () => {
@@ -134,7 +146,16 @@ test.each([
 test('the preview fits a narrow panel', async () => {
   editor.changeSettings({})
   await page.setViewportSize({ width: 900, height: 850 })
-  await expect.poll(() => editor.webview().locator('body').evaluate((body) => body.clientWidth < 400 && body.scrollWidth <= body.clientWidth), PATIENCE).toBe(true)
+  await expect
+    .poll(
+      () =>
+        editor
+          .webview()
+          .locator('body')
+          .evaluate((body) => body.clientWidth < 400 && body.scrollWidth <= body.clientWidth),
+      PATIENCE,
+    )
+    .toBe(true)
   await editor.screenshot('preview-narrow')
   await page.setViewportSize({ width: 1400, height: 850 })
 })

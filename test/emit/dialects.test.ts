@@ -9,13 +9,32 @@ import { SchemaWriter } from '../../server/src/emit/schema-writer'
 
 const scalars = fc.constantFrom(null, true, false, 0, 1, 1.5, 2, -1, '', 'a', 'b', 'ab')
 const { value } = fc.letrec((tie) => ({
-  value: fc.oneof({ maxDepth: 2 }, scalars, scalars, fc.array(tie('value'), { maxLength: 2 }), fc.dictionary(fc.constantFrom('a', 'b', '1'), tie('value'), { noNullPrototype: true })),
+  value: fc.oneof(
+    { maxDepth: 2 },
+    scalars,
+    scalars,
+    fc.array(tie('value'), { maxLength: 2 }),
+    fc.dictionary(fc.constantFrom('a', 'b', '1'), tie('value'), { noNullPrototype: true }),
+  ),
 }))
 
 const leaves = [
-  Type.String(), Type.String({ minLength: 1, maxLength: 1 }), Type.Boolean(), Type.Null(), Type.Any(), Type.Never(), Type.Literal('a'), Type.Literal(1), Type.Literal(false),
-  Type.Integer({ exclusiveMinimum: 0 }), Type.Number({ minimum: 1, exclusiveMinimum: 0, exclusiveMaximum: 2 }), Type.Enum({ A: 'a', One: 1 }),
-  { type: ['string', 'null'] }, { type: ['number', 'array', 'null'] }, { enum: ['a', null] }, { type: 'number', nullable: true },
+  Type.String(),
+  Type.String({ minLength: 1, maxLength: 1 }),
+  Type.Boolean(),
+  Type.Null(),
+  Type.Any(),
+  Type.Never(),
+  Type.Literal('a'),
+  Type.Literal(1),
+  Type.Literal(false),
+  Type.Integer({ exclusiveMinimum: 0 }),
+  Type.Number({ minimum: 1, exclusiveMinimum: 0, exclusiveMaximum: 2 }),
+  Type.Enum({ A: 'a', One: 1 }),
+  { type: ['string', 'null'] },
+  { type: ['number', 'array', 'null'] },
+  { enum: ['a', null] },
+  { type: 'number', nullable: true },
 ]
 
 /** `withLosses` adds what 3.0 cannot say: the order of a tuple's items, and patterns for keys. */
@@ -24,7 +43,9 @@ function schemas(withLosses) {
     const inner = tie('schema')
     const several = fc.array(inner, { minLength: 2, maxLength: 3 })
     const tagged = (tag, part) => Type.Object({ a: Type.Literal(tag), b: Type.Optional(part) })
-    const lossy = withLosses ? [several.map((items) => Type.Tuple(items.slice(0, 2))), inner.map((part) => Type.Record(Type.Integer(), part))] : []
+    const lossy = withLosses
+      ? [several.map((items) => Type.Tuple(items.slice(0, 2))), inner.map((part) => Type.Record(Type.Integer(), part))]
+      : []
     return {
       schema: fc.oneof(
         { maxDepth: 3 },
@@ -37,7 +58,9 @@ function schemas(withLosses) {
         several.map((members) => Type.Union(members)),
         several.map((members) => ({ allOf: members })),
         several.map(([a, b]) => Type.Union([tagged('a', a), tagged('b', b)])),
-        fc.tuple(several, fc.boolean()).map(([[a, b], isOpen]) => Type.Object({ a, b: Type.Optional(b) }, { additionalProperties: isOpen })),
+        fc
+          .tuple(several, fc.boolean())
+          .map(([[a, b], isOpen]) => Type.Object({ a, b: Type.Optional(b) }, { additionalProperties: isOpen })),
         ...lossy,
       ),
     }
@@ -48,15 +71,24 @@ function schemas(withLosses) {
 /** Ajv reads 3.0's `nullable`, and needs only its boolean bounds restated. */
 const withNumericBounds = (_key, part) =>
   part?.exclusiveMinimum === true || part?.exclusiveMaximum === true
-    ? { ...part, ...(part.exclusiveMinimum && { exclusiveMinimum: part.minimum }), ...(part.exclusiveMaximum && { exclusiveMaximum: part.maximum }) }
+    ? {
+        ...part,
+        ...(part.exclusiveMinimum && { exclusiveMinimum: part.minimum }),
+        ...(part.exclusiveMaximum && { exclusiveMaximum: part.maximum }),
+      }
     : part
 
 function validatorFor(schema, version) {
   const writer = new SchemaWriter(DIALECTS[version], () => EMPTY_REGISTRY)
   const root = writer.write(schema, EMPTY_REGISTRY)
   const { schemas: components, settle } = writer.components.finish()
-  const document = JSON.parse(JSON.stringify(settle({ allOf: [root], components: { schemas: components } })), withNumericBounds)
-  return new (version === '3.1' ? Ajv2020 : Ajv)({ strict: false, meta: false, validateSchema: false }).compile(document)
+  const document = JSON.parse(
+    JSON.stringify(settle({ allOf: [root], components: { schemas: components } })),
+    withNumericBounds,
+  )
+  return new (version === '3.1' ? Ajv2020 : Ajv)({ strict: false, meta: false, validateSchema: false }).compile(
+    document,
+  )
 }
 
 test.each([
@@ -65,17 +97,22 @@ test.each([
   ['3.0', true, 'at least the same values'],
 ])('a schema and its %s form (with losses: %s) accept %s', (version, withLosses, claim) => {
   const verdicts = new Set()
-  const property = fc.property(schemas(withLosses), fc.array(value, { minLength: 40, maxLength: 40 }), (schema, values) => {
-    // A loss inside a negation, or in a record that had no bound on other keys, narrows.
-    fc.pre(claim === 'the same values' || !/"not":\{"|patternProperties":\{"\^\(0/.test(JSON.stringify(schema)))
-    const original = new Ajv({ strict: false, meta: false, validateSchema: false }).compile(schema)
-    const converted = validatorFor(schema, version)
-    for (const candidate of values) {
-      const isValid = original(candidate)
-      verdicts.add(isValid)
-      if (isValid || claim === 'the same values') expect(converted(candidate), JSON.stringify(candidate)).toBe(isValid)
-    }
-  })
+  const property = fc.property(
+    schemas(withLosses),
+    fc.array(value, { minLength: 40, maxLength: 40 }),
+    (schema, values) => {
+      // A loss inside a negation, or in a record that had no bound on other keys, narrows.
+      fc.pre(claim === 'the same values' || !/"not":\{"|patternProperties":\{"\^\(0/.test(JSON.stringify(schema)))
+      const original = new Ajv({ strict: false, meta: false, validateSchema: false }).compile(schema)
+      const converted = validatorFor(schema, version)
+      for (const candidate of values) {
+        const isValid = original(candidate)
+        verdicts.add(isValid)
+        if (isValid || claim === 'the same values')
+          expect(converted(candidate), JSON.stringify(candidate)).toBe(isValid)
+      }
+    },
+  )
   fc.assert(property, { seed: 20261220, numRuns: 200 })
   expect(verdicts.size).toBe(2)
 })

@@ -4,15 +4,18 @@ import { toMongoValidator } from '../../server/src/emit/mongodb'
 
 test('a validator has only what MongoDB takes, and lists what it left out', () => {
   const Address = Type.Object({ city: Type.String() }, { $id: 'Address' })
-  const User = Type.Object({
-    default: Type.String({ format: 'email', default: 'a@example.com' }),
-    examples: Type.Optional(Type.Array(Type.Integer({ exclusiveMinimum: 0 }))),
-    kind: Type.Union([Type.Literal('a'), Type.Literal('b')]),
-    version: Type.Literal(1),
-    born: Type.Union([Type.Date(), Type.Null()]),
-    home: Address,
-    work: Type.Ref('Address'),
-  }, { additionalProperties: false })
+  const User = Type.Object(
+    {
+      default: Type.String({ format: 'email', default: 'a@example.com' }),
+      examples: Type.Optional(Type.Array(Type.Integer({ exclusiveMinimum: 0 }))),
+      kind: Type.Union([Type.Literal('a'), Type.Literal('b')]),
+      version: Type.Literal(1),
+      born: Type.Union([Type.Date(), Type.Null()]),
+      home: Address,
+      work: Type.Ref('Address'),
+    },
+    { additionalProperties: false },
+  )
   const address = { bsonType: 'object', required: ['city'], properties: { city: { bsonType: 'string' } } }
   expect(toMongoValidator(User)).toEqual({
     validator: {
@@ -37,7 +40,9 @@ test('a validator has only what MongoDB takes, and lists what it left out', () =
 })
 
 test('recursion ends where it would repeat', () => {
-  const { validator, removed } = toMongoValidator(Type.Recursive((This) => Type.Object({ next: Type.Optional(This) }), { $id: 'Link' }))
+  const { validator, removed } = toMongoValidator(
+    Type.Recursive((This) => Type.Object({ next: Type.Optional(This) }), { $id: 'Link' }),
+  )
   expect(validator.$jsonSchema).toEqual({ bsonType: 'object', properties: { next: {} } })
   expect(removed).toContain('properties.next.$ref (recursive)')
 })

@@ -15,21 +15,34 @@ import { compileErrors } from '../support/compile'
 import { writeFiles } from '../support/project'
 import { fastify } from '../support/templates'
 
-const FIXTURES = { FASTIFY_APP, ELYSIA_APP, NEST_APP, SIMPLY_OPENAPI_APP, KONTRACT_DECORATORS, builders: kontractBuilders('koa', ''), novice: noviceApp(), CLASSIC_SHAPES, MODERN_SHAPES }
+const FIXTURES = {
+  FASTIFY_APP,
+  ELYSIA_APP,
+  NEST_APP,
+  SIMPLY_OPENAPI_APP,
+  KONTRACT_DECORATORS,
+  builders: kontractBuilders('koa', ''),
+  novice: noviceApp(),
+  CLASSIC_SHAPES,
+  MODERN_SHAPES,
+}
 const ref = (name) => ({ $ref: `#/components/schemas/${name}` })
 
 describe.each(['3.1', '3.0'])('OpenAPI %s', (version) => {
-  test.each(Object.entries(FIXTURES))('the document of %s is valid, and gives types that compile', async (_name, fixture) => {
-    const project = analyze(fixture)
-    const document = project.document(version)
-    const validator = new Validator()
-    expect(await validator.validate(structuredClone(document))).toEqual({ valid: true })
-    expect(validator.version).toBe(version)
-    const targets = JSON.stringify(document).match(/(?<="#\/components\/schemas\/)[^"]+/g) ?? []
-    expect(targets.filter((name) => !(name in document.components.schemas))).toEqual([])
-    writeFiles(project.root, { 'types.ts': astToString(await openapiTypes(document, { silent: true })) })
-    expect(compileErrors([`${project.root}/types.ts`])).toEqual([])
-  })
+  test.each(Object.entries(FIXTURES))(
+    'the document of %s is valid, and gives types that compile',
+    async (_name, fixture) => {
+      const project = analyze(fixture)
+      const document = project.document(version)
+      const validator = new Validator()
+      expect(await validator.validate(structuredClone(document))).toEqual({ valid: true })
+      expect(validator.version).toBe(version)
+      const targets = JSON.stringify(document).match(/(?<="#\/components\/schemas\/)[^"]+/g) ?? []
+      expect(targets.filter((name) => !(name in document.components.schemas))).toEqual([])
+      writeFiles(project.root, { 'types.ts': astToString(await openapiTypes(document, { silent: true })) })
+      expect(compileErrors([`${project.root}/types.ts`])).toEqual([])
+    },
+  )
 
   test('the same input gives the same bytes, as JSON and as YAML', () => {
     const [first, second] = [analyze(CLASSIC_SHAPES).document(version), analyze(CLASSIC_SHAPES).document(version)]
@@ -38,7 +51,8 @@ describe.each(['3.1', '3.0'])('OpenAPI %s', (version) => {
   })
 })
 
-const responseProperties = (document) => document.paths['/all'].get.responses[200].content['application/json'].schema.properties
+const responseProperties = (document) =>
+  document.paths['/all'].get.responses[200].content['application/json'].schema.properties
 
 test('3.1 in its own dialect', () => {
   const document = analyze(CLASSIC_SHAPES).document('3.1')
@@ -50,7 +64,13 @@ test('3.1 in its own dialect', () => {
     tree: ref('Tree'),
     parent: ref('Parent'),
     shape: ref('Shape'),
-    pair: { type: 'array', prefixItems: [{ type: 'string' }, { type: 'number' }], items: false, minItems: 2, maxItems: 2 },
+    pair: {
+      type: 'array',
+      prefixItems: [{ type: 'string' }, { type: 'number' }],
+      items: false,
+      minItems: 2,
+      maxItems: 2,
+    },
     counts: { type: 'object', additionalProperties: { type: 'integer' } },
     one: { type: 'number', const: 1 },
     at: { type: 'string' },
@@ -60,15 +80,27 @@ test('3.1 in its own dialect', () => {
     Pet: { properties: { name: { examples: ['Rex'] }, size: { type: 'string', enum: ['s', 'l'] } } },
     Tree: { properties: { children: { items: ref('Tree') } } },
     Child: { properties: { parent: ref('Parent') } },
-    Shape: { oneOf: [ref('ShapeCircle'), ref('ShapeSquare')], discriminator: { propertyName: 'kind', mapping: { circle: ref('ShapeCircle').$ref } } },
+    Shape: {
+      oneOf: [ref('ShapeCircle'), ref('ShapeSquare')],
+      discriminator: { propertyName: 'kind', mapping: { circle: ref('ShapeCircle').$ref } },
+    },
   })
   expect(document.paths['/all'].get).toMatchObject({
     summary: 'Everything at once.',
     description: 'In more words.',
     deprecated: true,
-    parameters: [{ name: 'page', in: 'query', required: true }, { name: 'q', required: false, description: 'Words' }],
+    parameters: [
+      { name: 'page', in: 'query', required: true },
+      { name: 'q', required: false, description: 'Words' },
+    ],
   })
-  expect(document.paths['/file'].get.responses).toEqual({ 200: { description: 'OK', content: { 'application/octet-stream': { schema: { type: 'string', format: 'binary' } } } }, 304: { description: 'Not Modified' } })
+  expect(document.paths['/file'].get.responses).toEqual({
+    200: {
+      description: 'OK',
+      content: { 'application/octet-stream': { schema: { type: 'string', format: 'binary' } } },
+    },
+    304: { description: 'Not Modified' },
+  })
 })
 
 test('3.0 in its own dialect', () => {
@@ -79,18 +111,30 @@ test('3.0 in its own dialect', () => {
     pair: { items: { anyOf: [{ type: 'string' }, { type: 'number' }] }, maxItems: 2 },
     one: { type: 'number', enum: [1] },
   })
-  expect(document.components.schemas).toMatchObject({ Pet: { properties: { name: { example: 'Rex' } } }, ShapeCircle: { properties: { radius: { minimum: 0, exclusiveMinimum: true } } } })
+  expect(document.components.schemas).toMatchObject({
+    Pet: { properties: { name: { example: 'Rex' } } },
+    ShapeCircle: { properties: { radius: { minimum: 0, exclusiveMinimum: true } } },
+  })
 })
 
 test('names do not depend on the order of the routes', () => {
-  const swapped = CLASSIC_SHAPES.replace('pet: Type.Optional(Pet), other: OtherPet', 'other: OtherPet, pet: Type.Optional(Pet)')
+  const swapped = CLASSIC_SHAPES.replace(
+    'pet: Type.Optional(Pet), other: OtherPet',
+    'other: OtherPet, pet: Type.Optional(Pet)',
+  )
   expect(responseProperties(analyze(swapped).document())).toMatchObject({ pet: ref('Pet'), other: ref('Pet2') })
 })
 
 test('info and servers come from the configuration, else the application, else package.json', () => {
   const app = fastify(`import swagger from '@fastify/swagger'
 app.register(swagger, { openapi: { info: { title: 'Own', description: 'Own words' }, servers: [{ url: '/own' }] } }).get('/a', () => 1)`)
-  expect(analyze(app).document()).toMatchObject({ info: { title: 'Own', version: '1.0.0' }, servers: [{ url: '/own' }] })
+  expect(analyze(app).document()).toMatchObject({
+    info: { title: 'Own', version: '1.0.0' },
+    servers: [{ url: '/own' }],
+  })
   const configured = `${app}\n// @file typebox-contracts.json\n{ "openapi": { "info": { "title": "Set" }, "servers": [{ "url": "/set" }] } }`
-  expect(analyze(configured).document()).toMatchObject({ info: { title: 'Set', description: 'Own words' }, servers: [{ url: '/set' }] })
+  expect(analyze(configured).document()).toMatchObject({
+    info: { title: 'Set', description: 'Own words' },
+    servers: [{ url: '/set' }],
+  })
 })

@@ -8,19 +8,23 @@ import { modern, typebox } from '../support/templates'
 const OBJECTS = `const A = Type.Object({ a: Type.String(), b: Type.Optional(Type.Number()) }, { description: 'A' }), B = Type.Object({ c: Type.Boolean() })`
 
 test('the less common builders of TypeBox 0.34', () => {
-  expectSameExports(typebox(`${OBJECTS}
+  expectSameExports(
+    typebox(`${OBJECTS}
 const Shapes = Type.Module({ Tree: Type.Object({ leaf: Type.Ref('Leaf') }), Leaf: Type.Array(Type.Ref('Tree')) })
 export const out = [Shapes.Import('Tree'), Type.Recursive((This) => Type.Array(This), { $id: 'List' }), Type.Mapped(Type.KeyOf(A), (key) => Type.Array(Type.Index(A, key))),
   Type.Transform(A).Decode(String).Encode(Object), Type.Const({ a: 1 }), Type.Not(B), Type.RegExp(/a/i), Type.Date(), Type.Uint8Array(), Type.TemplateLiteral('a\${number}'),
   Type.Uppercase(Type.Literal('a')), Type.Extends(A, B, A, B), Type.Exclude(Type.KeyOf(A), Type.Literal('a')), Type.ReadonlyOptional(A), Type.Tuple([...Type.Rest(Type.Tuple([A]))]),
-  Type.Ref(Type.String({ $id: 'Name' })), Type.Function([A], B), Type.Unsafe({ type: 'string' })]`))
+  Type.Ref(Type.String({ $id: 'Name' })), Type.Function([A], B), Type.Unsafe({ type: 'string' })]`),
+  )
 })
 
 test('the less common builders of TypeBox 1', () => {
-  expectSameExports(modern(`${OBJECTS}
+  expectSameExports(
+    modern(`${OBJECTS}
 const Shapes = Type.Module({ Tree: Type.Object({ leaf: Type.Ref('Leaf') }), Leaf: Type.String() })
 export const out = [Shapes.Tree, Type.Cyclic({ List: Type.Array(Type.Ref('List')) }, 'List'), Type.Script('{ a: string; b?: 1 | 2 }'), Type.Script({ A }, 'Partial<A>'), Type.Interface([A], { d: B }),
-  Type.Evaluate(Type.Intersect([A, B])), Type.Codec(A).Decode(String).Encode(Object), Type.Refine(A, () => true), Type.With(A, { title: 'T' }), Type.Enum(['a', 'b']), Type.Immutable(Type.Array(A)), Type.This()]`))
+  Type.Evaluate(Type.Intersect([A, B])), Type.Codec(A).Decode(String).Encode(Object), Type.Refine(A, () => true), Type.With(A, { title: 'T' }), Type.Enum(['a', 'b']), Type.Immutable(Type.Array(A)), Type.This()]`),
+  )
 })
 
 test.each([
@@ -30,7 +34,9 @@ test.each([
   const names = Object.keys(builders).filter((name) => typeof builders[name] === 'function' && !/Builder$/.test(name))
   // In TypeBox 1 this one answers a question and builds nothing.
   if (specifier === 'typebox') names.splice(names.indexOf('Extends'), 1)
-  const { out } = interpretedExports(`import { Type } from '${specifier}'\nexport const out = { ${names.map((name) => `${name}: Type.${name}`)} }`)
+  const { out } = interpretedExports(
+    `import { Type } from '${specifier}'\nexport const out = { ${names.map((name) => `${name}: Type.${name}`)} }`,
+  )
   expect(names.filter((name) => out[name] instanceof Unknown)).toEqual([])
 })
 
@@ -51,7 +57,8 @@ enum Kind { A = 'a', B = 'b' }
 const Named = Type.Object({ a: Type.String() }, { $id: 'Named', additionalProperties: false })
 export const out = [Type.${pattern}(/^a$/), Type.Date(), Type.Undefined(), Type.Void(), Type.Enum(Kind), Type.Composite([A, B]), Type.Intersect([A, B]), Type.Partial(A), Type.Pick(A, ['a']),
   Type.Omit(Named, ['b']), Type.Ref(Named), Type.Record(Type.String(), A), Type.Record(Type.Number(), A), Type.Tuple([A]), Type.KeyOf(A), Type.Strict(A), Type.Union([A]), Type.Literal(1)]`
-  const fixture = (specifier) => `import { Type } from '${specifier}'\n${code}\n// @file package.json\n{ "dependencies": { "@sinclair/typebox": "^${version}.0" } }`
+  const fixture = (specifier) =>
+    `import { Type } from '${specifier}'\n${code}\n// @file package.json\n{ "dependencies": { "@sinclair/typebox": "^${version}.0" } }`
   expectSameExports(fixture(`typebox-${version}`), fixture('@sinclair/typebox'))
 })
 
@@ -62,12 +69,15 @@ export const out = [t.Numeric({ minimum: 1 }), t.Integer(), t.Date(), t.BooleanS
 })
 
 test("nestjs-typebox's helpers", () => {
-  expectSameExports(typebox(`import { DistOmit, DistPick, IsoDate, LiteralUnion, MaybeArray, Nullable, PartialSome } from 'nestjs-typebox'\n${OBJECTS}
-export const out = [Type.Object({ a: Nullable(A) }), LiteralUnion(['a', 1]), IsoDate(), PartialSome(A, ['a']), DistOmit(Type.Union([A, B]), ['a']), DistPick(Type.Union([A, A]), ['a']), MaybeArray(B)]`))
+  expectSameExports(
+    typebox(`import { DistOmit, DistPick, IsoDate, LiteralUnion, MaybeArray, Nullable, PartialSome } from 'nestjs-typebox'\n${OBJECTS}
+export const out = [Type.Object({ a: Nullable(A) }), LiteralUnion(['a', 1]), IsoDate(), PartialSome(A, ['a']), DistOmit(Type.Union([A, B]), ['a']), DistPick(Type.Union([A, A]), ['a']), MaybeArray(B)]`),
+  )
 })
 
 test('drizzle-typebox', () => {
-  expectSameExports(typebox(`import { boolean, integer, numeric, pgEnum, pgTable, serial, smallint, text, timestamp, uuid, varchar } from 'drizzle-orm/pg-core'
+  expectSameExports(
+    typebox(`import { boolean, integer, numeric, pgEnum, pgTable, serial, smallint, text, timestamp, uuid, varchar } from 'drizzle-orm/pg-core'
 import * as lite from 'drizzle-orm/sqlite-core'
 import { createInsertSchema, createSelectSchema, createUpdateSchema } from 'drizzle-typebox'
 const role = pgEnum('role', ['admin', 'guest'])
@@ -75,7 +85,8 @@ const users = pgTable('users', { id: serial('id').primaryKey(), key: uuid().defa
   role: role().notNull(), active: boolean(), tags: text().array(), price: numeric(), at: timestamp({ mode: 'string' }), born: timestamp() })
 const notes = lite.sqliteTable('notes', { id: lite.integer().primaryKey(), done: lite.integer({ mode: 'boolean' }), kind: lite.text({ enum: ['a', 'b'] }).notNull() })
 export const out = [users, notes].flatMap((table) => [createSelectSchema(table), createInsertSchema(table), createUpdateSchema(table)])
-export const refined = createInsertSchema(users, { name: (name) => Type.String({ ...name, minLength: 2 }), bio: Type.String() })`))
+export const refined = createInsertSchema(users, { name: (name) => Type.String({ ...name, minLength: 2 }), bio: Type.String() })`),
+  )
 })
 
 test('http-status-codes, fluent-json-schema and lodash', () => {
@@ -88,14 +99,23 @@ export const out = [StatusCodes.CREATED, statuses.NOT_FOUND, S.object().prop('a'
 })
 
 test('@nxht/typebox-extended-openapi, as its documentation describes it', () => {
-  const { out } = asJson(interpretedExports(typebox(`import { TypeX as T } from '@nxht/typebox-extended-openapi'
-export const out = [T.StringEnum(['a', 'b']), T.Merge([Type.Object({ a: Type.String() }), Type.Object({ a: Type.Number() })]), T.StringWithAutoComplete(['a']).type, T.Nullable(Type.String())]`)))
-  expect(out.slice(0, 3)).toEqual([{ type: 'string', enum: ['a', 'b'] }, { type: 'object', properties: { a: { type: 'number' } }, required: ['a'] }, 'string'])
+  const { out } = asJson(
+    interpretedExports(
+      typebox(`import { TypeX as T } from '@nxht/typebox-extended-openapi'
+export const out = [T.StringEnum(['a', 'b']), T.Merge([Type.Object({ a: Type.String() }), Type.Object({ a: Type.Number() })]), T.StringWithAutoComplete(['a']).type, T.Nullable(Type.String())]`),
+    ),
+  )
+  expect(out.slice(0, 3)).toEqual([
+    { type: 'string', enum: ['a', 'b'] },
+    { type: 'object', properties: { a: { type: 'number' } }, required: ['a'] },
+    'string',
+  ])
   expect(out[3]).toEqual({ type: 'string', nullable: true })
 })
 
 test("a helper can tell Drizzle's fragments from functions", () => {
-  const { keys } = interpretedExports(`import { sql } from 'drizzle-orm'\nimport { drizzle } from 'drizzle-orm/node-postgres'
+  const { keys } =
+    interpretedExports(`import { sql } from 'drizzle-orm'\nimport { drizzle } from 'drizzle-orm/node-postgres'
 const ranked = drizzle({}).select({}).from('t').as('ranked')
 const sorts = { name: sql\`name\`, rank: ranked.rank, rating: () => 1 }
 export const keys = Object.keys(sorts).filter((key) => typeof sorts[key] !== 'function')`)

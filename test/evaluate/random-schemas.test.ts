@@ -12,13 +12,21 @@ enum Rank { First = 1, Second }`
 
 const key = fc.constantFrom('a', 'b', 'c', 'type', 'properties', 'x-y').map((name) => JSON.stringify(name))
 const keys = fc.uniqueArray(key, { maxLength: 3 }).map((names) => `[${names}]`)
-const options = fc.constantFrom('{}', `{ description: 'd' }`, `{ title: ['t', 1].join('') }`, `{ maxLength: limits['large'].max ?? 1 }`, '{ default: null, deprecated: true }')
+const options = fc.constantFrom(
+  '{}',
+  `{ description: 'd' }`,
+  `{ title: ['t', 1].join('') }`,
+  `{ maxLength: limits['large'].max ?? 1 }`,
+  '{ default: null, deprecated: true }',
+)
 
 function programs(merge) {
   const { schema } = fc.letrec((tie) => {
     const call = (name, ...args) => fc.tuple(...args).map((parts) => `${name}(${parts.join(', ')})`)
     const list = (item) => fc.array(item, { minLength: 1, maxLength: 3 }).map((items) => `[${items}]`)
-    const property = fc.tuple(key, fc.oneof(tie('schema'), call('Type.Optional', tie('schema')), call('Type.Readonly', tie('schema')))).map(([name, value]) => `${name}: ${value}`)
+    const property = fc
+      .tuple(key, fc.oneof(tie('schema'), call('Type.Optional', tie('schema')), call('Type.Readonly', tie('schema'))))
+      .map(([name, value]) => `${name}: ${value}`)
     const properties = fc.array(property, { maxLength: 3 }).map((entries) => `{ ${entries} }`)
     const depth = { maxDepth: 3, depthIdentifier: 'schema' }
     return {
@@ -34,8 +42,17 @@ function programs(merge) {
       schema: fc.oneof(
         depth,
         fc.oneof(
-          ...['String', 'Number', 'Integer', 'Boolean', 'Null', 'Any', 'Unknown'].map((name) => call(`Type.${name}`, options)),
-          fc.constantFrom(`Type.Literal('a')`, 'Type.Literal(-1.5)', 'Type.Enum(Color)', 'Type.Enum(Rank)', 'Type.Union(Object.values(Color).map((color) => Type.Literal(color)))', `Type.Ref('Other')`),
+          ...['String', 'Number', 'Integer', 'Boolean', 'Null', 'Any', 'Unknown'].map((name) =>
+            call(`Type.${name}`, options),
+          ),
+          fc.constantFrom(
+            `Type.Literal('a')`,
+            'Type.Literal(-1.5)',
+            'Type.Enum(Color)',
+            'Type.Enum(Rank)',
+            'Type.Union(Object.values(Color).map((color) => Type.Literal(color)))',
+            `Type.Ref('Other')`,
+          ),
         ),
         tie('object'),
         call('Type.Array', tie('schema'), options),
@@ -48,12 +65,17 @@ function programs(merge) {
       ),
     }
   })
-  return fc.array(schema, { minLength: 1, maxLength: 8 }).map((schemas) => HELPERS + schemas.map((code, index) => `\nexport const S${index} = ${code}`).join(''))
+  return fc
+    .array(schema, { minLength: 1, maxLength: 8 })
+    .map((schemas) => HELPERS + schemas.map((code, index) => `\nexport const S${index} = ${code}`).join(''))
 }
 
 test.each([
   ['0.34', typebox, (members) => `Type.Composite(${members})`],
   ['1', modern, (members) => `Type.Interface(${members}, {})`],
 ])('random programs for TypeBox %s give the JSON that they give at run time', (_line, template, merge) => {
-  fc.assert(fc.property(programs(merge), (code) => expectSameExports(template(code))), { seed: 20261220, numRuns: 100 })
+  fc.assert(
+    fc.property(programs(merge), (code) => expectSameExports(template(code))),
+    { seed: 20261220, numRuns: 100 },
+  )
 })

@@ -12,7 +12,8 @@ test("the routes and the document equal Elysia's own", async () => {
   const [theirs, ours] = [(await request('GET /openapi/json')).body, project.document()]
   expect(Object.keys(ours.paths).sort()).toEqual(Object.keys(theirs.paths).sort())
   expect(differenceOf(theirs, ours)).toEqual(NO_DIFFERENCE)
-  for (const field of ['operationId', 'tags', 'summary', 'deprecated']) expect(fieldByOperation(ours, field)).toEqual(fieldByOperation(theirs, field))
+  for (const field of ['operationId', 'tags', 'summary', 'deprecated'])
+    expect(fieldByOperation(ours, field)).toEqual(fieldByOperation(theirs, field))
   expect(ours.info).toMatchObject({ title: 'Pets', version: '2.0.0' })
   expect(project.findings()).toEqual([])
 })
@@ -23,7 +24,10 @@ const route = (hooks = '{}') => `.get('/a', () => 'ok', ${hooks})`
 // Elysia's own document is wrong for several of these, so requests decide.
 test.each([
   ['a callback guard and its route', `.guard(${query('a')}, (inner) => inner${route(query('b'))})`],
-  ['nested callback guards', `.guard(${query('a')}, (outer) => outer.guard(${query('c')}, (inner) => inner${route(query('b'))}))`],
+  [
+    'nested callback guards',
+    `.guard(${query('a')}, (outer) => outer.guard(${query('c')}, (inner) => inner${route(query('b'))}))`,
+  ],
   ['a chained guard', `.guard(${query('a')})${route()}`],
   ['a chained guard after the route', `${route(query('b'))}.guard(${query('a')})`],
   ['a chained guard and its route', `.guard(${query('a')})${route(query('b'))}`],
@@ -34,10 +38,19 @@ test.each([
   ['a standalone guard', `.guard(${query('a', "schema: 'standalone', ")})${route(query('b'))}`],
   ["a plugin's local guard", `.use(new Elysia().guard(${query('a')}))${route()}`],
   ['a scoped guard', `.use(new Elysia().guard(${query('a', "as: 'scoped', ")}))${route()}`],
-  ['a scoped guard two levels down', `.use(new Elysia().use(new Elysia().guard(${query('a', "as: 'scoped', ")})))${route()}`],
-  ['a global guard two levels down', `.use(new Elysia().use(new Elysia().guard(${query('a')}).as('global')))${route()}`],
+  [
+    'a scoped guard two levels down',
+    `.use(new Elysia().use(new Elysia().guard(${query('a', "as: 'scoped', ")})))${route()}`,
+  ],
+  [
+    'a global guard two levels down',
+    `.use(new Elysia().use(new Elysia().guard(${query('a')}).as('global')))${route()}`,
+  ],
   ["a function plugin's guard", `.use((own) => own.guard(${query('a')}))${route()}`],
-  ['a macro with an argument', `.macro({ needs: (name) => ({ query: t.Object({ [name]: t.String() }) }) })${route(query('b', "needs: 'c', "))}`],
+  [
+    'a macro with an argument',
+    `.macro({ needs: (name) => ({ query: t.Object({ [name]: t.String() }) }) })${route(query('b', "needs: 'c', "))}`,
+  ],
   ['a model in a guard', `.model('keyed', t.Object({ a: t.String() })).guard({ query: 'keyed' })${route()}`],
 ])('the query that is demanded under %s', async (_name, chain) => {
   const { request } = await startForReal(elysia(chain))
@@ -51,13 +64,20 @@ test.each([
 })
 
 test('prefixes are joined as Elysia joins them', async () => {
-  const fixture = elysia(`.group('/a', (inner) => inner.get('b', 1)).use(new Elysia({ prefix: 'bare/' }).get('/x', 1)).group('/c', (inner) => inner.group('d', (deep) => deep.get('/e', 1))).all('/file.json', 1)`)
+  const fixture = elysia(
+    `.group('/a', (inner) => inner.get('b', 1)).use(new Elysia({ prefix: 'bare/' }).get('/x', 1)).group('/c', (inner) => inner.group('d', (deep) => deep.get('/e', 1))).all('/file.json', 1)`,
+  )
   const { app } = await startForReal(fixture)
   expect(analyze(fixture).routes()).toEqual(app.routes.map(({ method, path }) => `${method} ${path}`))
 })
 
 test("another library's schemas are unknown, and their routes are listed", () => {
-  const project = analyze(elysia(`.post('/a/:id', () => 1, { body: type({ name: 'string' }), params: type({}) })`, `import { type } from 'arktype'`))
+  const project = analyze(
+    elysia(
+      `.post('/a/:id', () => 1, { body: type({ name: 'string' }), params: type({}) })`,
+      `import { type } from 'arktype'`,
+    ),
+  )
   expect(project.routes()).toEqual(['POST /a/{id}'])
   expect(new Set(project.findings().map(({ rule }) => rule))).toEqual(new Set(['not-evaluated']))
 })

@@ -11,7 +11,8 @@ test("the routes and the document equal Fastify's own", async () => {
   const [theirs, ours] = [app.swagger(), project.document()]
   expect(Object.keys(ours.paths).sort()).toEqual(Object.keys(theirs.paths).sort())
   expect(differenceOf(theirs, ours)).toEqual(NO_DIFFERENCE)
-  for (const field of ['tags', 'security']) expect(fieldByOperation(ours, field)).toEqual(fieldByOperation(theirs, field))
+  for (const field of ['tags', 'security'])
+    expect(fieldByOperation(ours, field)).toEqual(fieldByOperation(theirs, field))
   expect([ours.info, ours.components.securitySchemes]).toEqual([theirs.info, theirs.components.securitySchemes])
   expect(project.routes()).toContain('GET /internal')
   expect(project.findings()).toEqual([])
@@ -36,7 +37,13 @@ app.register((inner, options, done) => { inner.get('/c', async () => 'ok'); done
 })
 
 test('routes in both branches of an undecided condition exist', () => {
-  expect(analyze(fastify(`if (process.env.A) app.get('/a', () => 1)\nelse app.get('/b', () => 1)\nif (false) app.get('/never', () => 1)`)).routes()).toEqual(['GET /a', 'GET /b'])
+  expect(
+    analyze(
+      fastify(
+        `if (process.env.A) app.get('/a', () => 1)\nelse app.get('/b', () => 1)\nif (false) app.get('/never', () => 1)`,
+      ),
+    ).routes(),
+  ).toEqual(['GET /a', 'GET /b'])
 })
 
 test('CommonJS, dynamic imports and an imported instance', () => {
@@ -58,12 +65,15 @@ test('an application that a class builds, and a plugin that `fastify start` serv
   const inClass = `import Fastify from 'fastify'
 export class Server { private app = Fastify(); constructor(private port: number) {} async start() { this.app.get('/a', () => 1); await this.app.listen({ port: this.port }) } }`
   expect(analyze(inClass).routes()).toEqual(['GET /a'])
-  const started = analyze(`export default async function (fastify) { fastify.get('/b', () => 1) }\n// @file package.json\n{ "scripts": { "start": "fastify start dist/app.js" } }`)
+  const started = analyze(
+    `export default async function (fastify) { fastify.get('/b', () => 1) }\n// @file package.json\n{ "scripts": { "start": "fastify start dist/app.js" } }`,
+  )
   expect(started.analysis.index.applications().map(({ kind }) => kind)).toEqual(['root'])
 })
 
 test('a second root with the same routes lends its document to the served one', () => {
-  const project = analyze(`import Fastify from 'fastify'\nimport { routes } from './routes'\nFastify().register(routes).listen()
+  const project =
+    analyze(`import Fastify from 'fastify'\nimport { routes } from './routes'\nFastify().register(routes).listen()
 // @file print.ts
 import swagger from '@fastify/swagger'\nimport Fastify from 'fastify'\nimport { routes } from './routes'
 Fastify().register(swagger, { openapi: { info: { title: 'Printed' } } }).register(routes)

@@ -16,13 +16,24 @@ test('decorated controllers', () => {
     'DELETE /api/categories/{id}': 'deleteCategory',
     'POST /api/categories/{id}/cover': 'uploadCover',
   })
-  expect(document).toMatchObject({ info: { title: 'Shop', version: '2.0.0' }, servers: [{ url: '/shop' }], tags: [{ name: 'Categories', description: 'Shelves' }] })
+  expect(document).toMatchObject({
+    info: { title: 'Shop', version: '2.0.0' },
+    servers: [{ url: '/shop' }],
+    tags: [{ name: 'Categories', description: 'Shelves' }],
+  })
   expect(document.components.securitySchemes).toEqual({ Session: { type: 'http', scheme: 'bearer' } })
-  expect(document.paths['/api/categories'].post).toMatchObject({ security: [{ Session: [] }], responses: { 201: {}, 401: { description: 'Unauthorized' } } })
+  expect(document.paths['/api/categories'].post).toMatchObject({
+    security: [{ Session: [] }],
+    responses: { 201: {}, 401: { description: 'Unauthorized' } },
+  })
   expect(document.paths['/api/categories/{id}'].get.responses[404]).toEqual({ description: 'Not Found' })
   expect(document.paths['/api/categories/{id}/cover'].post).toMatchObject({
     summary: 'Replaces the picture.',
-    requestBody: { content: { 'multipart/form-data': { schema: { properties: { cover: { type: 'array', items: { format: 'binary' } } } } } } },
+    requestBody: {
+      content: {
+        'multipart/form-data': { schema: { properties: { cover: { type: 'array', items: { format: 'binary' } } } } },
+      },
+    },
   })
   expect(project.findings()).toEqual([])
 })
@@ -31,8 +42,16 @@ test.each([
   ['adonis', `import router from '@adonisjs/core/services/router'\nregisterController(router, pots)`, ''],
   ['hono', `import { Hono } from 'hono'\nregisterController(new Hono(), pots)`, ''],
   ['koa', '', ''],
-  ['fastify', `import Fastify from 'fastify'\nFastify().register(async (inner) => registerController(inner, pots), { prefix: '/v1' })`, '/v1'],
-  ['express', `import express from 'express'\nconst router = express.Router()\nregisterController(router, pots)\nexpress().use('/v1', router)`, '/v1'],
+  [
+    'fastify',
+    `import Fastify from 'fastify'\nFastify().register(async (inner) => registerController(inner, pots), { prefix: '/v1' })`,
+    '/v1',
+  ],
+  [
+    'express',
+    `import express from 'express'\nconst router = express.Router()\nregisterController(router, pots)\nexpress().use('/v1', router)`,
+    '/v1',
+  ],
 ])('the builders of the %s adapter', (adapter, mount, prefix) => {
   const project = analyze(kontractBuilders(adapter, mount))
   expect(fieldByOperation(project.document(), 'operationId')).toEqual({

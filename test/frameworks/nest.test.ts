@@ -10,7 +10,8 @@ test("the routes and the document equal Nest's own", async () => {
   const [theirs, ours] = [exported.documentOf(app), project.document()]
   expect(Object.keys(ours.paths).sort()).toEqual(Object.keys(theirs.paths).sort())
   expect(differenceOf(theirs, ours)).toEqual(NO_DIFFERENCE)
-  for (const field of ['operationId', 'tags', 'summary', 'security']) expect(fieldByOperation(ours, field)).toEqual(fieldByOperation(theirs, field))
+  for (const field of ['operationId', 'tags', 'summary', 'security'])
+    expect(fieldByOperation(ours, field)).toEqual(fieldByOperation(theirs, field))
   expect(ours.components.securitySchemes).toEqual(theirs.components.securitySchemes)
   expect(project.findings().filter(({ severity }) => severity !== 'hint')).toEqual([])
 

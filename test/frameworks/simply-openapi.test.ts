@@ -12,7 +12,8 @@ test("the routes and the document equal simply-openapi's own", async () => {
   const [theirs, ours] = [stripSOCExtensions(exported.document), project.document()]
   expect(Object.keys(ours.paths).sort()).toEqual(Object.keys(theirs.paths).sort())
   expect(differenceOf(theirs, ours)).toEqual(NO_DIFFERENCE)
-  for (const field of ['operationId', 'tags', 'summary', 'security']) expect(fieldByOperation(ours, field)).toEqual(fieldByOperation(theirs, field))
+  for (const field of ['operationId', 'tags', 'summary', 'security'])
+    expect(fieldByOperation(ours, field)).toEqual(fieldByOperation(theirs, field))
   expect([ours.info, ours.components.securitySchemes]).toEqual([theirs.info, theirs.components.securitySchemes])
   expect((await request('GET /shops/1/pets')).status).toBe(200)
   expect(project.findings()).toEqual([])

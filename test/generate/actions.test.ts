@@ -17,19 +17,26 @@ function at(fixture) {
   const file = `${project.root}/${path}`
   const offers = offersIn(file, files[path].indexOf('▶'), project.analysis.index)
   function apply(id, { compiles = true } = {}) {
-    const { edits } = resolveOffer(offers.find((offer) => offer.id === id), project.analysis.index.modules.get(file))
+    const { edits } = resolveOffer(
+      offers.find((offer) => offer.id === id),
+      project.analysis.index.modules.get(file),
+    )
     const result = applyEdits(text, edits)
     writeFiles(project.root, { [path]: result })
     project.analysis.workspace.files.refresh([file])
     if (compiles) expect(compileErrors([file]), result).toEqual([])
-    expect(project.findings().filter(({ severity }) => severity !== 'hint'), result).toEqual([])
+    expect(
+      project.findings().filter(({ severity }) => severity !== 'hint'),
+      result,
+    ).toEqual([])
     return result
   }
   return { ids: offers.map(({ id }) => id), apply }
 }
 
 test('a schema goes beside its type, after what it needs', () => {
-  expect(at(`// The header.
+  expect(
+    at(`// The header.
 
 /** A pet. */
 export interface ▶Pet {
@@ -39,7 +46,8 @@ export interface ▶Pet {
 
 interface Owner { name: string }
 export enum Kind { Cat }
-`).apply('beside')).toBe(`// The header.
+`).apply('beside'),
+  ).toBe(`// The header.
 
 import { Type } from '@sinclair/typebox'
 
@@ -67,12 +75,20 @@ export const PetSchema = Type.Object({
 })
 
 test("the file's quotes, indentation, semicolons, line ends and builders are followed", () => {
-  const result = at(`import { t } from "elysia";\r\ntype ▶Pet = {\r\n\tkind: "cat";\r\n\tage: number;\r\n};\r\n`).apply('beside')
-  expect(result.slice(result.indexOf('/**'))).toBe('/** @schemaFor {@link Pet} */\r\nconst PetSchema = t.Object({\r\n\tkind: t.Literal("cat"),\r\n\tage: t.Number(),\r\n});\r\n')
+  const result = at(`import { t } from "elysia";\r\ntype ▶Pet = {\r\n\tkind: "cat";\r\n\tage: number;\r\n};\r\n`).apply(
+    'beside',
+  )
+  expect(result.slice(result.indexOf('/**'))).toBe(
+    '/** @schemaFor {@link Pet} */\r\nconst PetSchema = t.Object({\r\n\tkind: t.Literal("cat"),\r\n\tage: t.Number(),\r\n});\r\n',
+  )
 })
 
 test("the project's TypeBox line is used", () => {
-  expect(generated(`export type A = readonly string[]\n// @file package.json\n{ "type": "module", "dependencies": { "typebox": "^1" } }`).text).toBe(
+  expect(
+    generated(
+      `export type A = readonly string[]\n// @file package.json\n{ "type": "module", "dependencies": { "typebox": "^1" } }`,
+    ).text,
+  ).toBe(
     `import { Type } from 'typebox'\nimport type { A } from './app.js'\n\n/** @schemaFor {@link A} */\nexport const ASchema = Type.Immutable(Type.Array(Type.String()))\n`,
   )
 })
@@ -91,13 +107,18 @@ export type Money = Static<typeof Cents>`)}`).apply('beside')
 })
 
 test('replacing a type keeps every comment', () => {
-  expect(at(typebox(`// About pets.
+  expect(
+    at(
+      typebox(`// About pets.
 export interface ▶Pet {
   // Given at birth.
   name: string // never empty
   /** In years. @see docs */
   age: /* whole */ number
-}`)).apply('replace')).toBe(typebox(`// About pets.
+}`),
+    ).apply('replace'),
+  ).toBe(
+    typebox(`// About pets.
 export type Pet = Static<typeof PetSchema>
 
 /* whole */
@@ -107,11 +128,16 @@ export const PetSchema = Type.Object({
   name: Type.String(),
   /** In years. @see docs */
   age: Type.Number({ description: 'In years.' }),
-})`))
+})`),
+  )
 })
 
 test('the whole file gets the schemas that it lacks', () => {
-  const result = at(typebox(`interface ▶A { b: B }\ninterface B { n: number }\ninterface C { s: string }\nconst CSchema = Type.Object({ s: Type.String() })\ntype F = () => void`)).apply('file')
+  const result = at(
+    typebox(
+      `interface ▶A { b: B }\ninterface B { n: number }\ninterface C { s: string }\nconst CSchema = Type.Object({ s: Type.String() })\ntype F = () => void`,
+    ),
+  ).apply('file')
   expect(result.match(/const \w+/g)).toEqual(['const BSchema', 'const ASchema', 'const CSchema'])
 })
 
@@ -135,16 +161,48 @@ module.exports = { list }`).apply('parameters', { compiles: false })
 test('a type from a schema', () => {
   const { ids, apply } = at(`import { Type } from '@sinclair/typebox'\nexport const ▶petSchema = Type.Object({})\n`)
   expect(ids).toEqual(['type'])
-  expect(apply('type')).toBe(`import { Type, type Static } from '@sinclair/typebox'\nexport const petSchema = Type.Object({})\nexport type Pet = Static<typeof petSchema>\n`)
+  expect(apply('type')).toBe(
+    `import { Type, type Static } from '@sinclair/typebox'\nexport const petSchema = Type.Object({})\nexport type Pet = Static<typeof petSchema>\n`,
+  )
 })
 
 test.each([
-  ['route-body', fastify(`interface Pet { name: string }\napp.▶post<{ Body: Pet }>('/pets', async () => {})`), "('/pets', { schema: { body: PetSchema } }, async", true],
-  ['route-query', fastify(`app.▶get<{ Querystring: { page?: number } }>('/pets', { schema: {}, logLevel: 'warn' }, async () => {})`), 'schema: { querystring: GetPetsQuerySchema }', true],
-  ['route-response', fastify(`app.▶post('/pets', async (request, reply) => reply.code(201).send({ id: 1 }))`), '{ schema: { response: { 201: PostPetsResponseSchema } } }', true],
-  ['route-response', elysia(`.▶get('/pets', () => [{ id: 1 }])`), '[{ id: 1 }], { response: { 200: GetPetsResponseSchema } })', false],
-  ['route-response', nest(`@Get('pets') @Validate({ request: [] }) async ▶list(): Promise<{ id: number }[]> { return [] }`), 'request: [], response: GetPetsResponseSchema', false],
-  ['route-path', kontract(`@Endpoint('GET /pets/:id', { responses: {} }) ▶show(_context, _body, _query, params: { id: string }) {}`), 'responses: {}, params: GetPetsIdParamsSchema', false],
+  [
+    'route-body',
+    fastify(`interface Pet { name: string }\napp.▶post<{ Body: Pet }>('/pets', async () => {})`),
+    "('/pets', { schema: { body: PetSchema } }, async",
+    true,
+  ],
+  [
+    'route-query',
+    fastify(`app.▶get<{ Querystring: { page?: number } }>('/pets', { schema: {}, logLevel: 'warn' }, async () => {})`),
+    'schema: { querystring: GetPetsQuerySchema }',
+    true,
+  ],
+  [
+    'route-response',
+    fastify(`app.▶post('/pets', async (request, reply) => reply.code(201).send({ id: 1 }))`),
+    '{ schema: { response: { 201: PostPetsResponseSchema } } }',
+    true,
+  ],
+  [
+    'route-response',
+    elysia(`.▶get('/pets', () => [{ id: 1 }])`),
+    '[{ id: 1 }], { response: { 200: GetPetsResponseSchema } })',
+    false,
+  ],
+  [
+    'route-response',
+    nest(`@Get('pets') @Validate({ request: [] }) async ▶list(): Promise<{ id: number }[]> { return [] }`),
+    'request: [], response: GetPetsResponseSchema',
+    false,
+  ],
+  [
+    'route-path',
+    kontract(`@Endpoint('GET /pets/:id', { responses: {} }) ▶show(_context, _body, _query, params: { id: string }) {}`),
+    'responses: {}, params: GetPetsIdParamsSchema',
+    false,
+  ],
 ])("%s is generated from the handler's types and attached", (id, fixture, attached, compiles) => {
   expect(at(fixture).apply(id, { compiles })).toContain(attached)
 })

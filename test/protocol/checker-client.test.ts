@@ -27,13 +27,19 @@ test.each([
 ])('a thread that %s is replaced, and the new one gets the unsaved text', async (_name, misbehaviour, message) => {
   const { client, host } = clientOf(misbehaviour, 1)
   client.check(7, [])
-  await vi.waitFor(() => expect(host.onFindings).toHaveBeenCalledWith({ kind: 'findings', revision: 7, findings: ['unsaved'] }), 60_000)
+  await vi.waitFor(
+    () => expect(host.onFindings).toHaveBeenCalledWith({ kind: 'findings', revision: 7, findings: ['unsaved'] }),
+    60_000,
+  )
   expect(host.onFailure).toHaveBeenCalledWith(expect.stringContaining(message), false)
 })
 
 test('a thread that always dies is given up, and a waiting request hears why', async () => {
   const { client, host } = clientOf('process.exit(1)', 99)
   client.check(1, [])
-  await vi.waitFor(() => expect(host.onFailure.mock.calls.map(([, givesUp]) => givesUp)).toEqual([false, false, true]), 60_000)
+  await vi.waitFor(
+    () => expect(host.onFailure.mock.calls.map(([, givesUp]) => givesUp)).toEqual([false, false, true]),
+    60_000,
+  )
   expect(await client.generate('a.ts', 0, 'beside')).toEqual({ error: 'The type checker ended unexpectedly.' })
 })

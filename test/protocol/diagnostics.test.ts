@@ -5,17 +5,24 @@ import { writeFiles, writeProject } from '../support/project'
 import { fastify, typebox } from '../support/templates'
 
 const FILES = {
-  'src/routes.ts': fastify(`import { Params } from './schemas'\napp.get<{ Params: { id: string } }>('/pets/:id', { schema: { params: Params } }, () => 1)`),
+  'src/routes.ts': fastify(
+    `import { Params } from './schemas'\napp.get<{ Params: { id: string } }>('/pets/:id', { schema: { params: Params } }, () => 1)`,
+  ),
   'src/schemas.ts': typebox(`export const Params = Type.Object({ id: Type.String() })`),
 }
 const FAULTY = typebox(`export const Size = Type.Number({ default: 'large' })`)
-const NEEDS_CHECKER = fastify(`type Box<T> = { a: T }\napp.post<{ Body: Box<number> }>('/a', { schema: { body: Type.Object({ a: Type.String() }) } }, () => 1)`)
+const NEEDS_CHECKER = fastify(
+  `type Box<T> = { a: T }\napp.post<{ Body: Box<number> }>('/a', { schema: { body: Type.Object({ a: Type.String() }) } }, () => 1)`,
+)
 
 async function start(files, options = undefined) {
   const root = writeProject(files, { name: 'my café' })
   const client = await connect(root, options)
   onTestFinished(async () => expect(await client.close()).toBe(0))
-  const changed = (...paths) => client.notify('workspace/didChangeWatchedFiles', { changes: paths.map((path) => ({ uri: client.uri(path), type: 2 })) })
+  const changed = (...paths) =>
+    client.notify('workspace/didChangeWatchedFiles', {
+      changes: paths.map((path) => ({ uri: client.uri(path), type: 2 })),
+    })
   return { client, root, changed }
 }
 
@@ -42,11 +49,18 @@ test('deleting a file or its folder clears its diagnostics, and creating one rep
   rmSync(`${root}/lib`, { recursive: true })
   writeFiles(root, { 'new/c.ts': FAULTY })
   await changed('a.ts', 'lib', 'new')
-  await Promise.all([client.until('a.ts', []), client.until('lib/b.ts', []), client.until('new/c.ts', ['invalid-default'])])
+  await Promise.all([
+    client.until('a.ts', []),
+    client.until('lib/b.ts', []),
+    client.until('new/c.ts', ['invalid-default']),
+  ])
 })
 
 test('a broken configuration is reported in its file, and a mended one applies', async () => {
-  const { client, root, changed } = await start({ 'a.ts': FAULTY, 'typebox-contracts.json': '{ "rules": { "invalid-defualt": "off" } }' })
+  const { client, root, changed } = await start({
+    'a.ts': FAULTY,
+    'typebox-contracts.json': '{ "rules": { "invalid-defualt": "off" } }',
+  })
   await client.until('a.ts', ['invalid-default'])
   const [problem] = await client.until('typebox-contracts.json', [undefined])
   expect(problem.message).toBe('`invalid-defualt` is not a rule. Did you mean `invalid-default`?')
@@ -62,7 +76,10 @@ test("the type checker's findings move with the text, and never flicker", async 
   const before = client.published.length
   for (let added = 1; added <= 3; added++) {
     await client.replace('app.ts', 'type Box', '\ntype Box')
-    expect((await client.until('app.ts', ['type-mismatch']))[0].range.start).toEqual({ ...range.start, line: range.start.line + added })
+    expect((await client.until('app.ts', ['type-mismatch']))[0].range.start).toEqual({
+      ...range.start,
+      line: range.start.line + added,
+    })
   }
   expect(client.published.slice(before).map(({ diagnostics }) => diagnostics.length)).not.toContain(0)
   await client.replace('app.ts', 'Type.String()', 'Type.Number()')
@@ -80,21 +97,35 @@ test('settings apply without a restart', async () => {
 
 test('a branch switch that changes thousands of files', async () => {
   const names = Array.from({ length: 2000 }, (_unused, index) => `src/part${index % 40}/file${index}.ts`)
-  const { client, root, changed } = await start(Object.fromEntries(names.map((name, index) => [name, index === 0 ? FAULTY : typebox('export const A = Type.String()')])))
+  const { client, root, changed } = await start(
+    Object.fromEntries(
+      names.map((name, index) => [name, index === 0 ? FAULTY : typebox('export const A = Type.String()')]),
+    ),
+  )
   await client.until(names[0], ['invalid-default'])
-  writeFiles(root, Object.fromEntries(names.map((name, index) => [name, index === 1999 ? FAULTY : typebox('export const B = Type.Number()')])))
+  writeFiles(
+    root,
+    Object.fromEntries(
+      names.map((name, index) => [name, index === 1999 ? FAULTY : typebox('export const B = Type.Number()')]),
+    ),
+  )
   await changed(...names)
   await Promise.all([client.until(names[0], []), client.until(names[1999], ['invalid-default'])])
   expect(new Set(client.published.map(({ uri }) => uri)).size).toBe(2)
 })
 
 test('a client with no capabilities gets whole edits, and changes on disk when it opens a file', async () => {
-  const { client, root } = await start({ ...FILES, 'src/types.ts': 'export interface Pet { name: string }' }, { capabilities: {} })
+  const { client, root } = await start(
+    { ...FILES, 'src/types.ts': 'export interface Pet { name: string }' },
+    { capabilities: {} },
+  )
   await client.open('src/routes.ts')
   await client.until('src/routes.ts', [])
   writeFiles(root, { 'src/schemas.ts': FILES['src/schemas.ts'].replace('String', 'Number') })
   await client.open('src/types.ts')
   await client.until('src/routes.ts', ['type-mismatch'])
   const [action] = await client.actionsAt('src/types.ts', '▶Pet')
-  expect(client.applied('src/types.ts', action.edit)).toContain('export const PetSchema = Type.Object({ name: Type.String() })')
+  expect(client.applied('src/types.ts', action.edit)).toContain(
+    'export const PetSchema = Type.Object({ name: Type.String() })',
+  )
 })

@@ -10,6 +10,16 @@ const route = `app.post('/a', { schema: { «warning|body»: Type.Object({ at: Wh
 speaks('a Transform under Ajv', fastify(`${when('Type.Transform')}\n${route}`), gets('string'))
 speaks("a Codec under Fastify's TypeBox compiler", fastifyCompiled(`${when('Type.Codec')}\n${route}`), gets('string'))
 
-silent('Elysia', elysia(`.post('/a', ({ body }) => typeof body.at, { body: t.Object({ at: When }) })`, `const Type = t\n${when('Type.Transform')}`), gets('object'))
-silent('a handler that decodes', fastify(`import { Value } from '@sinclair/typebox/value'\n${when('Type.Transform')}
-app.post('/a', { schema: { body: When } }, async (request) => Value.Decode(When, request.body))`))
+silent(
+  'Elysia',
+  elysia(
+    `.post('/a', ({ body }) => typeof body.at, { body: t.Object({ at: When }) })`,
+    `const Type = t\n${when('Type.Transform')}`,
+  ),
+  gets('object'),
+)
+silent(
+  'a handler that decodes',
+  fastify(`import { Value } from '@sinclair/typebox/value'\n${when('Type.Transform')}
+app.post('/a', { schema: { body: When } }, async (request) => Value.Decode(When, request.body))`),
+)

@@ -3,7 +3,9 @@ import { typebox } from '../support/templates'
 
 const { speaks, silent } = ruleTests('type-drift')
 
-speaks('keys, optionality, nullability, kinds and members, paired by name', typebox(`interface User {
+speaks(
+  'keys, optionality, nullability, kinds and members, paired by name',
+  typebox(`interface User {
   id: string
   age: number
   nick?: string
@@ -18,10 +20,11 @@ const «warning|UserSchema» = Type.Object({
   «warning|email»: Type.String({ format: 'email' }),
   «warning|role»: Type.Union([Type.Literal('admin'), /* lowest */ Type.Literal('guest')], { default: 'guest' }),
   «warning|gone»: Type.Number(), // was the score
-})`), {
-  says: '`role` can be `"owner"` only in `User`.',
-  fixes: {
-    'Update the schema from the type': `
+})`),
+  {
+    says: '`role` can be `"owner"` only in `User`.',
+    fixes: {
+      'Update the schema from the type': `
   id: Type.String({ minLength: 3 }), // the key
   age: Type.Number({ description: 'Years' }),
   nick: Type.Optional(Type.String({ maxLength: 9 })),
@@ -34,30 +37,47 @@ const «warning|UserSchema» = Type.Object({
   // was the score
   added: Type.Boolean(),
 })`,
-    'Update the type from the schema': `
+      'Update the type from the schema': `
   age: string
   nick: string
   email: string
   role: 'admin' | 'guest'
   gone: number
 }`,
+    },
   },
-})
-speaks('a pair that @schemaFor states, across files and however unlike', `${typebox(`import type { Account } from './types'
+)
+speaks(
+  'a pair that @schemaFor states, across files and however unlike',
+  `${typebox(`import type { Account } from './types'
 /** @schemaFor {@link Account} */
 const Row = Type.Object({ address: Type.Object({ «warning|zip»: Type.Number() }) })`)}
 // @file types.ts
 type Wrapped<T> = { address: T }
-export type Account = Wrapped<{ zip: string }>`, { says: '`address.zip` is `string` in `Account` and `number` in `Row`.' })
-speaks('a local type against an imported schema', `${typebox(`export const userSchema = Type.Object({ a: Type.String(), «warning|b»: Type.String() })`)}
+export type Account = Wrapped<{ zip: string }>`,
+  { says: '`address.zip` is `string` in `Account` and `number` in `Row`.' },
+)
+speaks(
+  'a local type against an imported schema',
+  `${typebox(`export const userSchema = Type.Object({ a: Type.String(), «warning|b»: Type.String() })`)}
 // @file types.ts
 import { userSchema } from './app'
-export interface User { a: string; b: number }`)
+export interface User { a: string; b: number }`,
+)
 
-silent('a pair by name that shares under half its keys', typebox(`interface User { id: string; a: string; b: string }
-const UserSchema = Type.Object({ id: Type.Number(), c: Type.String(), d: Type.String() })`))
-silent('the Static type of the schema', typebox(`const UserSchema = Type.Object({ id: Type.String(), a: Type.String() })
-type User = Static<typeof UserSchema> & { extra: true }`))
-silent('dates, brands and constraints', typebox(`type Id = string & { readonly brand: unique symbol }
+silent(
+  'a pair by name that shares under half its keys',
+  typebox(`interface User { id: string; a: string; b: string }
+const UserSchema = Type.Object({ id: Type.Number(), c: Type.String(), d: Type.String() })`),
+)
+silent(
+  'the Static type of the schema',
+  typebox(`const UserSchema = Type.Object({ id: Type.String(), a: Type.String() })
+type User = Static<typeof UserSchema> & { extra: true }`),
+)
+silent(
+  'dates, brands and constraints',
+  typebox(`type Id = string & { readonly brand: unique symbol }
 interface User { id: Id; at: Date; age: number; tags: readonly string[]; note: string | undefined }
-const UserSchema = Type.Object({ id: Type.String({ format: 'uuid' }), at: Type.String({ format: 'date-time' }), age: Type.Integer({ minimum: 0 }), tags: Type.Array(Type.String()), note: Type.Optional(Type.String()) })`))
+const UserSchema = Type.Object({ id: Type.String({ format: 'uuid' }), at: Type.String({ format: 'date-time' }), age: Type.Integer({ minimum: 0 }), tags: Type.Array(Type.String()), note: Type.Optional(Type.String()) })`),
+)

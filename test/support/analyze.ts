@@ -8,7 +8,8 @@ export function analyzeFolder(root, usesTypes = true) {
     root,
     analysis,
     findings: () => [...diagnostics.all().values()].flat(),
-    routes: () => index.applications().flatMap(({ routes }) => routes.map(({ method, path }) => `${method} ${path.template}`)),
+    routes: () =>
+      index.applications().flatMap(({ routes }) => routes.map(({ method, path }) => `${method} ${path.template}`)),
     document: (version = '3.1') => analysis.openApi(index.applications()[0], version).document,
     edit: (file, text) => workspace.files.setUnsaved(`${root}/${file}`, text),
   }

@@ -7,6 +7,12 @@ export const SAMPLE = join(REPOSITORY, 'test/workspaces/bookshop')
 
 /** Runs the built command line in a folder. */
 export function cli(cwd, args, nodeFlags = []) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, [...nodeFlags, CLI, ...args], { cwd, encoding: 'utf8', env: { ...process.env, FORCE_COLOR: '0' }, maxBuffer: 1 << 28, timeout: 200_000 })
+  const { status, stdout, stderr } = spawnSync(process.execPath, [...nodeFlags, CLI, ...args], {
+    cwd,
+    encoding: 'utf8',
+    env: { ...process.env, FORCE_COLOR: '0' },
+    maxBuffer: 1 << 28,
+    timeout: 200_000,
+  })
   return { status, stdout, stderr, json: () => JSON.parse(stdout) }
 }

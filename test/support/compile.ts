@@ -1,6 +1,14 @@
 import ts from 'typescript'
 
-const OPTIONS = { strict: true, noEmit: true, skipLibCheck: true, target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.Preserve, lib: ['lib.es2022.d.ts'], types: [] }
+const OPTIONS = {
+  strict: true,
+  noEmit: true,
+  skipLibCheck: true,
+  target: ts.ScriptTarget.ES2022,
+  module: ts.ModuleKind.Preserve,
+  lib: ['lib.es2022.d.ts'],
+  types: [],
+}
 const installed = new Map()
 
 /** The errors of the real compiler under `strict`, by file and line. */
@@ -14,10 +22,17 @@ export function compileErrors(files) {
   }
   const program = ts.createProgram(files, OPTIONS, host)
   const sources = files.map((file) => program.getSourceFile(file))
-  return sources.flatMap((source) => [...program.getSyntacticDiagnostics(source), ...program.getSemanticDiagnostics(source)]).map(({ file, start, messageText }) => {
-    const { line } = file.getLineAndCharacterOfPosition(start)
-    return { file: file.fileName, line, text: file.text.split('\n')[line].trim(), message: ts.flattenDiagnosticMessageText(messageText, ' ').slice(0, 400) }
-  })
+  return sources
+    .flatMap((source) => [...program.getSyntacticDiagnostics(source), ...program.getSemanticDiagnostics(source)])
+    .map(({ file, start, messageText }) => {
+      const { line } = file.getLineAndCharacterOfPosition(start)
+      return {
+        file: file.fileName,
+        line,
+        text: file.text.split('\n')[line].trim(),
+        message: ts.flattenDiagnosticMessageText(messageText, ' ').slice(0, 400),
+      }
+    })
 }
 
 /** One line that compiles only when the two types are assignable both ways, and neither is `any` unless both are. */

@@ -24,16 +24,36 @@ export function generated(fixture, { line = undefined, names = [], installed = f
  */
 export function expectRightSchemas(fixture, [line, specifier], cases) {
   const { root, text, notes } = generated(fixture, { line, installed: true })
-  const proofs = Object.entries(cases).map(([name, { as = `types.${name}` }]) => equivalence(`Static<typeof schemas.${name}Schema>`, as))
-  const header = [`import type { Static } from '${specifier}'`, `import type * as types from './app'`, `import * as schemas from './schemas'`]
+  const proofs = Object.entries(cases).map(([name, { as = `types.${name}` }]) =>
+    equivalence(`Static<typeof schemas.${name}Schema>`, as),
+  )
+  const header = [
+    `import type { Static } from '${specifier}'`,
+    `import type * as types from './app'`,
+    `import * as schemas from './schemas'`,
+  ]
   writeFiles(root, { 'schemas.ts': text, 'proof.ts': [...header, ...proofs].join('\n') })
-  expect(compileErrors([`${root}/schemas.ts`, `${root}/proof.ts`]).map((error) => `${error.text}: ${error.message}`), text).toEqual([])
+  expect(
+    compileErrors([`${root}/schemas.ts`, `${root}/proof.ts`]).map((error) => `${error.text}: ${error.message}`),
+    text,
+  ).toEqual([])
 
   const schemas = runForReal({ ...filesOf(fixture), 'schemas.ts': text }, 'schemas.js')
   for (const [name, { pass = [], fail = [] }] of Object.entries(cases)) {
-    const validate = addFormats(new Ajv({ strictTuples: false, strictTypes: false })).compile(schemas[`${name}Schema`])
-    expect({ name, refused: pass.filter((value) => !validate(value)), accepted: fail.filter((value) => validate(value)) }, text).toEqual({ name, refused: [], accepted: [] })
+    const compile = () =>
+      addFormats(new Ajv({ strictTuples: false, strictTypes: false })).compile(schemas[`${name}Schema`])
+    expect(compile, `${name} in\n${text}`).not.toThrow()
+    const validate = compile()
+    expect(
+      { name, refused: pass.filter((value) => !validate(value)), accepted: fail.filter((value) => validate(value)) },
+      text,
+    ).toEqual({ name, refused: [], accepted: [] })
   }
-  expect(analyzeFolder(root).findings().map(({ message }) => message), text).toEqual([])
+  expect(
+    analyzeFolder(root)
+      .findings()
+      .map(({ message }) => message),
+    text,
+  ).toEqual([])
   return { text, notes }
 }

@@ -7,19 +7,38 @@ import { TextDocument } from 'vscode-languageserver-textdocument'
 import { CLI } from './cli'
 
 export const FULL_CAPABILITIES = {
-  workspace: { configuration: true, workspaceFolders: true, didChangeWatchedFiles: { dynamicRegistration: true }, workspaceEdit: { documentChanges: true } },
+  workspace: {
+    configuration: true,
+    workspaceFolders: true,
+    didChangeWatchedFiles: { dynamicRegistration: true },
+    workspaceEdit: { documentChanges: true },
+  },
   textDocument: { codeAction: { resolveSupport: { properties: ['edit'] } }, hover: { contentFormat: ['markdown'] } },
   window: { workDoneProgress: true },
 }
 
 /** An editor's side of the protocol, over the standard streams of a real server process. */
-export async function connect(root, { capabilities = FULL_CAPABILITIES, command = [process.execPath, CLI, 'lsp', '--stdio'] } = {}) {
+export async function connect(
+  root,
+  { capabilities = FULL_CAPABILITIES, command = [process.execPath, CLI, 'lsp', '--stdio'] } = {},
+) {
   const server = spawn(command[0], command.slice(1), { stdio: ['pipe', 'pipe', 'inherit'] })
-  const connection = createProtocolConnection(new StreamMessageReader(server.stdout), new StreamMessageWriter(server.stdin))
+  const connection = createProtocolConnection(
+    new StreamMessageReader(server.stdout),
+    new StreamMessageWriter(server.stdin),
+  )
   const uri = (file) => pathToFileURL(join(root, file)).href
   const documents = new Map()
   const listeners = new Set()
-  const client = { server, uri, published: [], messages: [], settings: {}, request: (method, params) => connection.sendRequest(method, params), notify: (method, params) => connection.sendNotification(method, params) }
+  const client = {
+    server,
+    uri,
+    published: [],
+    messages: [],
+    settings: {},
+    request: (method, params) => connection.sendRequest(method, params),
+    notify: (method, params) => connection.sendNotification(method, params),
+  }
 
   connection.onRequest((method, params) => {
     if (method === 'window/showMessageRequest') client.messages.push(params.message)
@@ -30,7 +49,12 @@ export async function connect(root, { capabilities = FULL_CAPABILITIES, command 
     for (const listener of listeners) listener()
   })
   connection.listen()
-  const { capabilities: offered } = await client.request('initialize', { processId: null, rootUri: pathToFileURL(root).href, capabilities, initializationOptions: { hasCommands: capabilities === FULL_CAPABILITIES } })
+  const { capabilities: offered } = await client.request('initialize', {
+    processId: null,
+    rootUri: pathToFileURL(root).href,
+    capabilities,
+    initializationOptions: { hasCommands: capabilities === FULL_CAPABILITIES },
+  })
   await client.notify('initialized', {})
 
   const latest = (file) => client.published.findLast((params) => params.uri === uri(file))
@@ -41,23 +65,38 @@ export async function connect(root, { capabilities = FULL_CAPABILITIES, command 
     at(file, excerpt) {
       const start = client.text(file).indexOf(excerpt.replace('▶', ''))
       if (start < 0) throw new Error(`${file} has no ${excerpt}`)
-      return { textDocument: { uri: uri(file) }, position: documents.get(file).positionAt(start + Math.max(0, excerpt.indexOf('▶'))) }
+      return {
+        textDocument: { uri: uri(file) },
+        position: documents.get(file).positionAt(start + Math.max(0, excerpt.indexOf('▶'))),
+      }
     },
     open(file, text = readFileSync(join(root, file), 'utf8')) {
       documents.set(file, TextDocument.create(uri(file), 'typescript', 1, text))
-      return client.notify('textDocument/didOpen', { textDocument: { uri: uri(file), languageId: 'typescript', version: 1, text } })
+      return client.notify('textDocument/didOpen', {
+        textDocument: { uri: uri(file), languageId: 'typescript', version: 1, text },
+      })
     },
     replace(file, before, after) {
       const document = documents.get(file)
       const start = client.at(file, before).position
-      const contentChanges = [{ range: { start, end: document.positionAt(document.offsetAt(start) + before.length) }, text: after }]
+      const contentChanges = [
+        { range: { start, end: document.positionAt(document.offsetAt(start) + before.length) }, text: after },
+      ]
       TextDocument.update(document, contentChanges, document.version + 1)
-      return client.notify('textDocument/didChange', { textDocument: { uri: uri(file), version: document.version }, contentChanges })
+      return client.notify('textDocument/didChange', {
+        textDocument: { uri: uri(file), version: document.version },
+        contentChanges,
+      })
     },
-    applied: (file, edit) => TextDocument.applyEdits(documents.get(file), edit.changes?.[uri(file)] ?? edit.documentChanges[0].edits),
+    applied: (file, edit) =>
+      TextDocument.applyEdits(documents.get(file), edit.changes?.[uri(file)] ?? edit.documentChanges[0].edits),
     actionsAt(file, excerpt, only = undefined) {
       const { textDocument, position } = client.at(file, excerpt)
-      return client.request('textDocument/codeAction', { textDocument, range: { start: position, end: position }, context: { diagnostics: [], only } })
+      return client.request('textDocument/codeAction', {
+        textDocument,
+        range: { start: position, end: position },
+        context: { diagnostics: [], only },
+      })
     },
     /** Waits until the file's diagnostics are of exactly these rules, and gives them. */
     until(file, rules) {

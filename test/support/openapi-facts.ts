@@ -2,12 +2,26 @@
 // compared by meaning. References, allOf, nullable, const and the spellings of the two versions are normalised.
 
 const METHODS = ['get', 'put', 'post', 'delete', 'patch', 'head', 'options']
-const CONSTRAINTS = ['format', 'pattern', 'minLength', 'maxLength', 'minimum', 'maximum', 'multipleOf', 'minItems', 'maxItems', 'default']
+const CONSTRAINTS = [
+  'format',
+  'pattern',
+  'minLength',
+  'maxLength',
+  'minimum',
+  'maximum',
+  'multipleOf',
+  'minItems',
+  'maxItems',
+  'default',
+]
 const MAX_DEPTH = 8
 
 const target = (doc, ref) =>
   ref.startsWith('#/')
-    ? ref.slice(2).split('/').reduce((at, key) => at?.[decodeURIComponent(key).replaceAll('~1', '/').replaceAll('~0', '~')], doc)
+    ? ref
+        .slice(2)
+        .split('/')
+        .reduce((at, key) => at?.[decodeURIComponent(key).replaceAll('~1', '/').replaceAll('~0', '~')], doc)
     : doc.components?.schemas?.[ref.replace(/#$/, '')]
 const resolved = (doc, node) => (node?.$ref ? target(doc, node.$ref) : node)
 
@@ -60,7 +74,12 @@ function operations(doc) {
       schemaFacts(doc, payload(doc, requestBody), 'body', add)
       const successes = Object.keys(responses).filter((status) => status.startsWith('2'))
       for (const status of Object.keys(responses)) {
-        schemaFacts(doc, payload(doc, responses[status]), successes.join() === status ? 'success' : status.toUpperCase(), add)
+        schemaFacts(
+          doc,
+          payload(doc, responses[status]),
+          successes.join() === status ? 'success' : status.toUpperCase(),
+          add,
+        )
       }
       found.set(`${method.toUpperCase()} ${path.replace(/\{[^}]*\}\??|\*/g, '{}').replace(/(.)\/$/, '$1')}`, facts)
     }
@@ -69,19 +88,27 @@ function operations(doc) {
 }
 
 function factsOf(doc) {
-  return [...operations(doc)].flatMap(([name, facts]) => [name, ...[...facts].flatMap(([key, values]) => [...values].map((value) => `${name} ${key}: ${value}`))])
+  return [...operations(doc)].flatMap(([name, facts]) => [
+    name,
+    ...[...facts].flatMap(([key, values]) => [...values].map((value) => `${name} ${key}: ${value}`)),
+  ])
 }
 
 /** The operations and facts that only one of the documents has. */
 export function differenceOf(theirs, ours) {
   const [their, our] = [theirs, ours].map((doc) => factsOf(JSON.parse(JSON.stringify(doc))))
-  return { onlyTheirs: their.filter((fact) => !our.includes(fact)).sort(), onlyOurs: our.filter((fact) => !their.includes(fact)).sort() }
+  return {
+    onlyTheirs: their.filter((fact) => !our.includes(fact)).sort(),
+    onlyOurs: our.filter((fact) => !their.includes(fact)).sort(),
+  }
 }
 
 export const NO_DIFFERENCE = { onlyTheirs: [], onlyOurs: [] }
 
 /** One field of every operation, by `GET /pets`. */
 export function fieldByOperation(doc, field) {
-  const entries = Object.entries(doc.paths).flatMap(([path, item]) => Object.entries(item).map(([method, operation]) => [`${method.toUpperCase()} ${path}`, operation[field]]))
+  const entries = Object.entries(doc.paths).flatMap(([path, item]) =>
+    Object.entries(item).map(([method, operation]) => [`${method.toUpperCase()} ${path}`, operation[field]]),
+  )
   return Object.fromEntries(entries)
 }

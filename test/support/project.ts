@@ -1,8 +1,9 @@
 import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname, join, resolve } from 'node:path'
+import { fileURLToPath } from 'node:url'
 
-export const REPOSITORY = resolve(import.meta.dirname, '../..')
+export const REPOSITORY = resolve(dirname(fileURLToPath(import.meta.url)), '../..')
 
 const created = []
 process.once('exit', removeFolders)

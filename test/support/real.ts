@@ -7,8 +7,16 @@ import { filesOf, writeProject } from './project'
 
 /** Compiles a fixture and runs it for real. Gives the exports of its entry. */
 export function runForReal(fixture, entry = 'app.js') {
-  const options = { loader: 'ts', format: 'cjs', target: 'node20', supported: { 'dynamic-import': false }, tsconfigRaw: { compilerOptions: { experimentalDecorators: true } } }
-  const compiled = Object.entries(filesOf(fixture)).map(([path, text]) => (path.endsWith('.ts') ? [path.replace(/\.ts$/, '.js'), transformSync(text, options).code] : [path, text]))
+  const options = {
+    loader: 'ts',
+    format: 'cjs',
+    target: 'node20',
+    supported: { 'dynamic-import': false },
+    tsconfigRaw: { compilerOptions: { experimentalDecorators: true } },
+  }
+  const compiled = Object.entries(filesOf(fixture)).map(([path, text]) =>
+    path.endsWith('.ts') ? [path.replace(/\.ts$/, '.js'), transformSync(text, options).code] : [path, text],
+  )
   const root = writeProject(Object.fromEntries(compiled), { installed: true })
   return createRequire(join(root, 'package.json'))(`./${entry}`)
 }
@@ -21,7 +29,11 @@ export async function startForReal(fixture) {
   async function request(line, body = undefined, headers = {}) {
     const [method, path] = line.split(' ')
     const json = body === undefined ? {} : { body: JSON.stringify(body) }
-    const { status, text } = await send(path, { method, ...json, headers: { ...(json.body && { 'content-type': 'application/json' }), ...headers } })
+    const { status, text } = await send(path, {
+      method,
+      ...json,
+      headers: { ...(json.body && { 'content-type': 'application/json' }), ...headers },
+    })
     return { status, body: /^[[{]/.test(text) ? JSON.parse(text) : text }
   }
   return { app, exported, request }

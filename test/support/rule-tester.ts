@@ -31,7 +31,10 @@ export function expectFindings(fixture, rule = undefined, options = {}) {
   const findings = project.findings()
   const actual = findings.map(({ span, severity, rule: name, message }) => {
     const path = span.file.slice(project.root.length + 1)
-    return { key: `${path}:${span.start} ${severity} ${name} ${JSON.stringify(files[path].slice(span.start, span.end))}`, message }
+    return {
+      key: `${path}:${span.start} ${severity} ${name} ${JSON.stringify(files[path].slice(span.start, span.end))}`,
+      message,
+    }
   })
   expect({
     missed: expected.filter((key) => actual.every((finding) => finding.key !== key)),
@@ -42,7 +45,10 @@ export function expectFindings(fixture, rule = undefined, options = {}) {
 
 /** Applies a fix, checks that the result parses and has fewer findings of the rule, and gives the changed text. */
 function tryFix({ project, files, findings }, rule, { title, edits }) {
-  const changed = [...groupBy(edits, ({ file }) => file.slice(project.root.length + 1))].map(([path, own]) => [path, applyEdits(files[path], own)])
+  const changed = [...groupBy(edits, ({ file }) => file.slice(project.root.length + 1))].map(([path, own]) => [
+    path,
+    applyEdits(files[path], own),
+  ])
   for (const [path, text] of changed) {
     expect(syntaxErrorsOf(parseSource(path, text)), `"${title}" gives:\n${text}`).toEqual([])
     project.edit(path, text)
@@ -66,15 +72,22 @@ export function ruleTests(rule) {
     const fixed = own.flatMap((finding) => finding.fixes.map((fix) => [fix.title, tryFix(result, rule, fix)]))
     for (const [title, text] of Object.entries(fixes)) {
       expect(fixed.map(([offered]) => offered)).toContain(title)
-      expect(fixed.filter(([offered]) => offered === title).map(([, result]) => result).join('\n')).toContain(text)
+      expect(
+        fixed
+          .filter(([offered]) => offered === title)
+          .map(([, result]) => result)
+          .join('\n'),
+      ).toContain(text)
     }
     if (throws) await expect(startForReal(result.files)).rejects.toThrow(throws)
     if (proof) await proof((await startForReal(result.files)).request)
     return own
   }
   return {
-    speaks: (name, fixture, options = undefined) => test(`${rule} reports ${name}`, async () => expect(await run(fixture, options)).not.toEqual([])),
-    silent: (name, fixture, options = undefined) => test(`${rule} is silent on ${name}`, async () => expect(await run(fixture, options)).toEqual([])),
+    speaks: (name, fixture, options = undefined) =>
+      test(`${rule} reports ${name}`, async () => expect(await run(fixture, options)).not.toEqual([])),
+    silent: (name, fixture, options = undefined) =>
+      test(`${rule} is silent on ${name}`, async () => expect(await run(fixture, options)).toEqual([])),
   }
 }
 

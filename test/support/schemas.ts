@@ -9,7 +9,8 @@ export function interpretedExports(fixture, { entry = 'app.ts', ...options } = {
   return Object.fromEntries(exportedValues(analysis.index.modules.get(`${root}/${entry}`)))
 }
 
-export const asJson = (values) => Object.fromEntries(Object.entries(values).map(([name, value]) => [name, toJson(value)]))
+export const asJson = (values) =>
+  Object.fromEntries(Object.entries(values).map(([name, value]) => [name, toJson(value)]))
 
 /** Runs a module for real and through the interpreter, and expects the same JSON for each export. */
 export function expectSameExports(fixture, interpreted = fixture) {

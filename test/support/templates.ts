@@ -3,14 +3,16 @@
 export const typebox = (code) => `import { type Static, Type } from '@sinclair/typebox'\n${code}\n`
 export const modern = (code) => `import Type, { type Static } from 'typebox'\n${code}\n`
 
-export const fastify = (code, options = '') => `import Fastify from 'fastify'\n${typebox(`export const app = Fastify(${options})\n${code}`)}`
+export const fastify = (code, options = '') =>
+  `import Fastify from 'fastify'\n${typebox(`export const app = Fastify(${options})\n${code}`)}`
 
 export const fastifyCompiled = (code) => `
 import { TypeBoxValidatorCompiler } from '@fastify/type-provider-typebox'
 import Fastify from 'fastify'
 ${modern(`export const app = Fastify().setValidatorCompiler(TypeBoxValidatorCompiler)\n${code}`)}`
 
-export const elysia = (chain, before = '') => `import { Elysia, t } from 'elysia'\n${before}\nexport const app = new Elysia()${chain}\n`
+export const elysia = (chain, before = '') =>
+  `import { Elysia, t } from 'elysia'\n${before}\nexport const app = new Elysia()${chain}\n`
 
 export const nest = (methods, before = '') => `
 import 'reflect-metadata'

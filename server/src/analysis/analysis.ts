@@ -43,7 +43,10 @@ export class Analysis {
   }
 
   summary(isCounted: (file: string) => boolean): Summary {
-    const routes = this.index.applications().flatMap((application) => application.routes).filter(({ node }) => isCounted(fileOf(node)))
+    const routes = this.index
+      .applications()
+      .flatMap((application) => application.routes)
+      .filter(({ node }) => isCounted(fileOf(node)))
     return {
       files: this.workspace.sourceFiles().filter(isCounted).length,
       schemas: this.index.namedSchemas().filter(({ node }) => isCounted(fileOf(node))).length,

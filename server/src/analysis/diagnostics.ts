@@ -41,9 +41,15 @@ export class Diagnostics {
   private readonly routeUnits = new WeakMap<Route, Unit>()
   private readonly registrations: Registrations
   private readonly sources = new Memo(() => new Set(this.index.workspace.sourceFiles()))
-  private readonly isNotable = new MemoMap((file: string) => this.index.workspace.files.text(file)?.includes(IGNORE_MARK) ?? true, Object.is)
+  private readonly isNotable = new MemoMap(
+    (file: string) => this.index.workspace.files.text(file)?.includes(IGNORE_MARK) ?? true,
+    Object.is,
+  )
   /** The files that can have findings which no rule reports: those with ignore comments, and those that cannot be read. */
-  private readonly notable = new Memo<string[]>(() => [...this.sources.get()].filter((file) => this.isNotable.get(file)), isDeepStrictEqual)
+  private readonly notable = new Memo<string[]>(
+    () => [...this.sources.get()].filter((file) => this.isNotable.get(file)),
+    isDeepStrictEqual,
+  )
 
   /** Without `checked`, what needs the type checker is left out. */
   constructor(
@@ -76,7 +82,12 @@ export class Diagnostics {
       lacksTypes ||= result.lacksTypes
     }
     for (const unit of units.filter(isUrgent)) yield void check(unit)
-    if (urgent.length > 0) yield this.settle(found.filter(({ span }) => urgent.includes(span.file)), urgent, false)
+    if (urgent.length > 0)
+      yield this.settle(
+        found.filter(({ span }) => urgent.includes(span.file)),
+        urgent,
+        false,
+      )
     for (const unit of units) if (!isUrgent(unit)) yield void check(unit)
     this.kept.advance()
     this.lacksTypes = lacksTypes
@@ -85,10 +96,19 @@ export class Diagnostics {
 
   /** What these files show without the rest of the workspace: the faults of their schemas and types. */
   ofModules(files: string[]): FindingsByFile {
-    const modules = files.filter((file) => this.sources.get().has(file)).flatMap((file) => this.index.modules.get(file) ?? [])
+    const modules = files
+      .filter((file) => this.sources.get().has(file))
+      .flatMap((file) => this.index.modules.get(file) ?? [])
     const context = this.newContext(() => undefined)
-    const found = modules.flatMap((module) => [...this.runner.checkModule(module, context), ...this.runner.checkRun(module.run, context)])
-    return this.settle(found.filter(({ span }) => files.includes(span.file)), [], false)
+    const found = modules.flatMap((module) => [
+      ...this.runner.checkModule(module, context),
+      ...this.runner.checkRun(module.run, context),
+    ])
+    return this.settle(
+      found.filter(({ span }) => files.includes(span.file)),
+      [],
+      false,
+    )
   }
 
   private units(): Unit[] {
@@ -97,13 +117,27 @@ export class Diagnostics {
     const modules = index.entries()
     const fileOfRun = new Map(modules.map(({ run, file }) => [run, file]))
     return [
-      ...modules.map((module): Unit => ({ key: module, files: [module.file], check: (context) => runner.checkModule(module, context) })),
+      ...modules.map((module): Unit => ({
+        key: module,
+        files: [module.file],
+        check: (context) => runner.checkModule(module, context),
+      })),
       ...runs.map((run): Unit => {
         const [entered] = run.entered
-        return { key: run, files: [fileOfRun.get(run) ?? (entered ? fileOf(entered) : '')], check: (context) => runner.checkRun(run, context) }
+        return {
+          key: run,
+          files: [fileOfRun.get(run) ?? (entered ? fileOf(entered) : '')],
+          check: (context) => runner.checkRun(run, context),
+        }
       }),
-      ...applications.flatMap(({ routes }) => routes.map((route) => getOrCreate(this.routeUnits, route, () => this.unitOf(route)))),
-      ...applications.map((application): Unit => ({ key: application, files: [], check: (context) => runner.checkApplication(application, context) })),
+      ...applications.flatMap(({ routes }) =>
+        routes.map((route) => getOrCreate(this.routeUnits, route, () => this.unitOf(route))),
+      ),
+      ...applications.map((application): Unit => ({
+        key: application,
+        files: [],
+        check: (context) => runner.checkApplication(application, context),
+      })),
     ]
   }
 
@@ -145,32 +179,60 @@ export class Diagnostics {
     for (const file of new Set([...byFile.keys(), ...notable].filter((candidate) => sources.has(candidate)).sort())) {
       const source = workspace.syntaxTree(file)
       const levels = workspace.configurations.in(dirname(file)).settings.rules ?? {}
-      const own = source ? applySuppressions(distinct(byFile.get(file) ?? []).filter((finding) => !isInBrokenCode(finding, source)), source, hasRun) : [unreadable(file, workspace.whyUnreadable(file))]
+      const own = source
+        ? applySuppressions(
+            distinct(byFile.get(file) ?? []).filter((finding) => !isInBrokenCode(finding, source)),
+            source,
+            hasRun,
+          )
+        : [unreadable(file, workspace.whyUnreadable(file))]
       const findings = own.flatMap((finding) => {
         const severity = levels[finding.rule] ?? finding.severity
         return severity === 'off' ? [] : [{ ...finding, severity }]
       })
-      if (findings.length > 0) settled.set(file, findings.sort((a, b) => a.span.start - b.span.start || a.rule.localeCompare(b.rule) || a.message.localeCompare(b.message)))
+      if (findings.length > 0)
+        settled.set(
+          file,
+          findings.sort(
+            (a, b) => a.span.start - b.span.start || a.rule.localeCompare(b.rule) || a.message.localeCompare(b.message),
+          ),
+        )
     }
     return settled
   }
 }
 
 function unreadable(file: string, reason: string): Finding {
-  return { rule: 'not-evaluated', severity: 'hint', message: `This file is skipped: ${reason}.`, span: { file, start: 0, end: 0 }, related: [], fixes: [] }
+  return {
+    rule: 'not-evaluated',
+    severity: 'hint',
+    message: `This file is skipped: ${reason}.`,
+    span: { file, start: 0, end: 0 },
+    related: [],
+    fixes: [],
+  }
 }
 
 /** Of the findings for one cause, the gravest. The message breaks a tie, so that the order of checking does not. */
 function distinct(findings: Finding[]): Finding[] {
-  const byCause = groupBy(new Set(findings), ({ rule, span, subject }) => `${rule} ${span.start} ${span.end} ${subject}`)
-  const rank = ({ severity, message, related }: Finding): string => `${SEVERITY_ORDER[severity]}${message}${JSON.stringify(related[0]?.span)}`
-  return [...byCause.values()].map((same) => same.reduce((best, finding) => (rank(finding) < rank(best) ? finding : best)))
+  const byCause = groupBy(
+    new Set(findings),
+    ({ rule, span, subject }) => `${rule} ${span.start} ${span.end} ${subject}`,
+  )
+  const rank = ({ severity, message, related }: Finding): string =>
+    `${SEVERITY_ORDER[severity]}${message}${JSON.stringify(related[0]?.span)}`
+  return [...byCause.values()].map((same) =>
+    same.reduce((best, finding) => (rank(finding) < rank(best) ? finding : best)),
+  )
 }
 
 /** While a declaration is half-written, what it seems to say is not what the user means. */
 function isInBrokenCode({ span, rule }: Finding, source: ts.SourceFile): boolean {
   const errors = syntaxErrorsOf(source)
   if (errors.length === 0 || rule === 'not-evaluated') return false
-  const statement = ts.findAncestor(nodeAt(source, span.start), (node) => ts.isStatement(node) || ts.isClassElement(node))
+  const statement = ts.findAncestor(
+    nodeAt(source, span.start),
+    (node) => ts.isStatement(node) || ts.isClassElement(node),
+  )
   return !statement || errors.some((offset) => offset >= statement.getStart() && offset <= statement.end)
 }

@@ -20,5 +20,9 @@ export function exportedValues({ file, source, scope, modules }: Module): Map<st
 
 /** Also a plain JSON Schema for a single value, which only its `type` gives away. */
 export function mayBeSchema(value: Value): boolean {
-  return isSchemaValue(value) || (isPlainObject(value) && ['string', 'number', 'integer', 'boolean', 'object', 'array', 'null'].includes(value.type as string))
+  return (
+    isSchemaValue(value) ||
+    (isPlainObject(value) &&
+      ['string', 'number', 'integer', 'boolean', 'object', 'array', 'null'].includes(value.type as string))
+  )
 }

@@ -10,7 +10,13 @@ export function offersIn(file: string, offset: number, index: WorkspaceIndex): O
   if (!module) return []
   if (offset === WHOLE_FILE) return [fileOffer(module) ?? []].flat()
   const statement = module.source.statements.find(({ end }) => end >= offset)
-  const isBroken = statement && syntaxErrorsOf(module.source).some((error) => error >= statement.getStart() && error <= statement.end)
-  return isBroken ? [] : offersAt(module, offset, routesIn(file, index).map(({ route }) => route))
+  const isBroken =
+    statement && syntaxErrorsOf(module.source).some((error) => error >= statement.getStart() && error <= statement.end)
+  return isBroken
+    ? []
+    : offersAt(
+        module,
+        offset,
+        routesIn(file, index).map(({ route }) => route),
+      )
 }
-

@@ -7,7 +7,8 @@ export function safeEdits(findings: Finding[]): { edits: TextEdit[]; count: numb
   let count = 0
   for (const { fixes, span } of findings) {
     const own = fixes.find(({ isSafe }) => isSafe)?.edits ?? []
-    const isFree = (edit: TextEdit): boolean => edit.file === span.file && edits.every((other) => other.end < edit.start || edit.end < other.start)
+    const isFree = (edit: TextEdit): boolean =>
+      edit.file === span.file && edits.every((other) => other.end < edit.start || edit.end < other.start)
     if (own.length === 0 || !own.every(isFree)) continue
     edits.push(...own)
     count++

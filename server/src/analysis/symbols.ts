@@ -21,7 +21,10 @@ export interface AppRoute {
 }
 
 const routesByFile = cachedByIdentity(({ applications }: Composed) =>
-  groupBy(applications.flatMap(({ name, routes }) => routes.map((route): AppRoute => ({ app: name, route }))), ({ route }) => fileOf(route.anchor)),
+  groupBy(
+    applications.flatMap(({ name, routes }) => routes.map((route): AppRoute => ({ app: name, route }))),
+    ({ route }) => fileOf(route.anchor),
+  ),
 )
 
 export function routesIn(file: string, index: WorkspaceIndex): AppRoute[] {
@@ -32,15 +35,28 @@ export function covers({ file, start, end }: Span, at: { file: string; offset: n
   return file === at.file && start <= at.offset && at.offset <= end
 }
 
-const schemasOf = cachedByIdentity(({ inputs, responses }: Route) => [...inputs, ...responses].flatMap(({ schema }) => allSchemasIn(schema)))
+const schemasOf = cachedByIdentity(({ inputs, responses }: Route) =>
+  [...inputs, ...responses].flatMap(({ schema }) => allSchemasIn(schema)),
+)
 
 const variablesOf = cachedByIdentity((route: Route): Set<ts.Node> => {
-  const referenced = schemasOf(route).flatMap(({ $ref }) => (typeof $ref === 'string' ? allSchemasIn(route.registry.entries.get(splitRef($ref).name)?.schema) : []))
-  return new Set([...schemasOf(route), ...referenced].flatMap(lineageOf).flatMap((schema) => provenanceOf(schema)?.declaration?.name ?? []))
+  const referenced = schemasOf(route).flatMap(({ $ref }) =>
+    typeof $ref === 'string' ? allSchemasIn(route.registry.entries.get(splitRef($ref).name)?.schema) : [],
+  )
+  return new Set(
+    [...schemasOf(route), ...referenced]
+      .flatMap(lineageOf)
+      .flatMap((schema) => provenanceOf(schema)?.declaration?.name ?? []),
+  )
 })
 
 const routesByVariable = cachedByIdentity(({ applications }: Composed) =>
-  groupBy(applications.flatMap(({ routes }) => routes.flatMap((route) => [...variablesOf(route)].map((name) => ({ name, route })))), ({ name }) => name),
+  groupBy(
+    applications.flatMap(({ routes }) =>
+      routes.flatMap((route) => [...variablesOf(route)].map((name) => ({ name, route }))),
+    ),
+    ({ name }) => name,
+  ),
 )
 
 /** The routes whose contract has the schema of this variable. */
@@ -49,9 +65,18 @@ export function routesUsing(name: ts.Node, index: WorkspaceIndex): Route[] {
 }
 
 /** The schema that the name at the offset holds. */
-export function schemaAt(source: ts.SourceFile, offset: number, index: WorkspaceIndex): { schema: Schema; name: ts.Identifier } | undefined {
+export function schemaAt(
+  source: ts.SourceFile,
+  offset: number,
+  index: WorkspaceIndex,
+): { schema: Schema; name: ts.Identifier } | undefined {
   const name = nodeAt(source, offset)
-  if (!ts.isIdentifier(name) || (ts.isPropertyAssignment(name.parent) && name.parent.name === name) || ts.isTypeReferenceNode(name.parent)) return undefined
+  if (
+    !ts.isIdentifier(name) ||
+    (ts.isPropertyAssignment(name.parent) && name.parent.name === name) ||
+    ts.isTypeReferenceNode(name.parent)
+  )
+    return undefined
   const isMember = ts.isPropertyAccessExpression(name.parent) && name.parent.name === name
   const schema = new Names(index.modules).valueAt(isMember ? name.parent : name)
   return isSchemaValue(schema) ? { schema, name } : undefined
@@ -67,19 +92,34 @@ export interface Occurrence {
 /** Every `$id`, model name and reference to one. */
 export const idOccurrences = cachedByIdentity(({ applications, runs }: Composed): Occurrence[] => {
   const routes = applications.flatMap((application) => application.routes)
-  const registrations = [...new Set(routes.map(({ registry }) => registry))].flatMap(({ entries }) => [...entries.values()])
-  const built = runs.flatMap(({ facts }) => facts.flatMap((fact) => (fact instanceof BuilderCall && isPlainObject(fact.result) ? [fact.result] : [])))
+  const registrations = [...new Set(routes.map(({ registry }) => registry))].flatMap(({ entries }) => [
+    ...entries.values(),
+  ])
+  const built = runs.flatMap(({ facts }) =>
+    facts.flatMap((fact) => (fact instanceof BuilderCall && isPlainObject(fact.result) ? [fact.result] : [])),
+  )
   const found: Occurrence[] = []
   const add = (name: string, node: ts.Node | undefined, isDefinition: boolean): void => {
-    if (node && (ts.isStringLiteralLike(node) || (isDefinition && ts.isIdentifier(node) && node.text === name))) found.push({ name, span: spanOf(node), isDefinition })
+    if (node && (ts.isStringLiteralLike(node) || (isDefinition && ts.isIdentifier(node) && node.text === name)))
+      found.push({ name, span: spanOf(node), isDefinition })
   }
-  for (const { id, node } of registrations) add(id, node, true)
-  for (const schema of new Set([...built, ...routes.flatMap(schemasOf), ...registrations.flatMap(({ schema: own }) => allSchemasIn(own))])) {
+  for (const { id, node, schema } of registrations) if (valueOrigin(schema, '$id') === undefined) add(id, node, true)
+  for (const schema of new Set([
+    ...built,
+    ...routes.flatMap(schemasOf),
+    ...registrations.flatMap(({ schema: own }) => allSchemasIn(own)),
+  ])) {
     const { $id, $ref, $defs } = schema
     if (typeof $id === 'string') add($id, valueOrigin(schema, '$id'), true)
     for (const name of isPlainObject($defs) ? keysOf($defs) : []) add(name, keyOrigin($defs, name), true)
     const origin = typeof $ref === 'string' ? definitionOf(schema) : undefined
-    if (origin) add(splitRef($ref as string).name, valueOrigin(schema, '$ref') ?? (ts.isCallExpression(origin) ? origin.arguments.findLast(ts.isStringLiteralLike) : origin), false)
+    if (origin)
+      add(
+        splitRef($ref as string).name,
+        valueOrigin(schema, '$ref') ??
+          (ts.isCallExpression(origin) ? origin.arguments.findLast(ts.isStringLiteralLike) : origin),
+        false,
+      )
   }
   return found
 })
@@ -90,7 +130,12 @@ function parameterOccurrences(route: Route): Occurrence[] {
   return route.path.parameters.flatMap(({ name }) => {
     const { span, isExact } = placeOfParameter(route, name)
     const key = fields.find((field) => field.name === name)?.node
-    return isExact && key ? [{ name, span, isDefinition: false }, { name, span: spanOf(key), isDefinition: true }] : []
+    return isExact && key
+      ? [
+          { name, span, isDefinition: false },
+          { name, span: spanOf(key), isDefinition: true },
+        ]
+      : []
   })
 }
 
@@ -100,7 +145,10 @@ export function occurrencesAt(source: ts.SourceFile, offset: number, index: Work
   const isKey = ts.isPropertyAssignment(node.parent ?? node) && (node.parent as ts.PropertyAssignment).name === node
   if (!ts.isStringLiteralLike(node) && !isKey && !ts.isTemplateLiteralToken(node)) return []
   const composed = index.composition()
-  const groups = [idOccurrences(composed), ...composed.applications.flatMap(({ routes }) => routes.map(parameterOccurrences))]
+  const groups = [
+    idOccurrences(composed),
+    ...composed.applications.flatMap(({ routes }) => routes.map(parameterOccurrences)),
+  ]
   const related = groups.flatMap((group) => {
     const here = group.find(({ span }) => covers(span, { file: source.fileName, offset }))
     return here ? group.filter(({ name }) => name === here.name) : []

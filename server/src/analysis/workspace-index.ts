@@ -42,12 +42,17 @@ export class WorkspaceIndex {
   })
 
   private readonly identified = new Memo((): Registry => {
-    const registrations = this.namedSchemas().flatMap(({ schema, node }): Registration[] => (typeof schema.$id === 'string' ? [{ id: schema.$id, schema, node }] : []))
+    const registrations = this.namedSchemas().flatMap(({ schema, node }): Registration[] =>
+      typeof schema.$id === 'string' ? [{ id: schema.$id, schema, node }] : [],
+    )
     return { entries: new Map(registrations.toReversed().map((registration) => [registration.id, registration])) }
   })
 
   constructor(readonly workspace: Workspace) {
-    this.libraries = new LibraryRegistry(workspace.packages, FRAMEWORKS.map(({ libraries }) => libraries))
+    this.libraries = new LibraryRegistry(
+      workspace.packages,
+      FRAMEWORKS.map(({ libraries }) => libraries),
+    )
     this.modules = new Modules(workspace, this.libraries)
   }
 

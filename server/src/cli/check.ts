@@ -24,6 +24,13 @@ export function check(given: string[], options: CheckOptions): number {
   const isWanted = (file: string): boolean => paths.some((path) => isInside(path, file))
   const analysis = open(rootsFor(paths), options.types)
 
+  for (const [index, path] of paths.entries()) {
+    if (analysis.workspace.sourceFiles().some((file) => isInside(path, file))) continue
+    say(
+      `\`${given[index] ?? '.'}\` has nothing to check. Tests, build output and what .gitignore or the configuration leaves out are not read.`,
+    )
+  }
+
   let findings = findingsOf(analysis, isWanted)
   let fixed = 0
   for (let round = 0; options.fix && round < MAX_FIX_ROUNDS; round++) {
@@ -38,7 +45,8 @@ export function check(given: string[], options: CheckOptions): number {
   print(FORMATTERS[options.format](rows, analysis.summary(isWanted)))
   const warnings = rows.filter(({ severity }) => severity === 'warning').length
   const isOverLimit = warnings > (options.maxWarnings ?? Infinity)
-  if (isOverLimit) say(`${counted(warnings, 'warning')} are more than the ${options.maxWarnings} that --max-warnings allows.`)
+  if (isOverLimit)
+    say(`${counted(warnings, 'warning')} are more than the ${options.maxWarnings} that --max-warnings allows.`)
   return isOverLimit || rows.some(({ severity }) => severity === 'error') ? EXIT.found : EXIT.fine
 }
 

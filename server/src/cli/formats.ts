@@ -27,7 +27,13 @@ export interface Row extends Place {
 export function rowsOf(findings: FindingsByFile, workspace: Workspace): Row[] {
   const placeOf = ({ file, start, end }: Span): Place => {
     const [from, to] = [workspace.lines(file).positionAt(start), workspace.lines(file).positionAt(end)]
-    return { file: displayPath(file), line: from.line + 1, column: from.character + 1, endLine: to.line + 1, endColumn: to.character + 1 }
+    return {
+      file: displayPath(file),
+      line: from.line + 1,
+      column: from.character + 1,
+      endLine: to.line + 1,
+      endColumn: to.character + 1,
+    }
   }
   return [...findings.values()].flat().map(({ rule, severity, message, span, related }) => {
     const place = placeOf(span)
@@ -45,22 +51,32 @@ function frameOf({ text, line, column, endLine, endColumn, severity }: Row): str
   const start = column - 1 - skipped
   const width = Math.max(1, Math.min(endLine === line ? endColumn - column : Infinity, shown.length - start))
   const gutter = String(line).padStart(4)
-  return [`${paint('dim', `${gutter} |`)} ${shown}`, `${paint('dim', `${' '.repeat(gutter.length)} |`)} ${' '.repeat(start)}${paint(COLORS[severity], '^'.repeat(width))}`]
+  return [
+    `${paint('dim', `${gutter} |`)} ${shown}`,
+    `${paint('dim', `${' '.repeat(gutter.length)} |`)} ${' '.repeat(start)}${paint(COLORS[severity], '^'.repeat(width))}`,
+  ]
 }
 
 function pretty(rows: Row[], { files, schemas, routes, notEvaluated }: Summary): string {
   const where = ({ file, line, column }: Place): string => `${inert(file)}:${line}:${column}`
-  const blocks = rows.filter(({ severity }) => severity !== 'hint').map((row) =>
-    [
-      `${paint('bold', where(row))} ${paint(COLORS[row.severity], row.severity)} ${paint('dim', row.rule)}`,
-      `  ${inert(row.message)}`,
-      ...frameOf(row),
-      ...row.related.map((other) => paint('dim', `  ${where(other)} ${inert(other.message)}`)),
-    ].join('\n'),
-  )
+  const blocks = rows
+    .filter(({ severity }) => severity !== 'hint')
+    .map((row) =>
+      [
+        `${paint('bold', where(row))} ${paint(COLORS[row.severity], row.severity)} ${paint('dim', row.rule)}`,
+        `  ${inert(row.message)}`,
+        ...frameOf(row),
+        ...row.related.map((other) => paint('dim', `  ${where(other)} ${inert(other.message)}`)),
+      ].join('\n'),
+    )
   const count = (severity: Severity): number => rows.filter((row) => row.severity === severity).length
-  const outcome = blocks.length > 0 ? `${counted(count('error'), 'error')} and ${counted(count('warning'), 'warning')}` : 'No errors or warnings'
-  const lines = [`${outcome} in ${counted(files, 'file')}, with ${counted(schemas, 'schema')} and ${counted(routes, 'route')}.`]
+  const outcome =
+    blocks.length > 0
+      ? `${counted(count('error'), 'error')} and ${counted(count('warning'), 'warning')}`
+      : 'No errors or warnings'
+  const lines = [
+    `${outcome} in ${counted(files, 'file')}, with ${counted(schemas, 'schema')} and ${counted(routes, 'route')}.`,
+  ]
   if (notEvaluated > 0) lines.push(`${counted(notEvaluated, 'route')} could be evaluated only in part.`)
   if (count('hint') > 0) lines.push(paint('dim', `--format json also lists ${counted(count('hint'), 'hint')}.`))
   return `${[...blocks, lines.join('\n')].join('\n\n')}\n`
@@ -86,7 +102,11 @@ function sarif(rows: Row[]): string {
     locations: [locationOf(row)],
     relatedLocations: row.related.map((other, id) => ({ id, ...locationOf(other), message: { text: other.message } })),
   }))
-  const run = { tool: { driver: { name: PRODUCT, version: VERSION, rules: ids.map((id) => ({ id })) } }, columnKind: 'utf16CodeUnits', results }
+  const run = {
+    tool: { driver: { name: PRODUCT, version: VERSION, rules: ids.map((id) => ({ id })) } },
+    columnKind: 'utf16CodeUnits',
+    results,
+  }
   return `${JSON.stringify({ $schema: 'https://json.schemastore.org/sarif-2.1.0.json', version: '2.1.0', runs: [run] }, null, 2)}\n`
 }
 
@@ -94,8 +114,10 @@ function sarif(rows: Row[]): string {
 function github(rows: Row[]): string {
   const data = (text: string): string => inert(text.replace(/[%\r\n]/g, encodeURIComponent))
   const property = (text: string): string => data(text).replace(/[:,]/g, encodeURIComponent)
-  const lines = rows.map(({ severity, file, line, column, endLine, endColumn, rule, message }) =>
-    `::${severity === 'hint' ? 'notice' : severity} file=${property(file)},line=${line},col=${column},endLine=${endLine},endColumn=${endColumn},title=${rule}::${data(message)}\n`)
+  const lines = rows.map(
+    ({ severity, file, line, column, endLine, endColumn, rule, message }) =>
+      `::${severity === 'hint' ? 'notice' : severity} file=${property(file)},line=${line},col=${column},endLine=${endLine},endColumn=${endColumn},title=${rule}::${data(message)}\n`,
+  )
   return lines.join('')
 }
 

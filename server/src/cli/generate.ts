@@ -5,11 +5,16 @@ import { canonicalPath, dirname, join } from '../workspace/paths'
 import { existingPath, openFile, syntaxErrorPlace, writeOutput } from './project'
 import { EXIT, print, say, UsageError } from './terminal'
 
-export function generate(file: string, names: string[], { typebox, out }: { typebox?: LineName; out?: string }): number {
+export function generate(
+  file: string,
+  names: string[],
+  { typebox, out }: { typebox?: LineName; out?: string },
+): number {
   const { module } = openFile(file)
   const broken = syntaxErrorPlace(module)
   if (broken) throw new UsageError(`${broken}: The file has a syntax error, so its types cannot be trusted.`)
-  if (out !== undefined && existsSync(out) && existingPath(out) === module.file) throw new UsageError('--out names the source file, which would be lost. Choose another file.')
+  if (out !== undefined && existsSync(out) && existingPath(out) === module.file)
+    throw new UsageError('--out names the source file, which would be lost. Choose another file.')
   try {
     const target = out === undefined ? join(dirname(module.file), '<output>.ts') : canonicalPath(out)
     const { text, notes } = generateModule({ source: module.source, names, line: typebox, target }, module.modules)

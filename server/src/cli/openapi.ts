@@ -22,16 +22,24 @@ const MAX_DIFFERENCES = 20
 
 export function openapi(directory: string | undefined, options: OpenApiOptions): number {
   const { out, app } = options
-  if (options.check && out === undefined) throw new UsageError('--check needs --out FILE, the document to compare with.')
+  if (options.check && out === undefined)
+    throw new UsageError('--check needs --out FILE, the document to compare with.')
   const analysis = openDirectory(directory)
   const applications = analysis.index.applications().filter(({ routes }) => routes.length > 0)
   const names = applications.map(({ name }) => name)
   if (applications.length === 0) throw new UsageError(NO_ROUTES)
   const application = app === undefined ? applications[0] : applications.find(({ name }) => name === app)
-  if (!application) throw new UsageError(`There is no application named \`${app}\`.${didYouMean(app ?? '', names)} Choose one of: ${names.join(', ')}.`)
-  if (app === undefined && names.length > 1) say(`This is the application \`${application.name}\`. Choose another with --app: ${names.slice(1).join(', ')}.`)
+  if (!application)
+    throw new UsageError(
+      `There is no application named \`${app}\`.${didYouMean(app ?? '', names)} Choose one of: ${names.join(', ')}.`,
+    )
+  if (app === undefined && names.length > 1)
+    say(`This is the application \`${application.name}\`. Choose another with --app: ${names.slice(1).join(', ')}.`)
   const partial = application.routes.filter((route) => unknownsOf(route).length > 0).length
-  if (partial > 0) say(`${counted(partial, 'route')} could be evaluated only in part. The document marks these parts with x-not-evaluated.`)
+  if (partial > 0)
+    say(
+      `${counted(partial, 'route')} could be evaluated only in part. The document marks these parts with x-not-evaluated.`,
+    )
 
   const { document } = analysis.openApi(application, options.openapi)
   if (out !== undefined && options.check) return compare(document, out)
@@ -59,7 +67,13 @@ function compare(document: Json, file: string): number {
   const found = [...differencesOf(committed, document, [])]
   if (found.length === 0) return EXIT.fine
   const more = found.length > MAX_DIFFERENCES ? [`and ${found.length - MAX_DIFFERENCES} more`] : []
-  say([`${file} is out of date:`, ...[...found.slice(0, MAX_DIFFERENCES), ...more].map((line) => `  ${line}`), advice].join('\n'))
+  say(
+    [
+      `${file} is out of date:`,
+      ...[...found.slice(0, MAX_DIFFERENCES), ...more].map((line) => `  ${line}`),
+      advice,
+    ].join('\n'),
+  )
   return EXIT.found
 }
 
@@ -67,9 +81,12 @@ function* differencesOf(before: Json | undefined, after: Json | undefined, path:
   const place = path.join(' > ') || 'the document'
   const areLists = Array.isArray(before) && Array.isArray(after) && [...before, ...after].every(isJsonObject)
   if (areLists || (isJsonObject(before) && isJsonObject(after))) {
-    const member = (holder: unknown, key: string): Json | undefined => (Object.hasOwn(holder as object, key) ? (holder as Record<string, Json>)[key] : undefined)
-    for (const key of new Set([...Object.keys(before), ...Object.keys(after)])) yield* differencesOf(member(before, key), member(after, key), [...path, key])
+    const member = (holder: unknown, key: string): Json | undefined =>
+      Object.hasOwn(holder as object, key) ? (holder as Record<string, Json>)[key] : undefined
+    for (const key of new Set([...Object.keys(before), ...Object.keys(after)]))
+      yield* differencesOf(member(before, key), member(after, key), [...path, key])
   } else if (before === undefined) yield `added   ${place}`
   else if (after === undefined) yield `removed ${place}`
-  else if (JSON.stringify(before) !== JSON.stringify(after)) yield `changed ${place}: ${JSON.stringify(before).slice(0, 80)} is now ${JSON.stringify(after).slice(0, 80)}`
+  else if (JSON.stringify(before) !== JSON.stringify(after))
+    yield `changed ${place}: ${JSON.stringify(before).slice(0, 80)} is now ${JSON.stringify(after).slice(0, 80)}`
 }

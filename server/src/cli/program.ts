@@ -22,14 +22,21 @@ export function createProgram(serve: () => void): Command {
   const program = new Command(PRODUCT)
     .description('Checks TypeBox schemas against the types and routes of an API, without running it.')
     .version(VERSION)
-    .showHelpAfterError(`Run \`${PRODUCT} --help\` for the commands, or \`${PRODUCT} help COMMAND\` for a command's flags.`)
-    .addHelpText('after', '\nExit status: 0 fine; 1 errors found, or --check differs; 2 bad usage, configuration or input.')
+    .showHelpAfterError(
+      `Run \`${PRODUCT} --help\` for the commands, or \`${PRODUCT} help COMMAND\` for a command's flags.`,
+    )
+    .addHelpText(
+      'after',
+      '\nExit status: 0 fine; 1 errors found, or --check differs; 2 bad usage, configuration or input.',
+    )
     .exitOverride()
   const command = (usage: string, description: string, example: string): Command =>
     program.command(usage).description(description).addHelpText('after', `\nExample:\n  ${PRODUCT} ${example}`)
-  const run = (action: (...args: never[]) => number) => (...args: unknown[]): void => {
-    process.exitCode = action(...(args as never[]))
-  }
+  const run =
+    (action: (...args: never[]) => number) =>
+    (...args: unknown[]): void => {
+      process.exitCode = action(...(args as never[]))
+    }
 
   command('check [paths...]', 'report where types, schemas and routes disagree', 'check src --max-warnings 0')
     .addOption(choice('--format <format>', 'pretty has code frames and hides hints', Object.keys(FORMATTERS)))
@@ -39,7 +46,9 @@ export function createProgram(serve: () => void): Command {
     .action(run(check))
   command('openapi [folder]', "print an application's OpenAPI document", 'openapi --out openapi.yaml --check')
     .addOption(choice('--openapi <version>', 'the OpenAPI version', ['3.1', '3.0']))
-    .addOption(choice('--format <format>', 'default: yaml when --out ends in .yaml or .yml, else json', ['json', 'yaml'], false))
+    .addOption(
+      choice('--format <format>', 'default: yaml when --out ends in .yaml or .yml, else json', ['json', 'yaml'], false),
+    )
     .option('--app <name>', 'the application (default: the one with most routes)')
     .option('--out <file>', 'write the document to this file')
     .option('--check', 'write nothing, and fail when the file of --out is out of date')
@@ -47,11 +56,21 @@ export function createProgram(serve: () => void): Command {
   command('routes [folder]', 'list the routes', 'routes --format json')
     .addOption(choice('--format <format>', 'the form of the list', ['pretty', 'json']))
     .action(run(routes))
-  command('schema <file> [names...]', "print a file's exported schemas as JSON", 'schema src/book.ts Book --target mongodb')
+  command(
+    'schema <file> [names...]',
+    "print a file's exported schemas as JSON",
+    'schema src/book.ts Book --target mongodb',
+  )
     .addOption(choice('--target <target>', 'JSON Schema, or a MongoDB validator', ['json-schema', 'mongodb']))
     .action(run(schema))
-  command('generate <file> [names...]', "print a module with schemas for a file's types", 'generate src/types.ts User --out src/schemas.ts')
-    .addOption(choice('--typebox <line>', 'the TypeBox line (default: the one that the project uses)', ['0.34', '1'], false))
+  command(
+    'generate <file> [names...]',
+    "print a module with schemas for a file's types",
+    'generate src/types.ts User --out src/schemas.ts',
+  )
+    .addOption(
+      choice('--typebox <line>', 'the TypeBox line (default: the one that the project uses)', ['0.34', '1'], false),
+    )
     .option('--out <file>', 'write the module to this file')
     .action(run(generate))
   command('lsp', 'start the language server, for any editor', 'lsp --stdio')

@@ -9,7 +9,8 @@ import { displayPath, Progress, UsageError } from './terminal'
 /** Turns the paths on the command line into an analysis. */
 
 export function existingPath(given: string): string {
-  if (!existsSync(given)) throw new UsageError(`\`${given}\` does not exist. Give the path of a project's folder or of a source file.`)
+  if (!existsSync(given))
+    throw new UsageError(`\`${given}\` does not exist. Give the path of a project's folder or of a source file.`)
   return canonicalPath(realpathSync(given))
 }
 
@@ -55,7 +56,8 @@ export function openDirectory(given = '.'): Analysis {
 }
 
 export function assertSourceFile(path: string, given: string): void {
-  if (!SOURCE_EXTENSIONS.includes(extname(path))) throw new UsageError(`\`${given}\` is not a TypeScript or JavaScript file.`)
+  if (!SOURCE_EXTENSIONS.includes(extname(path)))
+    throw new UsageError(`\`${given}\` is not a TypeScript or JavaScript file.`)
 }
 
 export function openFile(given: string): { analysis: Analysis; module: Module } {

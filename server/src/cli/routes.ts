@@ -10,18 +10,34 @@ export const NO_ROUTES =
 export function routes(directory: string | undefined, { format }: { format: 'pretty' | 'json' }): number {
   const { index, workspace } = openDirectory(directory)
   const all = index.applications().flatMap(({ name, routes: own }) => own.map((route) => ({ app: name, route })))
-  const rows = all.filter(({ route }) => !route.unknownPath).map(({ app, route: { method, path, profile, node, anchor } }) => {
-    // A decorator is the route's first line, where a call may begin many lines up its chain.
-    const { file, start } = spanOf(anchor.pos >= node.pos && anchor.end <= node.end ? anchor : node)
-    return { app, method, path: path.template, framework: profile.framework, file: displayPath(file), line: workspace.lines(file).positionAt(start).line + 1 }
-  })
+  const rows = all
+    .filter(({ route }) => !route.unknownPath)
+    .map(({ app, route: { method, path, profile, node, anchor } }) => {
+      // A decorator is the route's first line, where a call may begin many lines up its chain.
+      const { file, start } = spanOf(anchor.pos >= node.pos && anchor.end <= node.end ? anchor : node)
+      return {
+        app,
+        method,
+        path: path.template,
+        framework: profile.framework,
+        file: displayPath(file),
+        line: workspace.lines(file).positionAt(start).line + 1,
+      }
+    })
   if (all.length === 0) say(NO_ROUTES)
-  if (rows.length < all.length) say(`${counted(all.length - rows.length, 'route')} with a path that is known only at run time cannot be listed.`)
+  if (rows.length < all.length)
+    say(`${counted(all.length - rows.length, 'route')} with a path that is known only at run time cannot be listed.`)
   if (format === 'json') printJson({ routes: rows })
   else {
-    const width = Math.min(70, rows.reduce((widest, { path }) => Math.max(widest, path.length), 0))
+    const width = Math.min(
+      70,
+      rows.reduce((widest, { path }) => Math.max(widest, path.length), 0),
+    )
     const blocks = [...groupBy(rows, ({ app }) => app)].map(([app, own]) => {
-      const lines = own.map(({ method, path, file, line }) => `  ${inert(method).padEnd(7)} ${inert(path).padEnd(width)}  ${paint('dim', `${inert(file)}:${line}`)}\n`)
+      const lines = own.map(
+        ({ method, path, file, line }) =>
+          `  ${inert(method).padEnd(7)} ${inert(path).padEnd(width)}  ${paint('dim', `${inert(file)}:${line}`)}\n`,
+      )
       return `${paint('bold', inert(app))} (${counted(own.length, 'route')})\n${lines.join('')}`
     })
     print(blocks.join('\n'))

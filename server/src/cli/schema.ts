@@ -13,7 +13,8 @@ export function schema(file: string, names: string[], { target }: { target: 'jso
   const values = exportedValues(module)
   const broken = syntaxErrorPlace(module)
   if (broken) say(`${broken}: The file has a syntax error.`)
-  for (const name of names) assertSchema(name, values.has(name) ? values.get(name) : module.scope.findOwn(name)?.value, [...values.keys()])
+  for (const name of names)
+    assertSchema(name, values.has(name) ? values.get(name) : module.scope.findOwn(name)?.value, [...values.keys()])
   for (const [name, value] of names.length > 0 ? [] : values) {
     if (value instanceof Unknown && !packageBehind(value)) say(`\`${name}\` is left out: ${value.root.reason}.`)
   }

@@ -48,7 +48,8 @@ class Comparer {
   constructor(private readonly comparison: Comparison) {}
 
   compare(source: Shape, target: Shape, place: Place): Difference[] {
-    if (source.kind === 'any' || target.kind === 'any' || place.path.length > MAX_DEPTH || ++this.steps > MAX_STEPS) return []
+    if (source.kind === 'any' || target.kind === 'any' || place.path.length > MAX_DEPTH || ++this.steps > MAX_STEPS)
+      return []
     if (source.schema && source.schema === target.schema) return []
     const targets = getOrCreate(this.open, source, () => new Set<object>())
     if (targets.has(target)) return []
@@ -63,7 +64,9 @@ class Comparer {
     const found = counted.flatMap((result) => result.found)
     const isHere = ({ problem, path }: Difference): boolean => problem === 'kind' && path.length === place.path.length
     if (found.some(isHere)) return [{ problem: 'kind', ...place, source, target }]
-    return [...new Map(found.map((difference) => [`${difference.problem} ${difference.path.join()}`, difference])).values()]
+    return [
+      ...new Map(found.map((difference) => [`${difference.problem} ${difference.path.join()}`, difference])).values(),
+    ]
   }
 
   private compareMember(source: Shape, target: Shape, place: Place): Difference[] {
@@ -81,27 +84,35 @@ class Comparer {
   private compareSingle(source: Shape, target: Shape, place: Place): Difference[] | undefined {
     if (source.kind === 'object' && target.kind === 'object') return this.compareObjects(source, target, place)
     const below = (step: string): Place => ({ ...place, path: [...place.path, step] })
-    if (source.kind === 'array' && target.kind === 'array') return this.compare(source.items(), target.items(), below('[]'))
+    if (source.kind === 'array' && target.kind === 'array')
+      return this.compare(source.items(), target.items(), below('[]'))
     if (source.kind === 'tuple' && target.kind === 'array') {
       return source.items.flatMap((item) => this.compare(item, target.items(), below('[]')))
     }
     if (source.kind === 'tuple' && target.kind === 'tuple') {
       if (source.items.length !== target.items.length) return undefined
-      return source.items.flatMap((item, index) => this.compare(item, target.items[index] as Shape, below(`[${index}]`)))
+      return source.items.flatMap((item, index) =>
+        this.compare(item, target.items[index] as Shape, below(`[${index}]`)),
+      )
     }
     return this.acceptsScalar(source, target) ? [] : undefined
   }
 
   private acceptsScalar(source: Shape, target: Shape): boolean {
     const mayFit = this.comparison.demands === 'some'
-    if (source.kind === 'literal') return target.kind === 'literal' ? source.value === target.value : typeof source.value === target.kind
-    if (target.kind === 'literal') return typeof target.value === source.kind && (mayFit || (source.kind === 'string' && source.isPatterned === true))
+    if (source.kind === 'literal')
+      return target.kind === 'literal' ? source.value === target.value : typeof source.value === target.kind
+    if (target.kind === 'literal')
+      return (
+        typeof target.value === source.kind && (mayFit || (source.kind === 'string' && source.isPatterned === true))
+      )
     if (source.kind === 'array' && target.kind === 'tuple') return mayFit
     if (this.comparison.datesAreStrings && (source.kind === 'date' || target.kind === 'date')) {
       const other = source.kind === 'date' ? target : source
       if (mayFit || (other.kind === 'string' && other.format?.startsWith('date'))) return true
     }
-    if (mayFit && source.kind === 'bigint') return target.kind === 'number' || target.kind === 'string' || target.kind === 'bigint'
+    if (mayFit && source.kind === 'bigint')
+      return target.kind === 'number' || target.kind === 'string' || target.kind === 'bigint'
     return source.kind === target.kind
   }
 
@@ -115,12 +126,14 @@ class Comparer {
       const takesAbsence = membersOf(wanted).some(({ kind }) => kind === 'undefined' || kind === 'any')
       const isNeeded = !targetProperty.isOptional && !takesAbsence
       if (!sourceProperty) {
-        if (isNeeded && !source.isPartlyUnknown && !source.rest) found.push({ problem: 'missing', ...place, source, target })
+        if (isNeeded && !source.isPartlyUnknown && !source.rest)
+          found.push({ problem: 'missing', ...place, source, target })
         continue
       }
       const given = sourceProperty.shape()
       const mayBeAbsent = sourceProperty.isOptional || membersOf(given).some(({ kind }) => kind === 'undefined')
-      if (isNeeded && mayBeAbsent && demands === 'every' && given.kind !== 'any') found.push({ problem: 'optional', ...place, source, target })
+      if (isNeeded && mayBeAbsent && demands === 'every' && given.kind !== 'any')
+        found.push({ problem: 'optional', ...place, source, target })
       found.push(...this.compare(without(given, 'undefined'), without(wanted, 'undefined'), place))
     }
     for (const [name, sourceProperty] of source.properties) {
@@ -131,7 +144,8 @@ class Comparer {
         found.push({ problem: 'extra', ...place, source, target })
       }
     }
-    if (source.rest && target.rest) found.push(...this.compare(source.rest(), target.rest(), { path: [...path, '[key]'] }))
+    if (source.rest && target.rest)
+      found.push(...this.compare(source.rest(), target.rest(), { path: [...path, '[key]'] }))
     return found
   }
 }

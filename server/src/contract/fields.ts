@@ -36,7 +36,8 @@ export function fieldsOf(given: Value, references = new References(given), depth
   const parts = isArray(schema.allOf) ? schema.allOf.map(inner) : []
   const alternatives = alternativesOf(schema)?.filter((member) => !isPlainObject(member) || !isAbsence(member))
   if (alternatives) parts.push(eitherOf(alternatives.map(inner)))
-  if (schema.type === 'object' || schema.properties !== undefined || parts.length === 0) parts.unshift(ownFields(schema, parts.length > 0))
+  if (schema.type === 'object' || schema.properties !== undefined || parts.length === 0)
+    parts.unshift(ownFields(schema, parts.length > 0))
   return allOf(parts)
 }
 

@@ -1,4 +1,4 @@
-import { sizeOf } from '../evaluate/size'
+import { isTooLarge } from '../evaluate/size'
 import { define, isArray, isPlainObject, keysOf, Opaque, type Value } from '../evaluate/values'
 
 export type Json = null | boolean | number | string | Json[] | JsonObject
@@ -8,7 +8,7 @@ export interface JsonObject {
 
 /** What `JSON.stringify` would keep of the value, without its unknown parts. */
 export function toJson(value: Value): Json | undefined {
-  return sizeOf(value) === Infinity ? undefined : convert(value)
+  return isTooLarge(value) ? undefined : convert(value)
 }
 
 function convert(value: Value): Json | undefined {

@@ -18,7 +18,13 @@ export function isSchemaValue(value: Value): value is Schema {
   if (!isPlainObject(value)) return false
   const isObjectSchema = value.type === 'object' && isPlainObject(value.properties)
   const isListSchema = value.type === 'array' && isPlainObject(value.items)
-  return isBuiltSchema(value) || isObjectSchema || isListSchema || typeof value.$schema === 'string' || [value.anyOf, value.oneOf, value.allOf].some(isArray)
+  return (
+    isBuiltSchema(value) ||
+    isObjectSchema ||
+    isListSchema ||
+    typeof value.$schema === 'string' ||
+    [value.anyOf, value.oneOf, value.allOf].some(isArray)
+  )
 }
 
 export const namedSchemasOf = cachedByIdentity(({ source, scope }: Module): NamedSchema[] =>

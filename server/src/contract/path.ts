@@ -76,7 +76,7 @@ export function templateOf(tokens: PathToken[]): string {
 /** The path with all its parameters, then without each optional one at its end. */
 export function variantsOf({ tokens }: RoutePath): PathToken[][] {
   const variants = [tokens]
-  for (let rest = tokens; ; ) {
+  for (let rest = tokens; ;) {
     const [before, last] = [rest.at(-2), rest.at(-1)]
     if (typeof last !== 'object' || !last.isOptional || typeof before !== 'string') return variants
     rest = [...rest.slice(0, -2), before.replace(/[/.]$/, '')].filter((token) => token !== '')

@@ -5,7 +5,18 @@ import { parsedFormOf } from '../libraries/elysia-types'
 import { isCodec, unknownSchema } from '../libraries/typebox/markers'
 import { References, type Registry } from './references'
 import { alternativesOf, type Schema, typesOf } from './schema'
-import { ANY, intersectionOf, lazy, literalShape, NEVER, NULL, type Property, type Shape, UNDEFINED, unionOf } from './shape'
+import {
+  ANY,
+  intersectionOf,
+  lazy,
+  literalShape,
+  NEVER,
+  NULL,
+  type Property,
+  type Shape,
+  UNDEFINED,
+  unionOf,
+} from './shape'
 
 export interface Reading {
   registry?: Registry
@@ -55,8 +66,10 @@ class SchemaLowering {
 
   private lowerOwn(schema: Schema): Shape {
     if ('const' in schema) return literalShape(schema.const)
-    if ('enum' in schema) return isArray(schema.enum) && !gapOf(schema.enum) ? unionOf(schema.enum.map(literalShape)) : ANY
-    if (schema.instanceOf !== undefined || schema.typeOf !== undefined) return schema.instanceOf === 'Date' ? { kind: 'date' } : ANY
+    if ('enum' in schema)
+      return isArray(schema.enum) && !gapOf(schema.enum) ? unionOf(schema.enum.map(literalShape)) : ANY
+    if (schema.instanceOf !== undefined || schema.typeOf !== undefined)
+      return schema.instanceOf === 'Date' ? { kind: 'date' } : ANY
     const types = schema.type === undefined && schema.properties ? ['object'] : typesOf(schema)
     return types.length === 0 || gapOf(schema.type) ? ANY : unionOf(types.map((type) => this.lowerType(type, schema)))
   }
@@ -64,7 +77,11 @@ class SchemaLowering {
   private lowerType(type: string, schema: Schema): Shape {
     switch (type) {
       case 'string':
-        return { kind: 'string', format: typeof schema.format === 'string' ? schema.format : undefined, isPatterned: 'pattern' in schema }
+        return {
+          kind: 'string',
+          format: typeof schema.format === 'string' ? schema.format : undefined,
+          isPatterned: 'pattern' in schema,
+        }
       case 'integer':
         return { kind: 'number' }
       case 'number':
@@ -87,7 +104,8 @@ class SchemaLowering {
   }
 
   private lowerArray({ items, prefixItems, additionalItems }: Schema): Shape {
-    if (isArray(items) && additionalItems === false) return { kind: 'tuple', items: items.map((item) => this.lower(item)) }
+    if (isArray(items) && additionalItems === false)
+      return { kind: 'tuple', items: items.map((item) => this.lower(item)) }
     return { kind: 'array', items: lazy(() => (prefixItems ? ANY : this.lower(items))) }
   }
 

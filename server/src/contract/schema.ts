@@ -32,7 +32,8 @@ export const childrenOf = cachedByIdentity((schema: Schema): Child[] => {
   for (const keyword of Object.keys(schema)) {
     const value = schema[keyword]
     if ((MAPS.has(keyword) && isPlainObject(value)) || (HOLDERS.has(keyword) && isArray(value))) {
-      for (const key of keysOf(value)) children.push({ schema: (value as PlainObject)[key], keyword, holder: value, key })
+      for (const key of keysOf(value))
+        children.push({ schema: (value as PlainObject)[key], keyword, holder: value, key })
     } else if (HOLDERS.has(keyword)) children.push({ schema: value, keyword, holder: schema, key: keyword })
   }
   return children
@@ -46,7 +47,8 @@ export function holdsSchemas(keyword: string): boolean {
 export function allSchemasIn(root: Value): Schema[] {
   if (!isPlainObject(root)) return []
   const found = new Set([root])
-  for (const schema of found) for (const child of childrenOf(schema)) if (isPlainObject(child.schema)) found.add(child.schema)
+  for (const schema of found)
+    for (const child of childrenOf(schema)) if (isPlainObject(child.schema)) found.add(child.schema)
   return [...found]
 }
 
@@ -77,7 +79,9 @@ export function ownUnknowns(schema: Value, ignored: readonly string[] = []): Unk
 }
 
 export function isFullyKnown(schema: Value): boolean {
-  return !(schema instanceof Unknown) && allSchemasIn(schema).every((part) => ownUnknowns(part, ANNOTATIONS).length === 0)
+  return (
+    !(schema instanceof Unknown) && allSchemasIn(schema).every((part) => ownUnknowns(part, ANNOTATIONS).length === 0)
+  )
 }
 
 const MODIFIERS = /^(Optional|Readonly|ReadonlyOptional|Immutable)$/
@@ -93,7 +97,8 @@ export function copiedFrom(schema: Schema): Schema | undefined {
 /** The schema, then each one that it is a plain copy of. */
 export function lineageOf(schema: Schema): Schema[] {
   const lineage = [schema]
-  for (let source = copiedFrom(schema); source && !lineage.includes(source); source = copiedFrom(source)) lineage.push(source)
+  for (let source = copiedFrom(schema); source && !lineage.includes(source); source = copiedFrom(source))
+    lineage.push(source)
   return lineage
 }
 
@@ -115,14 +120,21 @@ export function builderOf(schema: Value): string | undefined {
 /** Whether a response with this schema has no content. */
 export function isEmptyContent(schema: Value): boolean {
   if (!isPlainObject(schema)) return schema === undefined || schema === null
-  return ['void', 'undefined'].includes(schema.type as string) || ['Void', 'Undefined'].includes(schema.typeOf as string)
+  return (
+    ['void', 'undefined'].includes(schema.type as string) || ['Void', 'Undefined'].includes(schema.typeOf as string)
+  )
 }
 
 /** Whether this is `{ name: Type.String() }`, a map of schemas, where a schema is expected. */
 export function isBarePropertyMap(value: Value): value is PlainObject {
   if (!isPlainObject(value) || provenanceOf(value)?.builder || gapOf(value)) return false
   const looksLikeSchema = (member: Value): boolean =>
-    isPlainObject(member) && (typeof member.type === 'string' || provenanceOf(member)?.builder !== undefined || isOptional(member))
+    isPlainObject(member) &&
+    (typeof member.type === 'string' || provenanceOf(member)?.builder !== undefined || isOptional(member))
   const entries = Object.entries(value)
-  return entries.length > 0 && entries.every(([, member]) => looksLikeSchema(member)) && !entries.every(([key]) => holdsSchemas(key))
+  return (
+    entries.length > 0 &&
+    entries.every(([, member]) => looksLikeSchema(member)) &&
+    !entries.every(([key]) => holdsSchemas(key))
+  )
 }

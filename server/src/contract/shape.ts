@@ -65,7 +65,9 @@ export function without(shape: Shape, ...kinds: Shape['kind'][]): Shape {
 
 export function literalShape(value: unknown): Shape {
   if (value === null) return NULL
-  return typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean' ? { kind: 'literal', value } : ANY
+  return typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean'
+    ? { kind: 'literal', value }
+    : ANY
 }
 
 const MAX_DISTRIBUTED = 64
@@ -74,7 +76,9 @@ const MAX_DISTRIBUTED = 64
 export function intersectionOf(a: Shape, b: Shape): Shape {
   if (a.kind === 'any' || b.kind === 'any') {
     const known = membersOf(a.kind === 'any' ? b : a)
-    return unionOf(known.map((member) => (member.kind === 'object' ? { ...member, schema: undefined, isPartlyUnknown: true } : ANY)))
+    return unionOf(
+      known.map((member) => (member.kind === 'object' ? { ...member, schema: undefined, isPartlyUnknown: true } : ANY)),
+    )
   }
   if (a.kind === 'union' || b.kind === 'union') {
     const [left, right] = [membersOf(a), membersOf(b)]

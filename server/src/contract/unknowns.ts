@@ -9,7 +9,11 @@ export class Unmounted extends Unknown {}
 /** Every part of the route's contract that could not be evaluated. */
 export const unknownsOf = cachedByIdentity((route: Route): Unknown[] => {
   const schemas = [...route.inputs, ...route.responses].map(({ schema }) => schema)
-  const inSchemas = schemas.flatMap((schema) => (schema instanceof Unknown ? [schema] : allSchemasIn(schema).flatMap((part) => ownUnknowns(part, ANNOTATIONS))))
+  const inSchemas = schemas.flatMap((schema) =>
+    schema instanceof Unknown ? [schema] : allSchemasIn(schema).flatMap((part) => ownUnknowns(part, ANNOTATIONS)),
+  )
   const prefix = route.unknownPrefix instanceof Unmounted ? undefined : route.unknownPrefix
-  return [...new Set([route.unknownPath, prefix, route.gap, route.responseGap, ...inSchemas])].filter((unknown) => unknown !== undefined)
+  return [...new Set([route.unknownPath, prefix, route.gap, route.responseGap, ...inSchemas])].filter(
+    (unknown) => unknown !== undefined,
+  )
 })

@@ -53,7 +53,12 @@ export class Components {
       }
     }
     const settle = <T>(part: T): T =>
-      JSON.parse(JSON.stringify(part).replace(PLACEHOLDERS, (_match, number: string) => `#/components/schemas/${names.get(Number(number))}`)) as T
+      JSON.parse(
+        JSON.stringify(part).replace(
+          PLACEHOLDERS,
+          (_match, number: string) => `#/components/schemas/${names.get(Number(number))}`,
+        ),
+      ) as T
     return { schemas: Object.fromEntries(schemas), settle }
   }
 }

@@ -58,11 +58,13 @@ const KEYWORDS_30: Record<string, Check> = {
 /** Keeps the document valid: a keyword that the dialect lacks, or one with the wrong kind of value, is left out. */
 function keepValid(schema: JsonObject, keywords: Record<string, Check>): JsonObject {
   const isValid = ([keyword, value]: [string, Json | undefined]): boolean =>
-    value !== undefined && (keyword.startsWith('x-') || (Object.hasOwn(keywords, keyword) && (keywords[keyword] as Check)(value)))
+    value !== undefined &&
+    (keyword.startsWith('x-') || (Object.hasOwn(keywords, keyword) && (keywords[keyword] as Check)(value)))
   return Object.fromEntries(Object.entries(schema).filter(isValid))
 }
 
-const isNullSchema = (member: Json): boolean => isJsonObject(member) && [member.type].flat().every((type) => type === 'null')
+const isNullSchema = (member: Json): boolean =>
+  isJsonObject(member) && [member.type].flat().every((type) => type === 'null')
 
 /** OpenAPI 3.0's `nullable`, as Ajv reads it, in JSON Schema's own terms. */
 function withoutNullable({ nullable, ...schema }: JsonObject): JsonObject {
@@ -74,7 +76,8 @@ function to31(given: JsonObject): JsonObject {
   const { example, ...schema } = withoutNullable(given)
   if (example !== undefined) schema.examples ??= [example]
   if (Array.isArray(schema.items)) Object.assign(schema, { prefixItems: schema.items, items: schema.additionalItems })
-  for (const [exclusive, bound] of BOUNDS) if (schema[exclusive] === true) Object.assign(schema, { [exclusive]: schema[bound], [bound]: undefined })
+  for (const [exclusive, bound] of BOUNDS)
+    if (schema[exclusive] === true) Object.assign(schema, { [exclusive]: schema[bound], [bound]: undefined })
   return keepValid(schema, KEYWORDS_31)
 }
 
@@ -95,7 +98,8 @@ function eitherOf(schemas: Json[]): Json {
 function to30(given: JsonObject): JsonObject {
   const schema = withoutNullable(given)
   if (Array.isArray(schema.examples)) schema.example ??= schema.examples[0]
-  if (schema.const !== undefined) Object.assign(schema, { enum: [schema.const], type: schema.type ?? jsonTypeOf(schema.const) })
+  if (schema.const !== undefined)
+    Object.assign(schema, { enum: [schema.const], type: schema.type ?? jsonTypeOf(schema.const) })
   for (const [exclusive, bound, direction] of BOUNDS) {
     const [limit, inclusive] = [schema[exclusive], schema[bound]]
     if (typeof limit !== 'number') continue
@@ -104,7 +108,12 @@ function to30(given: JsonObject): JsonObject {
   }
   lowerTuple(schema)
   if (isJsonObject(schema.patternProperties)) {
-    const others = schema.additionalProperties === false ? [] : isJsonObject(schema.additionalProperties) ? [schema.additionalProperties] : []
+    const others =
+      schema.additionalProperties === false
+        ? []
+        : isJsonObject(schema.additionalProperties)
+          ? [schema.additionalProperties]
+          : []
     schema.additionalProperties = eitherOf([...(Object.values(schema.patternProperties) as Json[]), ...others])
   }
   const converted = keepValid(withNullable(withSingleType(schema)), KEYWORDS_30)
@@ -114,7 +123,9 @@ function to30(given: JsonObject): JsonObject {
 }
 
 function lowerTuple(schema: JsonObject): void {
-  const [items, rest] = Array.isArray(schema.items) ? [schema.items, schema.additionalItems] : [schema.prefixItems, schema.items]
+  const [items, rest] = Array.isArray(schema.items)
+    ? [schema.items, schema.additionalItems]
+    : [schema.prefixItems, schema.items]
   if (Array.isArray(items)) {
     schema.items = rest === undefined || rest === true ? {} : eitherOf(rest === false ? items : [...items, rest])
     if (rest === false) schema.maxItems ??= items.length
@@ -129,17 +140,33 @@ function withSingleType(schema: JsonObject): JsonObject {
   const nullable = types.includes('null') ? { nullable: true } : {}
   const alternatives = types.filter((type) => type !== 'null').map((type) => ({ type, ...nullable }))
   if (alternatives.length === 1) return { ...schema, ...alternatives[0] }
-  const anyOf = alternatives.map((alternative) => (alternative.type === 'array' ? { ...alternative, items: {} } : alternative))
-  return { ...schema, type: undefined, ...(schema.anyOf ? { allOf: [...[schema.allOf ?? []].flat(), { anyOf }] } : { anyOf }) }
+  const anyOf = alternatives.map((alternative) =>
+    alternative.type === 'array' ? { ...alternative, items: {} } : alternative,
+  )
+  return {
+    ...schema,
+    type: undefined,
+    ...(schema.anyOf ? { allOf: [...[schema.allOf ?? []].flat(), { anyOf }] } : { anyOf }),
+  }
 }
 
 /** `X | null` as `X` with `nullable`, where `X` states a type for that to apply to. */
 function withNullable(schema: JsonObject): JsonObject {
   const { anyOf, ...rest } = schema
-  const [other, ...more] = Array.isArray(anyOf) && anyOf.some(isOnlyNull) ? anyOf.filter((member) => !isOnlyNull(member)) : []
-  const isPlain = isJsonObject(other) && other.type !== undefined && !['allOf', 'anyOf', 'oneOf', 'not'].some((keyword) => keyword in other)
+  const [other, ...more] =
+    Array.isArray(anyOf) && anyOf.some(isOnlyNull) ? anyOf.filter((member) => !isOnlyNull(member)) : []
+  const isPlain =
+    isJsonObject(other) &&
+    other.type !== undefined &&
+    !['allOf', 'anyOf', 'oneOf', 'not'].some((keyword) => keyword in other)
   if (!isPlain || more.length > 0 || rest.type !== undefined) return schema
-  return { ...other, ...(Array.isArray(other.enum) && { enum: [...new Set([...other.enum, null])] }), ...rest, type: other.type, nullable: true }
+  return {
+    ...other,
+    ...(Array.isArray(other.enum) && { enum: [...new Set([...other.enum, null])] }),
+    ...rest,
+    type: other.type,
+    nullable: true,
+  }
 }
 
 export const DIALECTS: Record<OpenApiVersion, Dialect> = {

@@ -9,7 +9,9 @@ import { withEnum } from './plain-schema'
 export const MONGODB_KEYWORDS = new Set(
   `additionalItems additionalProperties allOf anyOf bsonType dependencies description encrypt encryptMetadata enum
    exclusiveMaximum exclusiveMinimum items maximum maxItems maxLength maxProperties minimum minItems minLength
-   minProperties multipleOf not oneOf pattern patternProperties properties required title type uniqueItems`.split(/\s+/),
+   minProperties multipleOf not oneOf pattern patternProperties properties required title type uniqueItems`.split(
+    /\s+/,
+  ),
 )
 
 const BSON_TYPES: Record<string, string[]> = {
@@ -36,7 +38,8 @@ export function toMongoValidator(root: Value, registry?: Registry): MongoValidat
   const converter = new Converter(new References(root, registry))
   const schema = converter.convert(root, '')
   // Every document has an `_id`, which a closed schema must allow.
-  if (schema.additionalProperties === false) schema.properties = { _id: {}, ...(schema.properties as JsonObject | undefined) }
+  if (schema.additionalProperties === false)
+    schema.properties = { _id: {}, ...(schema.properties as JsonObject | undefined) }
   return { validator: { $jsonSchema: schema }, removed: converter.removed }
 }
 
@@ -54,7 +57,11 @@ class Converter {
     const own: JsonObject = {}
     for (const keyword of keysOf(schema)) {
       if (['$ref', '$defs', 'definitions'].includes(keyword)) continue
-      define(own, keyword, holdsSchemas(keyword) ? this.children(keyword, schema[keyword], `${path}${keyword}.`) : toJson(schema[keyword]))
+      define(
+        own,
+        keyword,
+        holdsSchemas(keyword) ? this.children(keyword, schema[keyword], `${path}${keyword}.`) : toJson(schema[keyword]),
+      )
     }
     const target = typeof schema.$ref === 'string' ? this.inline(schema.$ref, path) : {}
     this.open.delete(schema)
@@ -63,13 +70,17 @@ class Converter {
 
   private inline(ref: string, path: string): JsonObject {
     const target = this.references.resolve(ref)
-    if (isPlainObject(target) && !this.open.has(target) && ++this.inlined < MAX_INLINED) return this.convert(target, path)
+    if (isPlainObject(target) && !this.open.has(target) && ++this.inlined < MAX_INLINED)
+      return this.convert(target, path)
     this.removed.push(`${path}$ref (${target ? 'recursive' : 'not found'})`)
     return {}
   }
 
   private children(keyword: string, value: Value, path: string): Json | undefined {
-    if (isArray(value)) return value.filter((member) => !isEmptyContent(member)).map((member, index) => this.convert(member, `${path}${index}.`))
+    if (isArray(value))
+      return value
+        .filter((member) => !isEmptyContent(member))
+        .map((member, index) => this.convert(member, `${path}${index}.`))
     if (!isPlainObject(value)) return toJson(value)
     if (!MAP_KEYWORDS.includes(keyword)) return this.convert(value, path)
     return Object.fromEntries(keysOf(value).map((key) => [key, this.convert(value[key], `${path}${key}.`)]))
@@ -78,9 +89,15 @@ class Converter {
   private supported(given: JsonObject, path: string): JsonObject {
     const { type, const: constant, nullable, ...schema } = given
     if (constant !== undefined) schema.enum = [constant]
-    const types = [type ?? [], type && nullable === true ? 'null' : []].flat().flatMap((name) => BSON_TYPES[name as string] ?? [])
-    for (const [exclusive, bound] of [['exclusiveMinimum', 'minimum'], ['exclusiveMaximum', 'maximum']] as const) {
-      if (typeof schema[exclusive] === 'number') Object.assign(schema, { [bound]: schema[exclusive], [exclusive]: true })
+    const types = [type ?? [], type && nullable === true ? 'null' : []]
+      .flat()
+      .flatMap((name) => BSON_TYPES[name as string] ?? [])
+    for (const [exclusive, bound] of [
+      ['exclusiveMinimum', 'minimum'],
+      ['exclusiveMaximum', 'maximum'],
+    ] as const) {
+      if (typeof schema[exclusive] === 'number')
+        Object.assign(schema, { [bound]: schema[exclusive], [exclusive]: true })
     }
     if (Array.isArray(schema.required) && schema.required.length === 0) delete schema.required
     const kept: JsonObject = types.length > 0 ? { bsonType: types.length === 1 ? types[0] : types } : {}
@@ -94,7 +111,9 @@ class Converter {
 
 function withLiteralsMerged(schema: JsonObject): JsonObject {
   if (!Array.isArray(schema.anyOf)) return schema
-  const bare = schema.anyOf.map((member) => (isJsonObject(member) && member.enum ? { ...member, bsonType: undefined } : member))
+  const bare = schema.anyOf.map((member) =>
+    isJsonObject(member) && member.enum ? { ...member, bsonType: undefined } : member,
+  )
   const { type: _type, ...merged } = withEnum({ ...schema, anyOf: toJson(bare) })
   return merged.anyOf ? schema : merged
 }

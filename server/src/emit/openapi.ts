@@ -27,12 +27,19 @@ export interface OpenApiResult {
 
 const METHODS = ['get', 'put', 'post', 'delete', 'patch', 'head', 'options']
 
-export function buildOpenApi(application: Application, version: OpenApiVersion, sources: DocumentSources): OpenApiResult {
+export function buildOpenApi(
+  application: Application,
+  version: OpenApiVersion,
+  sources: DocumentSources,
+): OpenApiResult {
   const settings = application.document
   const stated = isPlainObject(settings.schemas) ? settings.schemas : {}
   const statedEntries = keysOf(stated).map((id) => [id, { id, schema: stated[id], node: application.node }] as const)
   let elsewhere: Registry | undefined
-  const schemas = new SchemaWriter(DIALECTS[version], () => (elsewhere ??= { entries: new Map([...sources.identified().entries, ...statedEntries]) }))
+  const schemas = new SchemaWriter(
+    DIALECTS[version],
+    () => (elsewhere ??= { entries: new Map([...sources.identified().entries, ...statedEntries]) }),
+  )
   for (const [name, { schema }] of statedEntries) schemas.writeComponent(schema, name, EMPTY_REGISTRY)
 
   const paths = new Map<string, JsonObject>()
@@ -41,21 +48,31 @@ export function buildOpenApi(application: Application, version: OpenApiVersion, 
   for (const { route, method, template, parameters } of operationsOf(application.routes)) {
     const operation = new OperationWriter(route, schemas, settings.schemeAliases).write(method, parameters)
     const id = operation.operationId as string | undefined
-    for (let number = 2; id !== undefined && ids.has(operation.operationId); number++) operation.operationId = `${id}_${number}`
+    for (let number = 2; id !== undefined && ids.has(operation.operationId); number++)
+      operation.operationId = `${id}_${number}`
     ids.add(operation.operationId)
     getOrCreate(paths, template, (): JsonObject => ({}))[method] = operation
     routes.set(`${method.toUpperCase()} ${template}`, route)
   }
 
   const { schemas: components, settle } = schemas.components.finish()
-  const securitySchemes = { ...securitySchemesIn(settings.securitySchemes), ...(sources.configured?.securitySchemes as JsonObject | undefined) }
+  const securitySchemes = {
+    ...securitySchemesIn(settings.securitySchemes),
+    ...(sources.configured?.securitySchemes as JsonObject | undefined),
+  }
   const document = {
     openapi: DIALECTS[version].openapi,
     info: infoOf(settings.info, sources, version),
-    servers: filled(sources.configured?.servers ?? listOf(settings.servers).filter(({ url }) => typeof url === 'string')),
+    servers: filled(
+      sources.configured?.servers ?? listOf(settings.servers).filter(({ url }) => typeof url === 'string'),
+    ),
     externalDocs: listOf([settings.externalDocs]).find(({ url }) => typeof url === 'string'),
     security: filled(listOf(settings.security)),
-    tags: filled([...new Map(listOf(settings.tags).map((tag) => [tag.name, tag])).values()].filter(({ name }) => typeof name === 'string')),
+    tags: filled(
+      [...new Map(listOf(settings.tags).map((tag) => [tag.name, tag])).values()].filter(
+        ({ name }) => typeof name === 'string',
+      ),
+    ),
     paths: Object.fromEntries(paths),
     components: filled({ schemas: filled(components), securitySchemes: filled(securitySchemes) }),
   }
@@ -70,14 +87,20 @@ function operationsOf(routes: Route[]) {
       const own = route.method.toLowerCase()
       const methods = own === 'all' ? METHODS : [...METHODS, 'trace'].filter((method) => method === own)
       return variantsOf(route.path).flatMap((tokens) =>
-        methods.map((method) => ({ route, method, template: templateOf(tokens), parameters: tokens.filter((token) => typeof token !== 'string') })),
+        methods.map((method) => ({
+          route,
+          method,
+          template: templateOf(tokens),
+          parameters: tokens.filter((token) => typeof token !== 'string'),
+        })),
       )
     })
   const winners = new Map<string, (typeof all)[number]>()
   for (const operation of all) {
     const key = `${operation.method} ${operation.template}`
     const earlier = winners.get(key)?.route
-    const replaces = operation.route.method !== 'ALL' && (earlier?.method === 'ALL' || earlier?.profile.duplicateRoute === 'last-wins')
+    const replaces =
+      operation.route.method !== 'ALL' && (earlier?.method === 'ALL' || earlier?.profile.duplicateRoute === 'last-wins')
     if (!earlier || replaces) winners.set(key, operation)
   }
   return winners.values()
@@ -125,5 +148,7 @@ function securitySchemesIn(value: Value): JsonObject {
 export type DocumentFormat = 'json' | 'yaml'
 
 export function formatDocument(document: JsonObject, format: DocumentFormat): string {
-  return format === 'yaml' ? stringify(document, { aliasDuplicateObjects: false, lineWidth: 0, compat: 'yaml-1.1' }) : `${JSON.stringify(document, null, 2)}\n`
+  return format === 'yaml'
+    ? stringify(document, { aliasDuplicateObjects: false, lineWidth: 0, compat: 'yaml-1.1' })
+    : `${JSON.stringify(document, null, 2)}\n`
 }

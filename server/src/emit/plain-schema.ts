@@ -35,7 +35,8 @@ export function withPlainRecord(schema: JsonObject): JsonObject {
 }
 
 function literalsOf(member: Json): Json[] | undefined {
-  if (!isJsonObject(member) || Object.keys(member).some((key) => key !== 'type' && key !== 'const' && key !== 'enum')) return undefined
+  if (!isJsonObject(member) || Object.keys(member).some((key) => key !== 'type' && key !== 'const' && key !== 'enum'))
+    return undefined
   if (member.const !== undefined) return [member.const]
   return Array.isArray(member.enum) ? member.enum : member.type === 'null' ? [null] : undefined
 }

@@ -1,7 +1,16 @@
 import { fieldsOf } from '../contract/fields'
 import { type Json, type JsonObject, toJson } from '../contract/json'
 import { definitionsIn, References, type Registry, splitRef } from '../contract/references'
-import { alternativesOf, declarationOf, holdsSchemas, isBarePropertyMap, isEmptyContent, MAP_KEYWORDS, ownUnknowns, type Schema } from '../contract/schema'
+import {
+  alternativesOf,
+  declarationOf,
+  holdsSchemas,
+  isBarePropertyMap,
+  isEmptyContent,
+  MAP_KEYWORDS,
+  ownUnknowns,
+  type Schema,
+} from '../contract/schema'
 import { isTooLarge, TOO_LARGE } from '../evaluate/size'
 import { define, gapOf, isArray, isPlainObject, keysOf, type Value } from '../evaluate/values'
 import { parsedFormOf } from '../libraries/elysia-types'
@@ -44,12 +53,17 @@ export class SchemaWriter {
   }
 
   writeComponent(schema: Value, name: string, registry: Registry): void {
-    if (isPlainObject(schema)) this.refer(schema, name, { references: new References(schema, registry), registry, enclosing: [] })
+    if (isPlainObject(schema))
+      this.refer(schema, name, { references: new References(schema, registry), registry, enclosing: [] })
   }
 
   private nested(schema: Value, place: Place): JsonObject {
     const unknown = unknownSchema(schema)
-    if (unknown) return this.dialect.convert({ ...(toJson(schema) as JsonObject | undefined), [NOT_EVALUATED]: unknown.root.reason })
+    if (unknown)
+      return this.dialect.convert({
+        ...(toJson(schema) as JsonObject | undefined),
+        [NOT_EVALUATED]: unknown.root.reason,
+      })
     if (!isPlainObject(schema)) return schema === false ? { not: {} } : {}
     const name = componentNameOf(schema)
     return name === undefined ? this.inline(schema, place) : { $ref: this.refer(schema, name, place) }
@@ -81,24 +95,38 @@ export class SchemaWriter {
   private children(schema: Schema, keyword: string, place: Place): Json | undefined {
     const value = schema[keyword]
     if (MAP_KEYWORDS.includes(keyword)) {
-      return isPlainObject(value) ? Object.fromEntries(keysOf(value).map((key) => [key, this.nested(value[key], place)])) : undefined
+      return isPlainObject(value)
+        ? Object.fromEntries(keysOf(value).map((key) => [key, this.nested(value[key], place)]))
+        : undefined
     }
     if (!isArray(value)) return typeof value === 'boolean' || value === undefined ? value : this.nested(value, place)
     if (keyword !== 'anyOf' && keyword !== 'oneOf') return value.map((member) => this.nested(member, place))
     if (tagOf(schema, place.references)) return undefined
     // Neither `undefined` nor the Date that Elysia parses is on the wire.
-    const isSent = (member: Value): boolean => !isEmptyContent(member) && !(isPlainObject(member) && member.type === 'Date' && parsedFormOf(schema))
+    const isSent = (member: Value): boolean =>
+      !isEmptyContent(member) && !(isPlainObject(member) && member.type === 'Date' && parsedFormOf(schema))
     return value.filter(isSent).map((member) => this.nested(member, place))
   }
 
   private reference(ref: string, place: Place): JsonObject {
     const { name, steps } = splitRef(ref)
     const nearest = place.enclosing.findLast((schema) => (name === '' ? true : definitionsIn(schema).has(name)))
-    const target = (nearest && new References(nearest).resolve(ref)) ?? place.references.resolve(ref) ?? new References(undefined, this.elsewhere()).resolve(ref)
+    const target =
+      (nearest && new References(nearest).resolve(ref)) ??
+      place.references.resolve(ref) ??
+      new References(undefined, this.elsewhere()).resolve(ref)
     if (!isPlainObject(target)) return { [NOT_EVALUATED]: `the target of the reference \`${ref}\` was not found` }
-    const wanted = componentNameOf(target) ?? ([name || place.owner, ...steps.filter((step) => step !== 'properties')].join('_') || 'Self')
+    const wanted =
+      componentNameOf(target) ??
+      ([name || place.owner, ...steps.filter((step) => step !== 'properties')].join('_') || 'Self')
     const isOwn = nearest !== undefined || name === ''
-    return { $ref: this.refer(target, wanted, isOwn ? place : { ...place, references: new References(target, place.registry), enclosing: [target] }) }
+    return {
+      $ref: this.refer(
+        target,
+        wanted,
+        isOwn ? place : { ...place, references: new References(target, place.registry), enclosing: [target] },
+      ),
+    }
   }
 
   /** A union whose members one property tells apart. A discriminator can only name components, so each becomes one. */
@@ -107,23 +135,43 @@ export class SchemaWriter {
     if (!tag) return { discriminator: undefined }
     const refs = tag.members.map(({ member, value }) => {
       const target = place.references.follow(member) as Schema
-      const name = componentNameOf(target) ?? `${place.owner ?? ''}${value.replace(/(?:^|[^a-z\d]+)(.)/gi, (_match, letter: string) => letter.toUpperCase())}`
+      const name =
+        componentNameOf(target) ??
+        `${place.owner ?? ''}${value.replace(/(?:^|[^a-z\d]+)(.)/gi, (_match, letter: string) => letter.toUpperCase())}`
       return [value, this.refer(target, name || 'Variant', place)] as const
     })
-    return { oneOf: refs.map(([, $ref]) => ({ $ref })), discriminator: { propertyName: tag.name, mapping: Object.fromEntries(refs) } }
+    return {
+      oneOf: refs.map(([, $ref]) => ({ $ref })),
+      discriminator: { propertyName: tag.name, mapping: Object.fromEntries(refs) },
+    }
   }
 }
 
 function mayBeAbsent(property: Value): boolean {
-  return isPlainObject(property) && (alternativesOf(property) ?? [property]).some((member) => isPlainObject(member) && isEmptyContent(member))
+  return (
+    isPlainObject(property) &&
+    (alternativesOf(property) ?? [property]).some((member) => isPlainObject(member) && isEmptyContent(member))
+  )
 }
 
 /** Its `$id`, else its variable. Plain strings, numbers and references read better in place. */
 export function componentNameOf(schema: Schema): string | undefined {
   const id = typeof schema.$id === 'string' ? schema.$id : undefined
-  if (id !== undefined && !GENERATED_ID.test(id)) return id.replace(/(\.json)?#?$/, '').split('/').findLast(Boolean) ?? id
-  const isStructured = schema.type === 'object' || schema.type === 'array' || ['anyOf', 'oneOf', 'allOf', 'enum'].some((keyword) => keyword in schema)
-  const variable = isStructured && !parsedFormOf(schema) && !isBarePropertyMap(schema) ? declarationOf(schema)?.name.getText() : undefined
+  if (id !== undefined && !GENERATED_ID.test(id))
+    return (
+      id
+        .replace(/(\.json)?#?$/, '')
+        .split('/')
+        .findLast(Boolean) ?? id
+    )
+  const isStructured =
+    schema.type === 'object' ||
+    schema.type === 'array' ||
+    ['anyOf', 'oneOf', 'allOf', 'enum'].some((keyword) => keyword in schema)
+  const variable =
+    isStructured && !parsedFormOf(schema) && !isBarePropertyMap(schema)
+      ? declarationOf(schema)?.name.getText()
+      : undefined
   return variable ?? (id === undefined ? undefined : 'Recursive')
 }
 
@@ -136,10 +184,21 @@ function tagOf(schema: Schema, references: References): Tag | undefined {
   const members = alternativesOf(schema) ?? []
   const isObject = (member: Value): boolean => (references.follow(member) as Schema | undefined)?.type === 'object'
   if (members.length < 2 || gapOf(members) || !members.every(isObject)) return undefined
-  const tags = members.map((member) => new Map(fieldsOf(member, references).list.flatMap(({ name, schema: field, isRequired }) => {
-    const value = isPlainObject(field) ? (field.const ?? (isArray(field.enum) && field.enum.length === 1 ? field.enum[0] : undefined)) : undefined
-    return isRequired && typeof value === 'string' ? [[name, value] as const] : []
-  })))
-  const name = [...(tags[0]?.keys() ?? [])].find((key) => new Set(tags.flatMap((own) => own.get(key) ?? [])).size === members.length)
-  return name === undefined ? undefined : { name, members: members.map((member, index) => ({ member, value: tags[index]?.get(name) ?? '' })) }
+  const tags = members.map(
+    (member) =>
+      new Map(
+        fieldsOf(member, references).list.flatMap(({ name, schema: field, isRequired }) => {
+          const value = isPlainObject(field)
+            ? (field.const ?? (isArray(field.enum) && field.enum.length === 1 ? field.enum[0] : undefined))
+            : undefined
+          return isRequired && typeof value === 'string' ? [[name, value] as const] : []
+        }),
+      ),
+  )
+  const name = [...(tags[0]?.keys() ?? [])].find(
+    (key) => new Set(tags.flatMap((own) => own.get(key) ?? [])).size === members.length,
+  )
+  return name === undefined
+    ? undefined
+    : { name, members: members.map((member, index) => ({ member, value: tags[index]?.get(name) ?? '' })) }
 }

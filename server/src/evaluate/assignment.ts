@@ -80,7 +80,9 @@ export function evaluateAssignment(node: ts.BinaryExpression, scope: Scope, run:
   }
   const logical = LOGICAL_OPERATORS[operator]
   if (logical) return shortCircuit(logical, reference.value, () => store(evaluate(node.right, scope, run)), run)
-  return store(applyBinary(COMPOUND_OPERATORS[operator] ?? operator, reference.value, evaluate(node.right, scope, run), node))
+  return store(
+    applyBinary(COMPOUND_OPERATORS[operator] ?? operator, reference.value, evaluate(node.right, scope, run), node),
+  )
 }
 
 /** One part of a destructuring pattern, in a declaration or on the left of `=`. */
@@ -104,9 +106,16 @@ function partOf(element: ts.Node): Part {
   return ts.isBinaryExpression(element) ? { target: element.left, initializer: element.right } : { target: element }
 }
 
-function destructure(pattern: ts.Node, value: Value, scope: Scope, run: Run, store: (leaf: ts.Node, value: Value) => void): void {
+function destructure(
+  pattern: ts.Node,
+  value: Value,
+  scope: Scope,
+  run: Run,
+  store: (leaf: ts.Node, value: Value) => void,
+): void {
   const isObject = ts.isObjectBindingPattern(pattern) || ts.isObjectLiteralExpression(pattern)
-  if (!isObject && !ts.isArrayBindingPattern(pattern) && !ts.isArrayLiteralExpression(pattern)) return store(pattern, value)
+  if (!isObject && !ts.isArrayBindingPattern(pattern) && !ts.isArrayLiteralExpression(pattern))
+    return store(pattern, value)
 
   const elements: readonly ts.Node[] = ts.isObjectLiteralExpression(pattern) ? pattern.properties : pattern.elements
   const source = isObject ? value : itemsOf(value, { node: pattern, scope, run })
@@ -141,7 +150,9 @@ export function restOfArray(items: Value[], start: number, { node, run }: Site):
 }
 
 export function assignPattern(pattern: ts.Node, value: Value, scope: Scope, run: Run): void {
-  destructure(pattern, value, scope, run, (leaf, member) => assign(locate(leaf, scope, run), member, { node: leaf, scope, run }))
+  destructure(pattern, value, scope, run, (leaf, member) =>
+    assign(locate(leaf, scope, run), member, { node: leaf, scope, run }),
+  )
 }
 
 /** Declares the names of a pattern in `into`. Defaults and computed keys see `scope`. */

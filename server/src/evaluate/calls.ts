@@ -31,7 +31,8 @@ const { SyntaxKind } = ts
 
 export function evaluateCall(node: ts.CallExpression, scope: Scope, run: Run): Value {
   const target = unwrap(node.expression)
-  if (ts.isPropertyAccessExpression(target) || ts.isElementAccessExpression(target)) return evaluateChain(node, scope, run)
+  if (ts.isPropertyAccessExpression(target) || ts.isElementAccessExpression(target))
+    return evaluateChain(node, scope, run)
 
   const call = (): Call => ({ args: evaluateList(node.arguments, scope, run), thisValue: undefined, node, scope, run })
   if (target.kind === SyntaxKind.ImportKeyword) return new Promised(scope.module.importDynamically(call()))
@@ -39,8 +40,6 @@ export function evaluateCall(node: ts.CallExpression, scope: Scope, run: Run): V
   const callee = evaluate(target, scope, run)
   return isNullish(callee) && ts.isOptionalChain(node) ? undefined : invoke(callee, call())
 }
-
-
 
 /** Walks `a.b().c().d()` in a loop, since a chain of routes can be longer than the stack is deep. */
 function evaluateChain(last: ts.CallExpression, scope: Scope, run: Run): Value {
@@ -116,7 +115,8 @@ function callClosure(closure: Closure, call: Call): Value {
   if (isSpeculative && run.speculativeDepth >= depthLimit) {
     return Unknown.about(call.node, 'is too deep in conditional or asynchronous code to follow')
   }
-  if (run.callDepth >= LIMITS.callDepth) return Unknown.about(call.node, `nests more than ${LIMITS.callDepth} calls deep`)
+  if (run.callDepth >= LIMITS.callDepth)
+    return Unknown.about(call.node, `nests more than ${LIMITS.callDepth} calls deep`)
 
   const { speculativeDepth } = run
   run.callDepth++
@@ -144,8 +144,10 @@ export function enter({ node, scope: outer, home }: Closure, { args, thisValue, 
   declareParameters(node, args, scope, run)
 
   const { body } = node
-  if (body && !ts.isBlock(body)) frame.returns.push({ value: evaluate(body, scope, run), node: body, observed: run.observe?.() })
-  else if (body && executeStatements(body.statements, scope, run) & Flow.Next) frame.returns.push({ value: undefined, node: body, observed: run.observe?.() })
+  if (body && !ts.isBlock(body))
+    frame.returns.push({ value: evaluate(body, scope, run), node: body, observed: run.observe?.() })
+  else if (body && executeStatements(body.statements, scope, run) & Flow.Next)
+    frame.returns.push({ value: undefined, node: body, observed: run.observe?.() })
   return frame
 }
 

@@ -31,10 +31,15 @@ export function defineClass(node: ts.ClassLikeDeclaration, scope: Scope, run: Ru
     const key = propertyKey(member.name, scope, run)
     const closure = new Closure(member, scope, type)
     if (key instanceof Unknown) continue
-    define(isStatic(member) ? type.statics : type.methods, key, ts.isMethodDeclaration(member) ? closure : new Getter(closure))
+    define(
+      isStatic(member) ? type.statics : type.methods,
+      key,
+      ts.isMethodDeclaration(member) ? closure : new Getter(closure),
+    )
   }
   for (const member of node.members) {
-    if (ts.isClassStaticBlockDeclaration(member)) executeStatements(member.body.statements, memberScope(type, type, run), run)
+    if (ts.isClassStaticBlockDeclaration(member))
+      executeStatements(member.body.statements, memberScope(type, type, run), run)
     else if (ts.isPropertyDeclaration(member) && isStatic(member)) initializeField(member, type, type, run)
   }
   applyDecorators(type, run)
@@ -44,7 +49,9 @@ export function defineClass(node: ts.ClassLikeDeclaration, scope: Scope, run: Ru
 function initializeField(field: ts.PropertyDeclaration, type: ClassValue, holder: Value, run: Run): void {
   const scope = memberScope(type, holder, run)
   // A decorated field without a value is filled by dependency injection.
-  const injected = field.modifiers?.some(ts.isDecorator) ? Unknown.about(field, 'has a value only at run time') : undefined
+  const injected = field.modifiers?.some(ts.isDecorator)
+    ? Unknown.about(field, 'has a value only at run time')
+    : undefined
   const value = field.initializer ? evaluate(field.initializer, scope, run) : injected
   if (value !== undefined) setMember(holder, propertyKey(field.name, scope, run), value, { node: field, scope, run })
 }
@@ -54,7 +61,10 @@ export function construct(type: ClassValue, call: Call): Value {
   if (run.callDepth >= LIMITS.callDepth) return Unknown.about(node, `nests more than ${LIMITS.callDepth} calls deep`)
   if (run.follows && !run.follows(call.args)) return Unknown.about(node, 'has a value only at run time')
   const base = type.lineage.at(-1)?.parent
-  const instance = base instanceof HostObject && base.invoke ? base.invoke(call) : stamp({}, { node, epoch: run.epoch, instanceOf: type })
+  const instance =
+    base instanceof HostObject && base.invoke
+      ? base.invoke(call)
+      : stamp({}, { node, epoch: run.epoch, instanceOf: type })
   run.callDepth++
   try {
     initialize(type, { ...call, thisValue: instance })
@@ -87,6 +97,9 @@ export function callSuperConstructor(call: Call): void {
 export function superMember(access: MemberAccess, scope: Scope, run: Run): Value {
   const key = keyOfAccess(access, scope, run)
   const table = scope.frame?.thisValue instanceof ClassValue ? 'statics' : 'methods'
-  const owner = key instanceof Unknown ? undefined : scope.frame?.home?.lineage.slice(1).find((type) => Object.hasOwn(type[table], key))
+  const owner =
+    key instanceof Unknown
+      ? undefined
+      : scope.frame?.home?.lineage.slice(1).find((type) => Object.hasOwn(type[table], key))
   return owner ? owner[table][key as PropertyKey] : Unknown.about(access, 'is inherited from unknown code')
 }

@@ -36,7 +36,8 @@ export class LibraryDecorator extends HostObject {
 function record(decorator: Decoration['decorator'], [target, member, index]: Value[], run: Run): void {
   const type = target instanceof ClassValue ? target : provenanceOf(target)?.instanceOf
   if (!type || provenanceOf(type.methods)?.epoch.run !== run) return
-  const isFirst = decorator instanceof HostObject && type.decorations.every((known) => known.decorator instanceof Unknown)
+  const isFirst =
+    decorator instanceof HostObject && type.decorations.every((known) => known.decorator instanceof Unknown)
   if (isFirst) run.facts.push(new DecoratedClass(type))
   type.decorations.push({
     decorator,
@@ -49,7 +50,8 @@ function record(decorator: Decoration['decorator'], [target, member, index]: Val
 export function applyDecorator(decorator: Value, args: Value[], site: Site): void {
   if (!(decorator instanceof Unknown)) return void callBack(decorator, args, site)
   record(decorator, args, site.run)
-  for (const candidate of possibilities(decorator)) if (candidate instanceof LibraryDecorator) callBack(candidate, args, site)
+  for (const candidate of possibilities(decorator))
+    if (candidate instanceof LibraryDecorator) callBack(candidate, args, site)
 }
 
 /** In the order of TypeScript's `experimentalDecorators`: per member its parameters, then itself, last to first. */
@@ -59,14 +61,19 @@ export function applyDecorators(type: ClassValue, run: Run): void {
     const modifiers: readonly ts.Node[] = (decorated as ts.HasModifiers).modifiers ?? []
     const decorators = modifiers.filter(ts.isDecorator)
     const values = decorators.map(({ expression }) => ({ expression, value: evaluate(expression, scope, run) }))
-    for (const { expression, value } of values.reverse()) applyDecorator(value, args(), { node: expression, scope, run })
+    for (const { expression, value } of values.reverse())
+      applyDecorator(value, args(), { node: expression, scope, run })
   }
   for (const member of node.members) {
-    const key = ts.isMethodDeclaration(member) || ts.isPropertyDeclaration(member) ? propertyKey(member.name, scope, run) : undefined
+    const key =
+      ts.isMethodDeclaration(member) || ts.isPropertyDeclaration(member)
+        ? propertyKey(member.name, scope, run)
+        : undefined
     if (typeof key !== 'string') continue
     const target = hasModifier(member, ts.SyntaxKind.StaticKeyword) ? type : type.methods
     const parameters = ts.isMethodDeclaration(member) ? realParameters(member) : []
-    for (const [index, parameter] of [...parameters.entries()].reverse()) applyAll(parameter, () => [target, key, index])
+    for (const [index, parameter] of [...parameters.entries()].reverse())
+      applyAll(parameter, () => [target, key, index])
     applyAll(member, () => [target, key, run.adopt({ value: type.methods[key] }, member)])
   }
   applyAll(node, () => [type])

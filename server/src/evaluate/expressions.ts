@@ -32,7 +32,9 @@ export function lookUp(name: string, node: ts.Node, scope: Scope, run: Run): Val
 }
 
 export function keyOfAccess(node: MemberAccess, scope: Scope, run: Run): string | symbol | Unknown {
-  return ts.isPropertyAccessExpression(node) ? node.name.text : toKey(evaluate(node.argumentExpression, scope, run), node)
+  return ts.isPropertyAccessExpression(node)
+    ? node.name.text
+    : toKey(evaluate(node.argumentExpression, scope, run), node)
 }
 
 export function readMember(holder: Value, node: MemberAccess, scope: Scope, run: Run): Value {
@@ -44,7 +46,8 @@ export function readMember(holder: Value, node: MemberAccess, scope: Scope, run:
 const evaluateAccess: Evaluator<MemberAccess> = (node, scope, run) =>
   readMember(evaluate(node.expression, scope, run), node, scope, run)
 
-const evaluateInner: Evaluator<{ expression: ts.Expression }> = (node, scope, run) => evaluate(node.expression, scope, run)
+const evaluateInner: Evaluator<{ expression: ts.Expression }> = (node, scope, run) =>
+  evaluate(node.expression, scope, run)
 
 /** The value of `left && right`, `left || right` or `left ?? right`. */
 export function shortCircuit(operator: ts.SyntaxKind, left: Value, evaluateRight: () => Value, run: Run): Value {
@@ -79,7 +82,12 @@ const evaluateUnary: Evaluator<ts.PrefixUnaryExpression | ts.PostfixUnaryExpress
   const { operator, operand } = node
   if (operator === SyntaxKind.PlusPlusToken || operator === SyntaxKind.MinusMinusToken) {
     const reference = readReference(operand, scope, run)
-    const after = applyBinary(SyntaxKind.MinusToken, reference.value, operator === SyntaxKind.PlusPlusToken ? -1 : 1, node)
+    const after = applyBinary(
+      SyntaxKind.MinusToken,
+      reference.value,
+      operator === SyntaxKind.PlusPlusToken ? -1 : 1,
+      node,
+    )
     assign(reference, after, { node, scope, run })
     return ts.isPrefixUnaryExpression(node) ? after : reference.value
   }
@@ -116,7 +124,13 @@ const evaluateDelete: Evaluator<ts.DeleteExpression> = (node, scope, run) => {
 }
 
 const evaluateTagged: Evaluator<ts.TaggedTemplateExpression> = (node, scope, run) =>
-  invoke(evaluate(node.tag, scope, run), { args: templateArguments(node.template, scope, run), thisValue: undefined, node, scope, run })
+  invoke(evaluate(node.tag, scope, run), {
+    args: templateArguments(node.template, scope, run),
+    thisValue: undefined,
+    node,
+    scope,
+    run,
+  })
 
 const EVALUATORS: Partial<Record<ts.SyntaxKind, Evaluator<never>>> = {
   [SyntaxKind.Identifier]: (node: ts.Identifier, scope, run) => lookUp(node.text, node, scope, run),
@@ -140,7 +154,8 @@ const EVALUATORS: Partial<Record<ts.SyntaxKind, Evaluator<never>>> = {
   [SyntaxKind.ArrayLiteralExpression]: evaluateArray,
   [SyntaxKind.ArrowFunction]: (node: ts.ArrowFunction, scope) => new Closure(node, scope),
   [SyntaxKind.FunctionExpression]: evaluateFunction,
-  [SyntaxKind.ClassExpression]: (node: ts.ClassExpression, scope, run) => defineClass(node, scope.child(run.epoch), run),
+  [SyntaxKind.ClassExpression]: (node: ts.ClassExpression, scope, run) =>
+    defineClass(node, scope.child(run.epoch), run),
   [SyntaxKind.PropertyAccessExpression]: evaluateAccess,
   [SyntaxKind.ElementAccessExpression]: evaluateAccess,
   [SyntaxKind.CallExpression]: evaluateCall,
@@ -150,7 +165,8 @@ const EVALUATORS: Partial<Record<ts.SyntaxKind, Evaluator<never>>> = {
   [SyntaxKind.PostfixUnaryExpression]: evaluateUnary,
   [SyntaxKind.ConditionalExpression]: evaluateConditional,
   [SyntaxKind.DeleteExpression]: evaluateDelete,
-  [SyntaxKind.TypeOfExpression]: (node: ts.TypeOfExpression, scope, run) => typeOf(evaluateInner(node, scope, run), node),
+  [SyntaxKind.TypeOfExpression]: (node: ts.TypeOfExpression, scope, run) =>
+    typeOf(evaluateInner(node, scope, run), node),
   [SyntaxKind.VoidExpression]: (node: ts.VoidExpression, scope, run) => void evaluateInner(node, scope, run),
   [SyntaxKind.AwaitExpression]: (node: ts.AwaitExpression, scope, run) => awaited(evaluateInner(node, scope, run)),
   [SyntaxKind.ParenthesizedExpression]: evaluateInner,

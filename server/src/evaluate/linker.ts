@@ -54,9 +54,11 @@ export class Linker {
     for (const specifier of stars) {
       const target = this.link(specifier, NAMESPACE, file)
       const starred =
-        target.kind === 'module' ? this.exportNames(target.file, visited)
-        : target.kind === 'library' ? this.libraries.load(target.specifier, file).keys()
-        : undefined
+        target.kind === 'module'
+          ? this.exportNames(target.file, visited)
+          : target.kind === 'library'
+            ? this.libraries.load(target.specifier, file).keys()
+            : undefined
       if (!starred) return undefined
       for (const name of starred) if (name !== 'default') names.add(name)
     }
@@ -72,7 +74,8 @@ export class Linker {
     const library = this.libraries.specifierOfEntry(file)
     if (library) return { kind: 'library', specifier: library, fromFile, name }
     const source = this.workspace.syntaxTree(file)
-    if (!source) return { kind: 'missing', reason: `\`${specifier}\` is skipped because ${this.workspace.whyUnreadable(file)}` }
+    if (!source)
+      return { kind: 'missing', reason: `\`${specifier}\` is skipped because ${this.workspace.whyUnreadable(file)}` }
 
     const { exports, stars, isCommonJs } = moduleSyntaxOf(source)
     if (isCommonJs || name === NAMESPACE || name === REQUIRED) return { kind: 'module', file, name }
@@ -81,7 +84,10 @@ export class Linker {
     visited.add(`${file}\0${name}`)
 
     const own = exports.get(name)
-    if (own) return 'local' in own ? { kind: 'variable', file, local: own.local } : this.follow(own.specifier, own.name, file, visited)
+    if (own)
+      return 'local' in own
+        ? { kind: 'variable', file, local: own.local }
+        : this.follow(own.specifier, own.name, file, visited)
     let fallback: Link = absent
     for (const star of name === 'default' ? [] : stars) {
       const link = this.follow(star, name, file, visited)

@@ -29,7 +29,11 @@ export function evaluateObject(node: ts.ObjectLiteralExpression, scope: Scope, r
   return object
 }
 
-function propertyValue(property: Exclude<ts.ObjectLiteralElementLike, ts.SpreadAssignment>, scope: Scope, run: Run): Value {
+function propertyValue(
+  property: Exclude<ts.ObjectLiteralElementLike, ts.SpreadAssignment>,
+  scope: Scope,
+  run: Run,
+): Value {
   if (ts.isPropertyAssignment(property)) return evaluate(property.initializer, scope, run)
   if (ts.isShorthandPropertyAssignment(property)) return evaluate(property.name, scope, run)
   const closure = new Closure(property, scope)
@@ -78,7 +82,11 @@ export function templateArguments(template: ts.TemplateLiteral, scope: Scope, ru
   const spans = ts.isTemplateExpression(template) ? template.templateSpans : []
   const parts = ts.isTemplateExpression(template) ? [template.head, ...spans.map(({ literal }) => literal)] : [template]
   const raw = parts.map((part) => (part.rawText ?? part.text).replaceAll('\r\n', '\n'))
-  const strings = Object.defineProperty(parts.map(({ text }) => text), 'raw', { value: run.adopt(raw, template) })
+  const strings = Object.defineProperty(
+    parts.map(({ text }) => text),
+    'raw',
+    { value: run.adopt(raw, template) },
+  )
   return [run.adopt(strings, template), ...spans.map(({ expression }) => evaluate(expression, scope, run))]
 }
 

@@ -31,7 +31,11 @@ function executeLoop(run: Run, turns: (sequence: Sequence) => boolean): Flows {
   }
 }
 
-export function executeCountedLoop(loop: ts.ForStatement | ts.WhileStatement | ts.DoStatement, outer: Scope, run: Run): Flows {
+export function executeCountedLoop(
+  loop: ts.ForStatement | ts.WhileStatement | ts.DoStatement,
+  outer: Scope,
+  run: Run,
+): Flows {
   const { initializer, condition, incrementor } = ts.isForStatement(loop)
     ? loop
     : { initializer: undefined, condition: loop.expression, incrementor: undefined }
@@ -72,8 +76,11 @@ export function executeForEach(loop: ts.ForInOrOfStatement, outer: Scope, run: R
   const isAwaited = ts.isForOfStatement(loop) && loop.awaitModifier
   return executeLoop(run, (sequence) =>
     [...items].every((item) => {
-      if (!hasGap || !(item instanceof Unknown)) return sequence.proceeds(executeWith(isAwaited ? awaited(item) : item), loop)
-      return possibilities(item).every((candidate) => sequence.proceeds(run.maybe(item, () => executeWith(candidate)) | Flow.Next, loop))
+      if (!hasGap || !(item instanceof Unknown))
+        return sequence.proceeds(executeWith(isAwaited ? awaited(item) : item), loop)
+      return possibilities(item).every((candidate) =>
+        sequence.proceeds(run.maybe(item, () => executeWith(candidate)) | Flow.Next, loop),
+      )
     }),
   )
 }

@@ -76,7 +76,8 @@ export function getMember(holder: Value, key: string | symbol, site: Site): Valu
 
 function indexed(target: Value[] | string, key: string | symbol, node: ts.Node): Value {
   const gap = gapOf(target)
-  const isBeforeGap = isArray(target) && target.slice(0, gap ? Number(key) + 1 : 0).every((item) => !(item instanceof Unknown))
+  const isBeforeGap =
+    isArray(target) && target.slice(0, gap ? Number(key) + 1 : 0).every((item) => !(item instanceof Unknown))
   if (gap && (key === 'length' || !isBeforeGap)) return gap.at(node)
   return (target as unknown as PlainObject)[key]
 }
@@ -105,7 +106,8 @@ export function setMember(holder: Value, key: string | symbol | Unknown, value: 
     define(target, key, value)
     noteEntry(target, key, node)
   } else if (Number(String(key)) < LIMITS.arrayLength) define(target, key, value)
-  else if (key === 'length' && typeof value === 'number' && value >= 0 && value <= target.length) target.length = value | 0
+  else if (key === 'length' && typeof value === 'number' && value >= 0 && value <= target.length)
+    target.length = value | 0
 }
 
 export function deleteMember(holder: Value, key: string | symbol | Unknown, run: Run): void {
@@ -115,7 +117,8 @@ export function deleteMember(holder: Value, key: string | symbol | Unknown, run:
 
 function storageOf(holder: Value): PlainObject | Value[] | undefined {
   if (holder instanceof ClassValue) return holder.statics
-  if (holder instanceof Closure) return (holder.properties ??= stamp({}, { node: holder.node, epoch: holder.scope.epoch }))
+  if (holder instanceof Closure)
+    return (holder.properties ??= stamp({}, { node: holder.node, epoch: holder.scope.epoch }))
   return isPlainObject(holder) || isArray(holder) ? holder : undefined
 }
 
@@ -127,7 +130,10 @@ export function listKeys(holder: Value, { node, run }: Site): { keys: string[]; 
     const keys = target.keys?.(run)
     return keys ? { keys } : { keys: [], gap: Unknown.about(node, 'lists keys that are not known') }
   }
-  const storage = typeof target === 'string' ? [...target] : run.view(target instanceof Closure ? target.properties : storageOf(target))
+  const storage =
+    typeof target === 'string'
+      ? [...target]
+      : run.view(target instanceof Closure ? target.properties : storageOf(target))
   run.step(storage ? Object.keys(storage).length : 0)
   return storage ? { keys: keysOf(storage), gap: gapOf(storage) } : { keys: [] }
 }

@@ -46,7 +46,9 @@ function readImport({ importClause, moduleSpecifier }: ts.ImportDeclaration, { i
   if (name) imports.set(name.text, { specifier, name: 'default' })
   if (!namedBindings) return
   if (ts.isNamespaceImport(namedBindings)) imports.set(namedBindings.name.text, { specifier, name: NAMESPACE })
-  else for (const element of namedBindings.elements) imports.set(element.name.text, { specifier, name: (element.propertyName ?? element.name).text })
+  else
+    for (const element of namedBindings.elements)
+      imports.set(element.name.text, { specifier, name: (element.propertyName ?? element.name).text })
 }
 
 function readExport({ exportClause, moduleSpecifier }: ts.ExportDeclaration, { exports, stars }: ModuleSyntax): void {
@@ -64,7 +66,8 @@ function readExport({ exportClause, moduleSpecifier }: ts.ExportDeclaration, { e
 function readDeclaration(statement: ts.Statement, syntax: ModuleSyntax): void {
   if (ts.isImportEqualsDeclaration(statement) && ts.isExternalModuleReference(statement.moduleReference)) {
     const { expression } = statement.moduleReference
-    if (ts.isStringLiteral(expression)) syntax.imports.set(statement.name.text, { specifier: expression.text, name: REQUIRED })
+    if (ts.isStringLiteral(expression))
+      syntax.imports.set(statement.name.text, { specifier: expression.text, name: REQUIRED })
   }
   if (ts.isExportAssignment(statement)) {
     if (statement.isExportEquals) syntax.isCommonJs = true

@@ -14,7 +14,17 @@ import { type ModuleSyntax, moduleSyntaxOf, NAMESPACE, REQUIRED } from './module
 import { Run } from './run'
 import { Scope } from './scope'
 import { declaredNames, DEFAULT_EXPORT, execute, hoistFunctions } from './statements'
-import { type Call, ForeignValue, HostObject, HostRecord, isPlainObject, Native, type PlainObject, Unknown, type Value } from './values'
+import {
+  type Call,
+  ForeignValue,
+  HostObject,
+  HostRecord,
+  isPlainObject,
+  Native,
+  type PlainObject,
+  Unknown,
+  type Value,
+} from './values'
 
 /** Evaluates each file's top level once, when something first needs one of its values. */
 export class Modules {
@@ -53,8 +63,14 @@ export class Modules {
   valueOf(link: Link, node: ts.Node, run: Run): Value {
     if (link.kind === 'missing') return new Unknown(link.reason, node)
     if (link.kind === 'foreign') return new ForeignValue(link.specifier, node)
-    if (link.kind === 'library') return libraryExport(this.libraries.load(link.specifier, link.fromFile), link.name, node)
-    if (isInstalled(link.file) && !isInstalled(fileOf(node)) && isCallee(node) && !this.libraries.isWorthFollowing(link.file)) {
+    if (link.kind === 'library')
+      return libraryExport(this.libraries.load(link.specifier, link.fromFile), link.name, node)
+    if (
+      isInstalled(link.file) &&
+      !isInstalled(fileOf(node)) &&
+      isCallee(node) &&
+      !this.libraries.isWorthFollowing(link.file)
+    ) {
       return new ForeignValue(this.workspace.packages.ownerOf(link.file).name, node)
     }
     if (link.kind === 'variable') return this.get(link.file)?.variable(link.local, node, run)
@@ -96,7 +112,8 @@ export class Namespace extends HostObject {
   get(key: PropertyKey, node: ts.Node, run: Run): Value {
     if (key === '__esModule') return true
     const link = this.modules.linker.link(this.file, String(key), this.file)
-    const isAbsent = link.kind === 'missing' && this.modules.linker.exportNames(this.file)?.includes(String(key)) === false
+    const isAbsent =
+      link.kind === 'missing' && this.modules.linker.exportNames(this.file)?.includes(String(key)) === false
     return isAbsent ? undefined : this.modules.valueOf(link, node, run)
   }
 
@@ -136,7 +153,9 @@ export class Module {
     hoistFunctions(source.statements, scope, run)
     for (const statement of source.statements) {
       const isJson = this.file.endsWith('.json') && ts.isExpressionStatement(statement)
-      const outcome = run.guarded(statement, () => (isJson ? evaluate(statement.expression, scope, run) : execute(statement, scope, run)))
+      const outcome = run.guarded(statement, () =>
+        isJson ? evaluate(statement.expression, scope, run) : execute(statement, scope, run),
+      )
       const failure = outcome instanceof Unknown ? outcome : syntaxErrorIn(statement, errors)
       if (isJson) this.commonJs.exports = failure ?? outcome
       else if (failure) for (const name of declaredNames(statement)) scope.declare(name, failure, run.epoch)
@@ -150,14 +169,17 @@ export class Module {
 
   variable(name: string, node: ts.Node, run: Run): Value {
     const variable = this.scope.findOwn(name)
-    return variable ? run.view(variable).value : Unknown.about(node, 'has no value yet: it is a type, or part of an import cycle')
+    return variable
+      ? run.view(variable).value
+      : Unknown.about(node, 'has no value yet: it is a type, or part of an import cycle')
   }
 
   commonJsExport(name: string, node: ts.Node, run: Run): Value {
     const site = { node, scope: this.scope, run }
     const exports = this.declares(DEFAULT_EXPORT) ? this.variable(DEFAULT_EXPORT, node, run) : this.commonJs.exports
     if (name === NAMESPACE || name === REQUIRED) return exports
-    if (name === 'default') return isPlainObject(exports) && exports.__esModule ? getMember(exports, name, site) : exports
+    if (name === 'default')
+      return isPlainObject(exports) && exports.__esModule ? getMember(exports, name, site) : exports
     const isListed = exports instanceof Unknown || listKeys(exports, site).keys.includes(name)
     return getMember(exports, name, site) ?? (isListed ? undefined : Unknown.about(node, 'is not exported'))
   }
@@ -185,9 +207,12 @@ export class Module {
 
   importDynamically({ args: [specifier], node, run }: Call, name = NAMESPACE): Value {
     if (typeof specifier !== 'string') return Unknown.about(node, 'loads a module that is chosen at run time')
-    const path = specifier.startsWith('file://') ? decodeURI(specifier.slice('file://'.length)).replace(/^\/(?=\w:)/, '') : specifier
+    const path = specifier.startsWith('file://')
+      ? decodeURI(specifier.slice('file://'.length)).replace(/^\/(?=\w:)/, '')
+      : specifier
     const link = this.modules.linker.link(path, name, this.file)
-    const isForeign = link.kind === 'module' && isInstalled(link.file) && !isInstalled(this.file) && !link.file.endsWith('.json')
+    const isForeign =
+      link.kind === 'module' && isInstalled(link.file) && !isInstalled(this.file) && !link.file.endsWith('.json')
     if (isForeign && !this.modules.libraries.isWorthFollowing(link.file)) return new ForeignValue(specifier, node)
     return this.modules.valueOf(link, node, run)
   }
@@ -197,6 +222,8 @@ export class Module {
 function syntaxErrorIn(statement: ts.Statement, errors: number[]): Unknown | undefined {
   if (errors.length === 0 || ts.isClassDeclaration(statement) || ts.isFunctionDeclaration(statement)) return undefined
   const isOwn = (offset: number): boolean =>
-    offset >= statement.getStart() && offset <= statement.end && !ts.findAncestor(nodeAt(statement.getSourceFile(), offset), ts.isFunctionLike)
+    offset >= statement.getStart() &&
+    offset <= statement.end &&
+    !ts.findAncestor(nodeAt(statement.getSourceFile(), offset), ts.isFunctionLike)
   return errors.some(isOwn) ? Unknown.about(statement, 'has a syntax error') : undefined
 }

@@ -88,7 +88,9 @@ function looselyEqual(left: Value, right: Value): boolean {
 export function hasKey(object: Value, key: Value, node: ts.Node): boolean | Unknown {
   if ((!isPlainObject(object) && !isArray(object)) || !isPrimitive(key)) return Unknown.about(node, 'is not evaluated')
   if (!Object.hasOwn(object, key as PropertyKey)) {
-    const inherited = provenanceOf(object)?.instanceOf?.lineage.some(({ methods }) => Object.hasOwn(methods, key as string))
+    const inherited = provenanceOf(object)?.instanceOf?.lineage.some(({ methods }) =>
+      Object.hasOwn(methods, key as string),
+    )
     return inherited === true || (gapOf(object)?.at(node) ?? false)
   }
   const value = (object as Record<PropertyKey, Value>)[key as PropertyKey]

@@ -15,7 +15,13 @@ export interface Provenance {
   /** The library call that built it. */
   builder?: { name: string; args: Value[] }
   instanceOf?: ClassValue
-  size?: number
+  size?: Size
+}
+
+/** How many objects and arrays a value has when it is written out, and how deeply they nest. */
+export interface Size {
+  parts: number
+  levels: number
 }
 
 class Adopting {

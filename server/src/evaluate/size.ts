@@ -1,24 +1,31 @@
 import { LIMITS } from './limits'
-import { provenanceOf } from './provenance'
+import { provenanceOf, type Size } from './provenance'
 import { isArray, isPlainObject, type Value } from './values'
 
-/** How many objects and arrays the value has when written out. Infinite when it contains itself or nests too deeply. */
-export function sizeOf(value: Value, depth = 0): number {
-  if (!isArray(value) && !isPlainObject(value)) return 0
+const NOTHING: Size = { parts: 0, levels: 0 }
+/** A level of a schema is at most two of its JSON: the schema, and the map or list that holds it. */
+const MAX_LEVELS = 2 * LIMITS.schemaDepth
+
+/** `undefined` when the value is past a limit, as one that contains itself is. */
+function measure(value: Value, depth: number): Size | undefined {
+  if (!isArray(value) && !isPlainObject(value)) return NOTHING
   const provenance = provenanceOf(value)
-  if (provenance?.size !== undefined) return provenance.size
-  if (depth > 2 * LIMITS.schemaDepth) return Infinity
-  let size = 1
+  if (provenance?.size) return provenance.size
+  if (depth > MAX_LEVELS) return undefined
+  const size = { parts: 1, levels: 1 }
   for (const member of Object.values(value)) {
-    size += sizeOf(member, depth + 1)
-    if (size > LIMITS.schemaSize) return Infinity
+    const inner = typeof member === 'object' ? measure(member, depth + 1) : NOTHING
+    if (!inner) return undefined
+    size.parts += inner.parts
+    size.levels = Math.max(size.levels, inner.levels + 1)
+    if (size.parts > LIMITS.schemaSize || size.levels > MAX_LEVELS) return undefined
   }
   if (provenance) provenance.size = size
   return size
 }
 
 export function isTooLarge(value: Value): boolean {
-  return sizeOf(value) > LIMITS.schemaSize
+  return measure(value, 0) === undefined
 }
 
 export const TOO_LARGE = `contains itself, or has more than ${LIMITS.schemaSize} parts or ${LIMITS.schemaDepth} levels`

@@ -81,14 +81,24 @@ const executeSwitch: Executor<ts.SwitchStatement> = (node, scope, run) => {
   const subject = evaluate(node.expression, scope, run)
   const { clauses } = node.caseBlock
   const executeFrom = (start: number): Flows =>
-    executeStatements(clauses.slice(start).flatMap(({ statements }) => statements), scope.child(run.epoch), run)
+    executeStatements(
+      clauses.slice(start).flatMap(({ statements }) => statements),
+      scope.child(run.epoch),
+      run,
+    )
   const search = (index: number): Flows => {
     const clause = clauses[index]
-    if (!clause) return clauses.some(ts.isDefaultClause) ? executeFrom(clauses.findIndex(ts.isDefaultClause)) : Flow.Next
+    if (!clause)
+      return clauses.some(ts.isDefaultClause) ? executeFrom(clauses.findIndex(ts.isDefaultClause)) : Flow.Next
     if (ts.isDefaultClause(clause)) return search(index + 1)
     const label = evaluate(clause.expression, scope, run)
     const matches = applyBinary(SyntaxKind.EqualsEqualsEqualsToken, subject, label, clause.expression)
-    return executeEither(matches, () => executeFrom(index), () => search(index + 1), run)
+    return executeEither(
+      matches,
+      () => executeFrom(index),
+      () => search(index + 1),
+      run,
+    )
   }
   const flows = search(0)
   return flows & Flow.Break ? (flows & ~Flow.Break) | Flow.Next : flows
@@ -136,7 +146,9 @@ const executeEnum: Executor<ts.EnumDeclaration> = (node, scope, run) => {
   for (const member of node.members) {
     const name = propertyKey(member.name, inner, run)
     const site = { node: member, scope, run }
-    const value = member.initializer ? evaluate(member.initializer, inner, run) : applyBinary(SyntaxKind.PlusToken, previous, 1, member)
+    const value = member.initializer
+      ? evaluate(member.initializer, inner, run)
+      : applyBinary(SyntaxKind.PlusToken, previous, 1, member)
     setMember(target, name, value, site)
     if (typeof value === 'number') setMember(target, String(value), name, site)
     if (typeof name === 'string') inner.declare(name, value, run.epoch)
@@ -145,10 +157,13 @@ const executeEnum: Executor<ts.EnumDeclaration> = (node, scope, run) => {
 }
 
 export function declaredNames(statement: ts.Node): string[] {
-  if (ts.isVariableStatement(statement)) return statement.declarationList.declarations.flatMap(({ name }) => boundNames(name))
+  if (ts.isVariableStatement(statement))
+    return statement.declarationList.declarations.flatMap(({ name }) => boundNames(name))
   if (ts.isExportAssignment(statement)) return [DEFAULT_EXPORT]
-  if (ts.isFunctionDeclaration(statement) || ts.isClassDeclaration(statement)) return [statement.name?.text ?? DEFAULT_EXPORT]
-  const isNamed = ts.isEnumDeclaration(statement) || ts.isModuleDeclaration(statement) || ts.isImportEqualsDeclaration(statement)
+  if (ts.isFunctionDeclaration(statement) || ts.isClassDeclaration(statement))
+    return [statement.name?.text ?? DEFAULT_EXPORT]
+  const isNamed =
+    ts.isEnumDeclaration(statement) || ts.isModuleDeclaration(statement) || ts.isImportEqualsDeclaration(statement)
   return isNamed ? [statement.name.text] : []
 }
 
@@ -163,12 +178,14 @@ const executeNamespace: Executor<ts.ModuleDeclaration> = (node, scope, run) => {
   for (const statement of statements) {
     execute(statement, inner, run)
     if (statement !== body && !hasModifier(statement, SyntaxKind.ExportKeyword)) continue
-    for (const name of declaredNames(statement)) setMember(target, name, inner.findOwn(name)?.value, { node: statement, scope, run })
+    for (const name of declaredNames(statement))
+      setMember(target, name, inner.findOwn(name)?.value, { node: statement, scope, run })
   }
 }
 
 const EXECUTORS: Partial<Record<ts.SyntaxKind, Executor<never>>> = {
-  [SyntaxKind.ExpressionStatement]: (node: ts.ExpressionStatement, scope, run) => void evaluate(node.expression, scope, run),
+  [SyntaxKind.ExpressionStatement]: (node: ts.ExpressionStatement, scope, run) =>
+    void evaluate(node.expression, scope, run),
   [SyntaxKind.VariableStatement]: executeVariables,
   [SyntaxKind.Block]: (node: ts.Block, scope, run) => executeStatements(node.statements, scope.child(run.epoch), run),
   [SyntaxKind.IfStatement]: executeIf,
@@ -197,6 +214,7 @@ const EXECUTORS: Partial<Record<ts.SyntaxKind, Executor<never>>> = {
   [SyntaxKind.ExportAssignment]: (node: ts.ExportAssignment, scope, run) =>
     scope.declare(DEFAULT_EXPORT, evaluate(node.expression, scope, run), run.epoch),
   [SyntaxKind.ImportEqualsDeclaration]: ({ name, moduleReference }: ts.ImportEqualsDeclaration, scope, run) => {
-    if (!ts.isExternalModuleReference(moduleReference)) scope.declare(name.text, evaluate(moduleReference, scope, run), run.epoch)
+    if (!ts.isExternalModuleReference(moduleReference))
+      scope.declare(name.text, evaluate(moduleReference, scope, run), run.epoch)
   },
 }

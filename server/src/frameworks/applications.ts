@@ -12,16 +12,28 @@ export function findApplications(survey: Survey): Application[] {
   evaluateUncalledFactories(survey)
   const found = FRAMEWORKS.flatMap((framework) => framework.applications(survey))
   found.sort((a, b) => b.routes.length - a.routes.length || Number(b.isServed ?? false) - Number(a.isServed ?? false))
-  const roots = distinctRoots(found.filter(({ kind }) => kind === 'root'), survey)
+  const roots = distinctRoots(
+    found.filter(({ kind }) => kind === 'root'),
+    survey,
+  )
   const mounted = new Set(roots.flatMap(({ routes }) => routes.map(({ node }) => node)))
   // A function that is never called and declares whatever it is given is a library's, and has no routes of its own.
-  const isOwn = ({ node, unknownPath }: Route, { kind }: FoundApplication): boolean => !mounted.has(node) && !(kind === 'unmounted' && unknownPath)
-  const others = found.filter(({ kind }) => kind !== 'root').map((other) => ({ ...other, routes: other.routes.filter((route) => isOwn(route, other)) }))
+  const isOwn = ({ node, unknownPath }: Route, { kind }: FoundApplication): boolean =>
+    !mounted.has(node) && !(kind === 'unmounted' && unknownPath)
+  const others = found
+    .filter(({ kind }) => kind !== 'root')
+    .map((other) => ({ ...other, routes: other.routes.filter((route) => isOwn(route, other)) }))
 
-  const byPackage = groupBy([...roots.map((root) => withAdoptedDocument(root, found)), ...others], ({ node }) => survey.packageOf(node))
-  const applications = [...byPackage].flatMap(([owner, members]) => named(owner.name, withUnmountedMerged(members).filter(isWorthListing)))
+  const byPackage = groupBy([...roots.map((root) => withAdoptedDocument(root, found)), ...others], ({ node }) =>
+    survey.packageOf(node),
+  )
+  const applications = [...byPackage].flatMap(([owner, members]) =>
+    named(owner.name, withUnmountedMerged(members).filter(isWorthListing)),
+  )
   const isUnmounted = ({ kind }: Application): number => Number(kind === 'unmounted')
-  return withUniqueNames(applications.sort((a, b) => isUnmounted(a) - isUnmounted(b) || b.routes.length - a.routes.length))
+  return withUniqueNames(
+    applications.sort((a, b) => isUnmounted(a) - isUnmounted(b) || b.routes.length - a.routes.length),
+  )
 }
 
 /**
@@ -35,10 +47,15 @@ function distinctRoots(roots: FoundApplication[], survey: Survey): FoundApplicat
   for (const root of roots) {
     const includes = ({ node, routes }: FoundApplication): boolean =>
       (node === root.node || (root.routes.length > 0 && survey.packageOf(node) === survey.packageOf(root.node))) &&
-      root.routes.every((route) => pathsOf(routes).get(route.node)?.some(({ path }) => node === root.node || withoutSlash(path) === withoutSlash(route.path)))
+      root.routes.every((route) =>
+        pathsOf(routes)
+          .get(route.node)
+          ?.some(({ path }) => node === root.node || withoutSlash(path) === withoutSlash(route.path)),
+      )
     const larger = kept.find(includes)
     if (!larger) kept.push({ ...root })
-    else if (larger.document.securitySchemes === undefined && root.document.securitySchemes !== undefined) larger.document = root.document
+    else if (larger.document.securitySchemes === undefined && root.document.securitySchemes !== undefined)
+      larger.document = root.document
   }
   return kept
 }
@@ -48,14 +65,21 @@ function withAdoptedDocument(root: FoundApplication, all: FoundApplication[]): F
   const guests = all.filter(({ kind }) => kind === 'package')
   if (root.document.info !== undefined || guests.length === 0) return root
   const own = new Set(root.routes.map(({ node }) => node))
-  return { ...root, document: guests.find(({ routes }) => routes.some(({ node }) => own.has(node)))?.document ?? root.document }
+  return {
+    ...root,
+    document: guests.find(({ routes }) => routes.some(({ node }) => own.has(node)))?.document ?? root.document,
+  }
 }
 
 function withUnmountedMerged(members: FoundApplication[]): FoundApplication[] {
   const [first, ...others] = members.filter(({ kind }) => kind === 'unmounted')
   if (!first) return members
   const all = [first, ...others]
-  const merged = { ...first, routes: all.flatMap(({ routes }) => routes), unknowns: all.flatMap(({ unknowns }) => unknowns ?? []) }
+  const merged = {
+    ...first,
+    routes: all.flatMap(({ routes }) => routes),
+    unknowns: all.flatMap(({ unknowns }) => unknowns ?? []),
+  }
   return [...members.filter(({ kind }) => kind !== 'unmounted'), merged]
 }
 

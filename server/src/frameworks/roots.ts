@@ -17,15 +17,22 @@ const evaluatedIn = cachedByIdentity((run: Run): (ts.Node | undefined)[] => [
 
 /** Evaluates the functions that create an application and that no evaluated code calls, such as an exported `buildApp`. */
 export function evaluateUncalledFactories(survey: Survey): void {
-  const candidates = survey.entries.flatMap((module) => survey.remember(['factories', module], () => factoryUsersIn(module)).map((node) => ({ module, node })))
+  const candidates = survey.entries.flatMap((module) =>
+    survey.remember(['factories', module], () => factoryUsersIn(module)).map((node) => ({ module, node })),
+  )
   if (candidates.length === 0) return
   const evaluated = new Set(survey.runs.flatMap(evaluatedIn))
   const runs = candidates
     .filter(({ node }) => !evaluated.has(node))
-    .map(({ module, node }) => ({ node, run: survey.remember(['uncalled', module, node], () => runUncalled(node, module, () => unknownArguments(node))) }))
+    .map(({ module, node }) => ({
+      node,
+      run: survey.remember(['uncalled', module, node], () => runUncalled(node, module, () => unknownArguments(node))),
+    }))
   // A factory that another one calls is already evaluated there, with its real arguments.
   const isCalledByAnother = ({ node, run }: (typeof runs)[number]): boolean =>
-    runs.some((other) => other.run !== run && evaluatedIn(other.run).includes(node) && !evaluatedIn(run).includes(other.node))
+    runs.some(
+      (other) => other.run !== run && evaluatedIn(other.run).includes(node) && !evaluatedIn(run).includes(other.node),
+    )
   for (const found of runs) if (!isCalledByAnother(found)) survey.include(found.run)
 }
 
@@ -44,7 +51,8 @@ function factoryUsersIn({ source, syntax, modules, file, scope }: Module): Uncal
     if (!ts.isCallExpression(node) && !ts.isNewExpression(node)) return
     const callee = ts.isPropertyAccessExpression(node.expression) ? node.expression.expression : node.expression
     const user = ts.isIdentifier(callee) && names.has(callee.text) ? uncalledAround(node) : undefined
-    const isParameter = user && 'parameters' in user && user.parameters.some(({ name }) => name.getText() === callee.getText())
+    const isParameter =
+      user && 'parameters' in user && user.parameters.some(({ name }) => name.getText() === callee.getText())
     if (user && !isParameter) users.add(user)
   })
   return [...users]

@@ -23,26 +23,38 @@ export interface Resolved {
 
 /** Works out an offer's edits, with the type checker where it needs one. */
 export function resolveOffer(offer: Offer, { source, modules }: Module): Resolved {
-  if (offer.kind === 'type') return { edits: typeEdits(offer.schema.node, offer.typeName, new Draft(source, modules)), notes: [] }
+  if (offer.kind === 'type')
+    return { edits: typeEdits(offer.schema.node, offer.typeName, new Draft(source, modules)), notes: [] }
   const checker = createChecker(modules.workspace, [source.fileName])
   const run = (request: (definitions: Definitions) => Definition[]): Generated => {
     const generated = generate(checker, () => new Draft(source, modules), request)
-    if (generated.requested.every(({ code }) => !code)) throw new GenerationError(generated.notes.join(' ') || 'There is no data to describe.')
+    if (generated.requested.every(({ code }) => !code))
+      throw new GenerationError(generated.notes.join(' ') || 'There is no data to describe.')
     return generated
   }
-  const define = (declaration: TypeDeclaration, definitions: Definitions): Definition => definitions.define(checker.getSymbolAtLocation(declaration.name as ts.Node) as ts.Symbol)
+  const define = (declaration: TypeDeclaration, definitions: Definitions): Definition =>
+    definitions.define(checker.getSymbolAtLocation(declaration.name as ts.Node) as ts.Symbol)
 
   switch (offer.kind) {
     case 'beside':
     case 'file':
-      return placedAfter(offer.declarations[0] as ts.Node, run((definitions) => offer.declarations.map((declaration) => define(declaration, definitions))), offer.kind === 'file')
+      return placedAfter(
+        offer.declarations[0] as ts.Node,
+        run((definitions) => offer.declarations.map((declaration) => define(declaration, definitions))),
+        offer.kind === 'file',
+      )
     case 'replace':
-      return replacement(offer.declaration, run((definitions) => [define((definitions.replaced = offer.declaration), definitions)]))
+      return replacement(
+        offer.declaration,
+        run((definitions) => [define((definitions.replaced = offer.declaration), definitions)]),
+      )
     case 'parameters': {
       const parameters = checker.getSignatureFromDeclaration(offer.node)?.parameters ?? []
       const typeName = `${offer.name.charAt(0).toUpperCase()}${offer.name.slice(1)}Parameters`
       const request = (definitions: Definitions): Definition[] => [
-        definitions.define(checker.getTypeAtLocation(offer.node), typeName, (converter) => build('Object', { entries: parameters.map((parameter) => convertProperty(parameter, converter)) })),
+        definitions.define(checker.getTypeAtLocation(offer.node), typeName, (converter) =>
+          build('Object', { entries: parameters.map((parameter) => convertProperty(parameter, converter)) }),
+        ),
       ]
       return placedAfter(offer.statement, run(request), false)
     }
@@ -60,7 +72,9 @@ function placedAfter(first: ts.Node, { draft, blocks, definitions, notes }: Gene
   const { source, layout } = draft
   let offset = Math.max(first.end, definitions.mustFollow)
   const edits = blocks.map((block) => {
-    const ends = block.definitions.flatMap(({ declaration }) => (spreads && declaration?.getSourceFile() === source ? [declaration.end] : []))
+    const ends = block.definitions.flatMap(({ declaration }) =>
+      spreads && declaration?.getSourceFile() === source ? [declaration.end] : [],
+    )
     offset = Math.max(offset, ...ends)
     return insertAt(source, afterStatementAt(source, offset), layout.lineEnd.repeat(2) + block.text)
   })
@@ -83,8 +97,17 @@ function replacement(declaration: TypeDeclaration, generated: Generated): Resolv
   const squeezed = (text: string): string => text.replace(/\s+/g, '')
   const written = squeezed(blocks.map(({ text }) => text).join(''))
   const lost = commentsIn(declaration).filter((comment) => !written.includes(squeezed(comment)))
-  const kept = blocks.map((block) => (block.definitions.includes(requested[0] as Definition) ? { ...block, text: [...lost, block.text].join(draft.layout.lineEnd) } : block))
-  const alias = staticAlias(declaration.name?.text ?? '', requested[0]?.name ?? '', hasModifier(declaration, ts.SyntaxKind.ExportKeyword), draft)
+  const kept = blocks.map((block) =>
+    block.definitions.includes(requested[0] as Definition)
+      ? { ...block, text: [...lost, block.text].join(draft.layout.lineEnd) }
+      : block,
+  )
+  const alias = staticAlias(
+    declaration.name?.text ?? '',
+    requested[0]?.name ?? '',
+    hasModifier(declaration, ts.SyntaxKind.ExportKeyword),
+    draft,
+  )
   const { edits, notes } = placedAfter(declaration, { ...generated, blocks: kept }, false)
   return { edits: [{ ...spanOf(declaration), text: alias }, ...edits], notes }
 }

@@ -52,10 +52,13 @@ export class Printer {
   /** `margin` is the indentation of the line on which the code starts, and `used` the width before it. */
   print(code: Code, margin = '', used = margin.length): string {
     const flat = this.flat(code)
-    if (typeof code === 'string' || 'text' in code || (flat !== undefined && used + flat.length < WIDTH)) return flat ?? ''
-    if ('inner' in code) return code.before + this.print(code.inner, margin, used + code.before.length) + (code.after ?? '')
+    if (typeof code === 'string' || 'text' in code || (flat !== undefined && used + flat.length < WIDTH))
+      return flat ?? ''
+    if ('inner' in code)
+      return code.before + this.print(code.inner, margin, used + code.before.length) + (code.after ?? '')
     const inner = margin + this.layout.indent
-    const block = (lines: string[]): string => ['', ...lines].join(this.layout.lineEnd + inner) + this.layout.lineEnd + margin
+    const block = (lines: string[]): string =>
+      ['', ...lines].join(this.layout.lineEnd + inner) + this.layout.lineEnd + margin
     if ('items' in code) return `[${block(code.items.map((item) => `${this.print(item, inner)},`))}]`
     if ('entries' in code) return `{${block(code.entries.flatMap((entry) => this.linesOf(entry, inner)))}}`
 
@@ -63,14 +66,19 @@ export class Printer {
     const broken = code.args.filter((argument) => this.flat(argument) === undefined)
     if (broken.length > 1) return `${head}(${block(code.args.map((argument) => `${this.print(argument, inner)},`))})`
     // One argument breaks and the others hug it.
-    const longest = broken[0] ?? code.args.reduce((a, b) => ((this.flat(b) ?? '').length >= (this.flat(a) ?? '').length ? b : a), '')
+    const longest =
+      broken[0] ?? code.args.reduce((a, b) => ((this.flat(b) ?? '').length >= (this.flat(a) ?? '').length ? b : a), '')
     return `${head}(${code.args.map((argument) => (argument === longest ? this.print(argument, margin, WIDTH) : this.print(argument, margin, 0))).join(', ')})`
   }
 
   quoted(text: string): string {
     const { quote } = this.layout
-    const escaped = JSON.stringify(text).slice(1, -1).replace(/\\.|'/g, (match) => (match === '\\"' && quote === "'" ? '"' : match === quote ? `\\${quote}` : match))
-    return quote + escaped.replace(/[\u2028\u2029]/g, (separator) => `\\u${separator.charCodeAt(0).toString(16)}`) + quote
+    const escaped = JSON.stringify(text)
+      .slice(1, -1)
+      .replace(/\\.|'/g, (match) => (match === '\\"' && quote === "'" ? '"' : match === quote ? `\\${quote}` : match))
+    return (
+      quote + escaped.replace(/[\u2028\u2029]/g, (separator) => `\\u${separator.charCodeAt(0).toString(16)}`) + quote
+    )
   }
 
   key(name: string): string {
@@ -80,7 +88,10 @@ export class Printer {
 
   private linesOf({ key, value, comments = [] }: Entry, margin: string): string[] {
     const lead = key === undefined ? '...' : `${this.key(key)}: `
-    return [...comments, ...(value === undefined ? [] : [`${lead}${this.print(value, margin, margin.length + lead.length)},`])]
+    return [
+      ...comments,
+      ...(value === undefined ? [] : [`${lead}${this.print(value, margin, margin.length + lead.length)},`]),
+    ]
   }
 
   private head(code: Extract<Code, { args: Code[] }>, margin: string): string {
@@ -102,12 +113,28 @@ export class Printer {
       parts.includes(undefined) ? undefined : open + parts.join(', ') + close
     if ('text' in code) return this.quoted(code.text)
     if ('inner' in code) return joined([this.flat(code.inner)], code.before, code.after ?? '')
-    if ('items' in code) return joined(code.items.map((item) => this.flat(item)), '[', ']')
-    if ('args' in code) return joined(code.args.map((argument) => this.flat(argument)), `${this.head(code, '')}(`, ')')
+    if ('items' in code)
+      return joined(
+        code.items.map((item) => this.flat(item)),
+        '[',
+        ']',
+      )
+    if ('args' in code)
+      return joined(
+        code.args.map((argument) => this.flat(argument)),
+        `${this.head(code, '')}(`,
+        ')',
+      )
     const { entries } = code
     if (entries.length === 0) return '{}'
     const holdsSchemas = entries.some(({ value }) => typeof value === 'object' && 'args' in value)
     if ((holdsSchemas && entries.length > 1) || entries.some(({ comments }) => comments?.length)) return undefined
-    return joined(entries.map(({ key, value = '' }) => joined([this.flat(value)], key === undefined ? '...' : `${this.key(key)}: `, '')), '{ ', ' }')
+    return joined(
+      entries.map(({ key, value = '' }) =>
+        joined([this.flat(value)], key === undefined ? '...' : `${this.key(key)}: `, ''),
+      ),
+      '{ ',
+      ' }',
+    )
   }
 }

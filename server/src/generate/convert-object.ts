@@ -12,15 +12,22 @@ export function convertObject(type: ts.Type, converter: Converter): Code | undef
     const baseType = checker.getTypeFromTypeNode(base)
     const isUsable = converter.definitions.isExisting(base) || isPlainRecord(baseType, checker)
     const code = isUsable ? converter.definitions.ifCopyable(converter, () => converter.convertNode(base)) : undefined
-    if (!code && isUnresolved(baseType)) converter.remark(`lacks what \`${base.getText()}\` adds: that type cannot be resolved`)
+    if (!code && isUnresolved(baseType))
+      converter.remark(`lacks what \`${base.getText()}\` adds: that type cannot be resolved`)
     if (!code) return []
-    for (const property of baseType.getProperties()) if (type.getProperty(property.name)?.declarations?.[0] === property.declarations?.[0]) inherited.add(type.getProperty(property.name) ?? property)
+    for (const property of baseType.getProperties())
+      if (type.getProperty(property.name)?.declarations?.[0] === property.declarations?.[0])
+        inherited.add(type.getProperty(property.name) ?? property)
     return [{ value: { before: '', inner: code, after: '.properties' } }]
   })
-  const own = type.getProperties().filter((property) => isData(property) && !inherited.has(property) && !isMethodOfClass(property))
+  const own = type
+    .getProperties()
+    .filter((property) => isData(property) && !inherited.has(property) && !isMethodOfClass(property))
   const entries = [...spreads, ...own.map((property) => convertProperty(property, converter))]
 
-  const indexes = checker.getIndexInfosOfType(type).filter(({ keyType }) => !(keyType.flags & ts.TypeFlags.ESSymbolLike))
+  const indexes = checker
+    .getIndexInfosOfType(type)
+    .filter(({ keyType }) => !(keyType.flags & ts.TypeFlags.ESSymbolLike))
   const index = indexes.find(({ keyType }) => keyType.flags & ts.TypeFlags.String) ?? indexes[0]
   const value = index && converter.convert(index.type, index.declaration?.type)
   if (!index || !value) return entries.length > 0 || !index ? build('Object', { entries }) : undefined
@@ -34,7 +41,9 @@ export function convertObject(type: ts.Type, converter: Converter): Code | undef
 /** The `extends` of the interface or class that is being defined. */
 function basesOf(type: ts.Type, { definition }: Converter): ts.ExpressionWithTypeArguments[] {
   const declarations = type === definition.type && type.isClassOrInterface() ? (type.symbol.declarations ?? []) : []
-  const clauses = declarations.flatMap((node) => (ts.isInterfaceDeclaration(node) || ts.isClassLike(node) ? (node.heritageClauses ?? []) : []))
+  const clauses = declarations.flatMap((node) =>
+    ts.isInterfaceDeclaration(node) || ts.isClassLike(node) ? (node.heritageClauses ?? []) : [],
+  )
   return clauses.flatMap(({ token, types }) => (token === ts.SyntaxKind.ExtendsKeyword ? types : []))
 }
 
@@ -55,28 +64,53 @@ export function convertProperty(property: ts.Symbol, converter: Converter): Entr
   const keywords = keywordsOf(declarations, (given) => valueFor(type, given, checker))
   const value = converted && withKeywords(converted, keywords, converter, usesBefore)
   path.pop()
-  const comments = [...(declaration && definitions.keepsCommentsOf(declaration) ? commentsOn(declaration) : []), ...definitions.note(remarks.splice(0, Infinity, ...earlier)).map(lineComment)]
+  const comments = [
+    ...(declaration && definitions.keepsCommentsOf(declaration) ? commentsOn(declaration) : []),
+    ...definitions.note(remarks.splice(0, Infinity, ...earlier)).map(lineComment),
+  ]
   if (!value) return { comments }
 
-  const isOptionalParameter = declaration !== undefined && ts.isParameter(declaration) && checker.isOptionalParameter(declaration)
-  const isOptional = Boolean(property.flags & ts.SymbolFlags.Optional) || isOptionalParameter || (type.isUnion() ? type.types : [type]).some(isAbsence)
+  const isOptionalParameter =
+    declaration !== undefined && ts.isParameter(declaration) && checker.isOptionalParameter(declaration)
+  const isOptional =
+    Boolean(property.flags & ts.SymbolFlags.Optional) ||
+    isOptionalParameter ||
+    (type.isUnion() ? type.types : [type]).some(isAbsence)
   const optional = isOptional ? build('Optional', value) : value
   return { key: property.name, value: isReadonly(property) ? build('Readonly', optional) : optional, comments }
 }
 
 function writtenTypeOf(declaration: ts.Declaration): ts.TypeNode | undefined {
-  return ts.isPropertySignature(declaration) || ts.isPropertyDeclaration(declaration) || ts.isParameter(declaration) ? declaration.type : undefined
+  return ts.isPropertySignature(declaration) || ts.isPropertyDeclaration(declaration) || ts.isParameter(declaration)
+    ? declaration.type
+    : undefined
 }
 
 /** The lines of the comments before a member and after it on its line. */
 function commentsOn(member: ts.Node): string[] {
   const { text } = member.getSourceFile()
-  const ranges = [...(ts.getLeadingCommentRanges(text, member.pos) ?? []), ...(ts.getTrailingCommentRanges(text, member.end) ?? [])]
-  return ranges.flatMap(({ pos, end }) => text.slice(pos, end).split(/\r?\n/)).map((line) => line.trim().replace(/^\*/, ' *'))
+  const ranges = [
+    ...(ts.getLeadingCommentRanges(text, member.pos) ?? []),
+    ...(ts.getTrailingCommentRanges(text, member.end) ?? []),
+  ]
+  return ranges
+    .flatMap(({ pos, end }) => text.slice(pos, end).split(/\r?\n/))
+    .map((line) => line.trim().replace(/^\*/, ' *'))
 }
 
 /** How many arguments stand before the options of the builders that generation uses. */
-const OPTIONS_INDEX: Record<string, number> = { Any: 0, Unknown: 0, String: 0, Number: 0, Boolean: 0, Null: 0, Never: 0, Record: 2, Pick: 2, Omit: 2 }
+const OPTIONS_INDEX: Record<string, number> = {
+  Any: 0,
+  Unknown: 0,
+  String: 0,
+  Number: 0,
+  Boolean: 0,
+  Null: 0,
+  Never: 0,
+  Record: 2,
+  Pick: 2,
+  Omit: 2,
+}
 
 /** `usesBefore` is how many uses the definition had before this code was made. */
 export function withKeywords(code: Code, keywords: JsonObject, converter: Converter, usesBefore: number): Code {
@@ -85,15 +119,19 @@ export function withKeywords(code: Code, keywords: JsonObject, converter: Conver
   const { definitions, definition } = converter
   if (typeof code === 'object' && 'builder' in code) {
     const [first] = code.args
-    if (first && (code.builder === 'Unsafe' || code.builder === 'Immutable')) return { ...code, args: [withKeywords(first, keywords, converter, usesBefore)] }
+    if (first && (code.builder === 'Unsafe' || code.builder === 'Immutable'))
+      return { ...code, args: [withKeywords(first, keywords, converter, usesBefore)] }
     const index = OPTIONS_INDEX[code.builder] ?? 1
     return { ...code, args: [...code.args.slice(0, index), merged(code.args[index], added)] }
   }
   if (typeof code === 'object' && 'entries' in code) return merged(code, added)
-  if (typeof code === 'object' && 'callee' in code && code.callee === definitions.immutableName) return { ...code, args: code.args.map((inner) => withKeywords(inner, keywords, converter, usesBefore)) }
+  if (typeof code === 'object' && 'callee' in code && code.callee === definitions.immutableName)
+    return { ...code, args: code.args.map((inner) => withKeywords(inner, keywords, converter, usesBefore)) }
   // A copy of a recursive schema would repeat its `$id`.
   if (definition.uses.slice(usesBefore).some((used) => definitions.plan.recursive.has(used))) return code
-  return definitions.draft.flavour.line === '1' ? build('With', code, { entries: added }) : { entries: [{ value: code }, ...added] }
+  return definitions.draft.flavour.line === '1'
+    ? build('With', code, { entries: added })
+    : { entries: [{ value: code }, ...added] }
 }
 
 function merged(options: Code | undefined, added: Entry[]): Code {

@@ -68,9 +68,28 @@ export class Definitions {
       const isSymbol = !('getProperties' in subject)
       const declaration = isSymbol ? declarationOfType(subject) : undefined
       const type = isSymbol ? checker.getDeclaredTypeOfSymbol(subject) : subject
-      const name = typeName ?? declaration?.name?.text ?? checker.typeToString(type).replace(/\W+(.?)/g, (_match, letter: string) => letter.toUpperCase()).slice(0, 40)
-      const parameters = typeParametersOf(declaration).map((node) => ({ typeName: node.name.text, name: parameterName(node.name.text), type: checker.getTypeAtLocation(node) }))
-      const definition: Definition = { subject, type, typeName: name, name: this.draft.imports.freshName(`${name}Schema`), declaration, parameters, uses: [], comments: [] }
+      const name =
+        typeName ??
+        declaration?.name?.text ??
+        checker
+          .typeToString(type)
+          .replace(/\W+(.?)/g, (_match, letter: string) => letter.toUpperCase())
+          .slice(0, 40)
+      const parameters = typeParametersOf(declaration).map((node) => ({
+        typeName: node.name.text,
+        name: parameterName(node.name.text),
+        type: checker.getTypeAtLocation(node),
+      }))
+      const definition: Definition = {
+        subject,
+        type,
+        typeName: name,
+        name: this.draft.imports.freshName(`${name}Schema`),
+        declaration,
+        parameters,
+        uses: [],
+        comments: [],
+      }
       this.pending.push(() => this.convert(definition, convert))
       return definition
     })
@@ -85,12 +104,19 @@ export class Definitions {
     const { declaration, type, subject } = definition
     const written = declaration && ts.isTypeAliasDeclaration(declaration) ? declaration.type : undefined
     const code = convert ? convert(converter) : written ? converter.convertNode(written) : converter.convertType(type)
-    const keywords = declaration ? keywordsOf((subject as ts.Symbol).declarations?.filter((node) => node.kind === declaration.kind) ?? [], (value) => valueFor(type, value, this.checker)) : {}
+    const keywords = declaration
+      ? keywordsOf(
+          (subject as ts.Symbol).declarations?.filter((node) => node.kind === declaration.kind) ?? [],
+          (value) => valueFor(type, value, this.checker),
+        )
+      : {}
     definition.code = code && withKeywords(code, keywords, converter, 0)
     if (this.plan.expanded.has(subject)) {
       definition.code = undefined
       converter.remarks.splice(0)
-      converter.remark('has no schema of its own, because its shape depends on its type arguments. Each use of it is written out')
+      converter.remark(
+        'has no schema of its own, because its shape depends on its type arguments. Each use of it is written out',
+      )
     }
     definition.comments = this.note(converter.remarks)
   }
@@ -112,7 +138,8 @@ export class Definitions {
     if (existing || this.plan.expanded.has(subject)) return existing
     const target = this.define(subject)
     from.uses.push(subject)
-    if (target === from && args.some(({ type }, index) => type !== from.parameters[index]?.type)) this.plan.expanded.add(subject)
+    if (target === from && args.some(({ type }, index) => type !== from.parameters[index]?.type))
+      this.plan.expanded.add(subject)
     if (target === from || this.plan.groupOf(from.subject)?.has(subject)) {
       const isAlone = (this.plan.groupOf(subject)?.size ?? 1) === 1 && this.draft.flavour.line === '0.34'
       return isAlone ? SELF : build('Ref', { text: idOf(target) })
@@ -120,8 +147,13 @@ export class Definitions {
     if (target.parameters.length === 0) return target.name
     const converted = typeParametersOf(declaration).map((parameter, index) => {
       const fallback = parameter.default && this.checker.getTypeFromTypeNode(parameter.default)
-      const given = args[index] ?? args[target.parameters.findIndex(({ type }) => type === fallback)] ?? (fallback && { type: fallback, node: parameter.default })
-      const isAbsent = given && (given.type.isUnion() ? given.type.types : [given.type]).some(({ flags }) => flags & ts.TypeFlags.VoidLike)
+      const given =
+        args[index] ??
+        args[target.parameters.findIndex(({ type }) => type === fallback)] ??
+        (fallback && { type: fallback, node: parameter.default })
+      const isAbsent =
+        given &&
+        (given.type.isUnion() ? given.type.types : [given.type]).some(({ flags }) => flags & ts.TypeFlags.VoidLike)
       return given && !isAbsent ? converter.convert(given.type, given.node) : undefined
     })
     if (converted.every((argument) => argument !== undefined)) return { callee: target.name, args: converted }
@@ -131,7 +163,8 @@ export class Definitions {
 
   nameRecursive(type: ts.Type, converter: Converter): Code {
     const { definition } = converter
-    if (type === definition.type) return this.use(definition.subject, definition.parameters, converter) ?? build('Unknown')
+    if (type === definition.type)
+      return this.use(definition.subject, definition.parameters, converter) ?? build('Unknown')
     if (definition.parameters.length > 0) this.plan.expanded.add(definition.subject)
     else this.plan.named.add(type)
     return build('Unknown')
@@ -142,7 +175,8 @@ export class Definitions {
     const { definition } = converter
     const parameter = definition.parameters.find((candidate) => candidate.type === type)
     if (parameter) return parameter.name
-    if ((type as { isThisType?: boolean }).isThisType && definition.parameters.length === 0) return this.nameRecursive(definition.type, converter)
+    if ((type as { isThisType?: boolean }).isThisType && definition.parameters.length === 0)
+      return this.nameRecursive(definition.type, converter)
     if (definition.parameters.length > 0) this.plan.expanded.add(definition.subject)
     return build('Unknown')
   }
@@ -152,7 +186,11 @@ export class Definitions {
     const { uses } = converter.definition
     const [usesBefore, remarksBefore] = [uses.length, converter.remarks.length]
     const code = convert()
-    if (code && !uses.slice(usesBefore).some((used) => this.plan.recursive.has(used) || used === converter.definition.subject)) return code
+    if (
+      code &&
+      !uses.slice(usesBefore).some((used) => this.plan.recursive.has(used) || used === converter.definition.subject)
+    )
+      return code
     uses.length = usesBefore
     converter.remarks.length = remarksBefore
     return undefined
@@ -167,15 +205,34 @@ export class Definitions {
 
   /** An enum or one of its members. The enum itself is used where it exists at run time. */
   enumeration(type: ts.Type): Code | undefined {
-    const isMember = Boolean(type.symbol.flags & ts.SymbolFlags.EnumMember) && (type.symbol.valueDeclaration?.parent as ts.EnumDeclaration).members.length > 1
-    const declaration = declarationOfType(isMember ? this.checker.getBaseTypeOfLiteralType(type).symbol : type.symbol) ?? (type.symbol.valueDeclaration?.parent as TypeDeclaration)
-    const isErased = hasModifier(declaration, ts.SyntaxKind.ConstKeyword) || hasModifier(declaration, ts.SyntaxKind.DeclareKeyword) || isDeclarationFile(fileOf(declaration))
-    const member = isMember ? (isIdentifierName(type.symbol.name) ? `.${type.symbol.name}` : `[${this.draft.printer.quoted(type.symbol.name)}]`) : ''
+    const isMember =
+      Boolean(type.symbol.flags & ts.SymbolFlags.EnumMember) &&
+      (type.symbol.valueDeclaration?.parent as ts.EnumDeclaration).members.length > 1
+    const declaration =
+      declarationOfType(isMember ? this.checker.getBaseTypeOfLiteralType(type).symbol : type.symbol) ??
+      (type.symbol.valueDeclaration?.parent as TypeDeclaration)
+    const isErased =
+      hasModifier(declaration, ts.SyntaxKind.ConstKeyword) ||
+      hasModifier(declaration, ts.SyntaxKind.DeclareKeyword) ||
+      isDeclarationFile(fileOf(declaration))
+    const member = isMember
+      ? isIdentifierName(type.symbol.name)
+        ? `.${type.symbol.name}`
+        : `[${this.draft.printer.quoted(type.symbol.name)}]`
+      : ''
     const name = isErased || !ts.isSourceFile(declaration.parent) ? undefined : this.valueName(declaration)
     if (name) return isMember ? build('Literal', name + member) : build('Enum', name)
-    const literals = unionOf((type.isUnion() ? type.types : [type]).map((value) => (value.isStringLiteral() || value.isNumberLiteral() ? build('Literal', codeOfJson(value.value)) : build('Number'))))
+    const literals = unionOf(
+      (type.isUnion() ? type.types : [type]).map((value) =>
+        value.isStringLiteral() || value.isNumberLiteral()
+          ? build('Literal', codeOfJson(value.value))
+          : build('Number'),
+      ),
+    )
     const typeName = this.typeNameOf(declaration)
-    return literals && typeName && !member.startsWith('[') ? { builder: 'Unsafe', typeArgument: typeName + member, args: [literals] } : literals
+    return literals && typeName && !member.startsWith('[')
+      ? { builder: 'Unsafe', typeArgument: typeName + member, args: [literals] }
+      : literals
   }
 
   /** A declared type as the target file can write it, through the namespaces around it. */
@@ -189,8 +246,14 @@ export class Definitions {
   /** The type as source text, for `Unsafe<…>`. */
   typeText(type: ts.Type): string {
     const declarations = new Map([...this.all.values()].map(({ typeName, declaration }) => [typeName, declaration]))
-    const parameters = new Set([...this.all.values()].flatMap((definition) => definition.parameters.map(({ typeName }) => typeName)))
-    const text = this.checker.typeToString(type, undefined, ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.InTypeAlias)
+    const parameters = new Set(
+      [...this.all.values()].flatMap((definition) => definition.parameters.map(({ typeName }) => typeName)),
+    )
+    const text = this.checker.typeToString(
+      type,
+      undefined,
+      ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.InTypeAlias,
+    )
     return text.replace(/"(?:\\.|[^"\\])*"|`[^`]*`|(?<![.\w$])[A-Z][\w$]*(?![\w$]|\??:)/g, (word) => {
       const declaration = declarations.get(word)
       if (declaration) return this.typeNameOf(declaration) ?? 'unknown'
@@ -200,7 +263,9 @@ export class Definitions {
   }
 
   isExisting(node: ts.TypeNode): boolean {
-    const [declaration] = this.names.typeAt(ts.isTypeReferenceNode(node) ? node.typeName : ts.isExpressionWithTypeArguments(node) ? node.expression : node)
+    const [declaration] = this.names.typeAt(
+      ts.isTypeReferenceNode(node) ? node.typeName : ts.isExpressionWithTypeArguments(node) ? node.expression : node,
+    )
     const derived = staticTypeOf(declaration && ts.isTypeAliasDeclaration(declaration) ? declaration.type : node)
     const schema = derived && this.names.valueAt(derived.name)
     return isPlainObject(schema) && isPlainObject(schema.properties) && schema.$id === undefined
@@ -217,9 +282,13 @@ export class Definitions {
     const derived = ts.isTypeAliasDeclaration(declaration) ? this.existingAt(declaration.type) : undefined
     if (derived || isInstalled(fileOf(declaration)) || typeParametersOf(declaration).length > 0) return derived
     const { modules: all, source } = this.draft
-    const onDisk = [...new Set([source, declaration.getSourceFile()])].filter((tree) => all.workspace.syntaxTree(tree.fileName) === tree)
+    const onDisk = [...new Set([source, declaration.getSourceFile()])].filter(
+      (tree) => all.workspace.syntaxTree(tree.fileName) === tree,
+    )
     const modules = onDisk.flatMap(({ fileName }) => all.get(fileName) ?? [])
-    const pair = modules.flatMap((module) => pairsIn(module, this.names)).find(({ declarations }) => declarations.includes(declaration))
+    const pair = modules
+      .flatMap((module) => pairsIn(module, this.names))
+      .find(({ declarations }) => declarations.includes(declaration))
     return pair && this.valueName(pair.name.parent as ts.VariableDeclaration)
   }
 

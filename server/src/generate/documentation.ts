@@ -21,11 +21,14 @@ function valueOf(text: string): Json {
 export function keywordsOf(declarations: readonly ts.Node[], fits: (value: Json) => Json | undefined): JsonObject {
   const keywords: JsonObject = {}
   for (const declaration of declarations) {
-    const own = ts.isJSDocPropertyLikeTag(declaration) ? [declaration] : ts.getJSDocCommentsAndTags(declaration).slice(-1)
+    const own = ts.isJSDocPropertyLikeTag(declaration)
+      ? [declaration]
+      : ts.getJSDocCommentsAndTags(declaration).slice(-1)
     for (const comment of own) {
       const description = textOf(comment.comment)?.replace(/^- /, '')
       if (description) keywords.description ??= description
-      for (const tag of ts.isJSDoc(comment) ? (comment.tags ?? []) : []) readTag(tag.tagName.text, textOf(tag.comment) ?? '', keywords, fits)
+      for (const tag of ts.isJSDoc(comment) ? (comment.tags ?? []) : [])
+        readTag(tag.tagName.text, textOf(tag.comment) ?? '', keywords, fits)
     }
   }
   return keywords
@@ -54,14 +57,25 @@ export function valueFor(type: ts.Type, value: Json, checker: ts.TypeChecker): J
   const holds = (candidate: Json): boolean => {
     if (typeof candidate === 'object' && candidate !== null) {
       const members = type.isUnion() ? type.types : [type]
-      return members.some((member) => member.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown) || (member.flags & ts.TypeFlags.Object && checker.isArrayLikeType(member) === Array.isArray(candidate)))
+      return members.some(
+        (member) =>
+          member.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown) ||
+          (member.flags & ts.TypeFlags.Object && checker.isArrayLikeType(member) === Array.isArray(candidate)),
+      )
     }
     const literal =
-      typeof candidate === 'string' ? checker.getStringLiteralType(candidate)
-      : typeof candidate === 'number' ? checker.getNumberLiteralType(candidate)
-      : candidate === null ? checker.getNullType()
-      : candidate ? checker.getTrueType() : checker.getFalseType()
-    const isEnumValue = (type.isUnion() ? type.types : [type]).some((member) => member.isLiteral() && member.value === candidate)
+      typeof candidate === 'string'
+        ? checker.getStringLiteralType(candidate)
+        : typeof candidate === 'number'
+          ? checker.getNumberLiteralType(candidate)
+          : candidate === null
+            ? checker.getNullType()
+            : candidate
+              ? checker.getTrueType()
+              : checker.getFalseType()
+    const isEnumValue = (type.isUnion() ? type.types : [type]).some(
+      (member) => member.isLiteral() && member.value === candidate,
+    )
     // An object type with only optional members would take a string.
     const takesPrimitives = !(checker.getNonNullableType(type).flags & ts.TypeFlags.Object) || candidate === null
     return isEnumValue || (takesPrimitives && checker.isTypeAssignableTo(literal, type))

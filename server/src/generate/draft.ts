@@ -50,7 +50,9 @@ export class Draft {
       const link = this.modules.linker.link(specifier, exported, this.source.fileName)
       if (link.kind === 'variable' && link.file === fileOf(declaration) && link.local === local) return name
     }
-    const exported = [...moduleSyntaxOf(declaration.getSourceFile()).exports].find(([, target]) => 'local' in target && target.local === local)
+    const exported = [...moduleSyntaxOf(declaration.getSourceFile()).exports].find(
+      ([, target]) => 'local' in target && target.local === local,
+    )
     return exported && this.imports.fromFile(fileOf(declaration), exported[0], isType)
   }
 

@@ -21,9 +21,14 @@ export function commentsIn(node: ts.Node): string[] {
   if (!/\/[/*]/.test(node.getText())) return []
   const ranges = new Map<number, ts.CommentRange>()
   const collect = (parent: ts.Node): void => {
-    for (const token of parent.getChildren(source).flatMap((child) => (child.kind === ts.SyntaxKind.SyntaxList ? child.getChildren(source) : child))) {
-      const found = ts.isJSDoc(token) ? [] : [ts.getLeadingCommentRanges(source.text, token.pos), ts.getTrailingCommentRanges(source.text, token.pos)]
-      for (const range of found.flatMap((list) => list ?? [])) if (range.pos > node.getStart() && range.end < node.end) ranges.set(range.pos, range)
+    for (const token of parent
+      .getChildren(source)
+      .flatMap((child) => (child.kind === ts.SyntaxKind.SyntaxList ? child.getChildren(source) : child))) {
+      const found = ts.isJSDoc(token)
+        ? []
+        : [ts.getLeadingCommentRanges(source.text, token.pos), ts.getTrailingCommentRanges(source.text, token.pos)]
+      for (const range of found.flatMap((list) => list ?? []))
+        if (range.pos > node.getStart() && range.end < node.end) ranges.set(range.pos, range)
     }
   }
   collect(node)
@@ -56,14 +61,17 @@ export function spanInside(node: ts.Node, pattern: RegExp): Span {
 export function rename(node: ts.Node, name: string): TextEdit | undefined {
   const isPlain = /^[A-Za-z_$][\w$]*$/.test(name)
   const quote = ts.isStringLiteralLike(node) ? node.getText().charAt(0) : layoutOf(node.getSourceFile()).quote
-  const quoted = quote + name.replace(/[\\'"`\n]/g, (character) => (character === '\n' ? '\\n' : `\\${character}`)) + quote
+  const quoted =
+    quote + name.replace(/[\\'"`\n]/g, (character) => (character === '\n' ? '\\n' : `\\${character}`)) + quote
   if (ts.isStringLiteralLike(node)) return replace(node, quoted)
   const { parent } = node
   if (ts.isShorthandPropertyAssignment(parent) || (ts.isBindingElement(parent) && !parent.propertyName)) {
     return insertAt(node, node.getStart(), `${isPlain ? name : quoted}: `)
   }
   if (ts.isPropertyAccessExpression(parent) && parent.name === node) return isPlain ? replace(node, name) : undefined
-  const isKey = ts.isBindingElement(parent) ? parent.propertyName === node : (parent as ts.NamedDeclaration).name === node && !ts.isComputedPropertyName(node)
+  const isKey = ts.isBindingElement(parent)
+    ? parent.propertyName === node
+    : (parent as ts.NamedDeclaration).name === node && !ts.isComputedPropertyName(node)
   return isKey ? replace(node, isPlain || /^\d+$/.test(name) ? name : quoted) : undefined
 }
 
@@ -76,14 +84,25 @@ export function addMembers(list: MemberList, members: ((margin: string) => strin
   const isValue = ts.isObjectLiteralExpression(list)
   const existing: ts.NodeArray<ts.Node> = isValue ? list.properties : list.members
   const last = existing.at(-1)
-  if (!last) return [insertAt(list, existing.pos, ` ${members.map((print) => print(marginOf(list))).join(isValue ? ', ' : '; ')} `)]
+  if (!last)
+    return [
+      insertAt(list, existing.pos, ` ${members.map((print) => print(marginOf(list))).join(isValue ? ', ' : '; ')} `),
+    ]
   const ending = isValue ? (existing.hasTrailingComma ? ',' : '') : (/[;,]$/.exec(last.getText())?.[0] ?? '')
   const texts = members.map((print) => print(marginOf(last)))
   if (!source.text.slice(existing.pos, last.getStart()).includes('\n')) {
     const separator = isValue ? ',' : ending || ';'
-    return [insertAt(list, last.end, texts.map((text) => (isValue || !ending ? `${separator} ${text}` : ` ${text}${ending}`)).join(''))]
+    return [
+      insertAt(
+        list,
+        last.end,
+        texts.map((text) => (isValue || !ending ? `${separator} ${text}` : ` ${text}${ending}`)).join(''),
+      ),
+    ]
   }
-  const lines = texts.map((text, index) => layout.lineEnd + marginOf(last) + text + (isValue && index < texts.length - 1 ? ',' : ending))
+  const lines = texts.map(
+    (text, index) => layout.lineEnd + marginOf(last) + text + (isValue && index < texts.length - 1 ? ',' : ending),
+  )
   const added = insertAt(list, endOfLine(source.text, isValue ? existing.end : last.end), lines.join(''))
   return isValue && !ending ? [insertAt(list, last.end, ','), added] : [added]
 }
@@ -98,7 +117,12 @@ export function removeMember(member: ts.Node): TextEdit {
   const rest = /^[ \t]*(\r?\n)?/.exec(text.slice(end, end + 200)) as RegExpExecArray
   if (comments) return { ...span, end, text: comments }
   const ownsLine = rest[1] !== undefined && text.slice(lineStart, span.start).trim() === ''
-  return { ...span, start: ownsLine ? lineStart : span.start, end: end + (ownsLine || !rest[1] ? rest[0].length : 0), text: '' }
+  return {
+    ...span,
+    start: ownsLine ? lineStart : span.start,
+    end: end + (ownsLine || !rest[1] ? rest[0].length : 0),
+    text: '',
+  }
 }
 
 /** The builder's name, when the node is a call such as `Type.Optional(…)`. */
@@ -108,5 +132,10 @@ export function builderCalled(node: ts.Node | undefined): string | undefined {
 }
 
 export function contains(outer: ts.Node, inner: ts.Node | undefined): boolean {
-  return inner !== undefined && outer.getSourceFile() === inner.getSourceFile() && outer.pos <= inner.pos && inner.end <= outer.end
+  return (
+    inner !== undefined &&
+    outer.getSourceFile() === inner.getSourceFile() &&
+    outer.pos <= inner.pos &&
+    inner.end <= outer.end
+  )
 }

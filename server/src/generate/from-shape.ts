@@ -4,7 +4,13 @@ import { build, type Code, codeOfJson, type Printer } from './code'
 /** Shapes as schemas and as types, for the fixes that write a part of one. */
 
 const MAX_DEPTH = 6
-const BUILDERS: Partial<Record<Shape['kind'], string>> = { string: 'String', number: 'Number', boolean: 'Boolean', null: 'Null', never: 'Never' }
+const BUILDERS: Partial<Record<Shape['kind'], string>> = {
+  string: 'String',
+  number: 'Number',
+  boolean: 'Boolean',
+  null: 'Null',
+  never: 'Never',
+}
 
 export const DATE_TIME: Code = build('String', codeOfJson({ format: 'date-time' }))
 
@@ -33,7 +39,12 @@ export function schemaOfShape(given: Shape, widens = false, depth = 0): Code {
     }
     case 'object':
       if (shape.rest && shape.properties.size === 0) return build('Record', build('String'), inner(shape.rest()))
-      return build('Object', { entries: [...shape.properties].map(([key, property]) => ({ key, value: schemaOfProperty(property, widens, depth + 1) })) })
+      return build('Object', {
+        entries: [...shape.properties].map(([key, property]) => ({
+          key,
+          value: schemaOfProperty(property, widens, depth + 1),
+        })),
+      })
     default:
       return build(BUILDERS[shape.kind] ?? 'Unknown')
   }

@@ -27,7 +27,9 @@ export class Imports {
     /** The file whose way of writing import paths is followed. */
     private readonly model = source,
   ) {
-    const declared = source.statements.flatMap((statement) => (isTypeDeclaration(statement) ? (statement.name?.text ?? []) : declaredNames(statement)))
+    const declared = source.statements.flatMap((statement) =>
+      isTypeDeclaration(statement) ? (statement.name?.text ?? []) : declaredNames(statement),
+    )
     this.taken = new Set([...declared, ...moduleSyntaxOf(source).imports.keys()])
   }
 
@@ -47,7 +49,12 @@ export class Imports {
   /** The local name of another file's export. */
   fromFile(file: string, name: string, isType = false): string {
     if (file === this.source.fileName) return name
-    return this.localName(this.specifierOf(file), name, isType, (other) => this.workspace.resolver.resolve(other, this.source.fileName) === file)
+    return this.localName(
+      this.specifierOf(file),
+      name,
+      isType,
+      (other) => this.workspace.resolver.resolve(other, this.source.fileName) === file,
+    )
   }
 
   private localName(specifier: string, name: string, isType: boolean, isSame: (specifier: string) => boolean): string {
@@ -67,51 +74,84 @@ export class Imports {
   private isTypeOnly(local: string): boolean {
     return this.declarations.some(({ importClause }) => {
       const bindings = importClause?.namedBindings
-      const element = bindings && ts.isNamedImports(bindings) ? bindings.elements.find(({ name }) => name.text === local) : undefined
+      const element =
+        bindings && ts.isNamedImports(bindings) ? bindings.elements.find(({ name }) => name.text === local) : undefined
       return element !== undefined && ts.isTypeOnlyImportDeclaration(element)
     })
   }
 
   private specifierOf(file: string): string {
     const { packages, resolver } = this.workspace
-    if (isInstalled(file) && !isInstalled(this.model.fileName)) return packages.ownerOf(file).name.replace(/^@types\//, '')
+    if (isInstalled(file) && !isInstalled(this.model.fileName))
+      return packages.ownerOf(file).name.replace(/^@types\//, '')
     const specifiers = [...moduleSyntaxOf(this.model).imports.values()].map(({ specifier }) => specifier)
     const isBeside = dirname(this.model.fileName) === dirname(this.source.fileName)
-    const known = isBeside ? specifiers.find((specifier) => resolver.resolve(specifier, this.model.fileName) === file) : undefined
+    const known = isBeside
+      ? specifiers.find((specifier) => resolver.resolve(specifier, this.model.fileName) === file)
+      : undefined
     if (known) return known
-    const [, stem = file, extension = '', kind = ''] = /^(.*?)(?:\.d)?(\.([cm]?)[jt]sx?)$/.exec(relative(dirname(this.source.fileName), file)) ?? []
+    const [, stem = file, extension = '', kind = ''] =
+      /^(.*?)(?:\.d)?(\.([cm]?)[jt]sx?)$/.exec(relative(dirname(this.source.fileName), file)) ?? []
     const sample = specifiers.find((specifier) => specifier.startsWith('.') && !specifier.endsWith('.json'))
-    const needsExtension = sample ? /\.[cm]?[jt]sx?$/.test(sample) : packages.ownerOf(this.source.fileName).manifest.type === 'module'
+    const needsExtension = sample
+      ? /\.[cm]?[jt]sx?$/.test(sample)
+      : packages.ownerOf(this.source.fileName).manifest.type === 'module'
     const ending = /\.[cm]?tsx?$/.test(sample ?? '') ? extension : needsExtension || kind ? `.${kind}js` : ''
     return `${stem.startsWith('../') ? '' : './'}${stem}${ending}`
   }
 
   edits(): TextEdit[] {
     const { source, layout } = this
-    const insert = (offset: number, text: string): TextEdit => ({ file: source.fileName, start: offset, end: offset, text })
+    const insert = (offset: number, text: string): TextEdit => ({
+      file: source.fileName,
+      start: offset,
+      end: offset,
+      text,
+    })
     const isScript = /\.[cm]?jsx?$/.test(source.fileName)
     const edits: TextEdit[] = []
     const lines: string[] = []
     const isRelative = ({ specifier }: Wanted): number => Number(specifier.startsWith('.'))
-    const ordered = this.wanted.filter(({ isType }) => !isType || !isScript).sort((a, b) => isRelative(a) - isRelative(b))
+    const ordered = this.wanted
+      .filter(({ isType }) => !isType || !isScript)
+      .sort((a, b) => isRelative(a) - isRelative(b))
     for (const [specifier, names] of groupBy(ordered, (wanted) => wanted.specifier)) {
       const last = this.lastNamedImportOf(specifier)
       const areTypes = !last && names.every(({ isType }) => isType)
-      const isRequired = isScript && moduleSyntaxOf(source).imports.size === 0 && /\brequire\(|\bmodule\.exports\b/.test(source.text)
-      const list = names.map(({ name, local, isType }) => `${isType && !areTypes ? 'type ' : ''}${name}${local === name ? '' : `${isRequired ? ':' : ' as'} ${local}`}`).join(', ')
+      const isRequired =
+        isScript && moduleSyntaxOf(source).imports.size === 0 && /\brequire\(|\bmodule\.exports\b/.test(source.text)
+      const list = names
+        .map(
+          ({ name, local, isType }) =>
+            `${isType && !areTypes ? 'type ' : ''}${name}${local === name ? '' : `${isRequired ? ':' : ' as'} ${local}`}`,
+        )
+        .join(', ')
       const from = layout.quote + specifier.replace(/['"\\]/g, '\\$&') + layout.quote
       if (last) edits.push(insert(last.end, `, ${list}`))
-      else lines.push((isRequired ? `const { ${list} } = require(${from})` : `import ${areTypes ? 'type ' : ''}{ ${list} } from ${from}`) + layout.semicolon)
+      else
+        lines.push(
+          (isRequired
+            ? `const { ${list} } = require(${from})`
+            : `import ${areTypes ? 'type ' : ''}{ ${list} } from ${from}`) + layout.semicolon,
+        )
     }
     if (lines.length === 0) return edits
     const lastImport = this.declarations.at(-1)
-    if (lastImport) return [...edits, insert(endOfLine(source.text, lastImport.end), lines.map((line) => layout.lineEnd + line).join(''))]
+    if (lastImport)
+      return [
+        ...edits,
+        insert(endOfLine(source.text, lastImport.end), lines.map((line) => layout.lineEnd + line).join('')),
+      ]
     return [insert(startOfCode(source), [...lines, '', ''].join(layout.lineEnd)), ...edits]
   }
 
   private lastNamedImportOf(specifier: string): ts.ImportSpecifier | undefined {
-    const clauses = this.declarations.filter(({ moduleSpecifier }) => (moduleSpecifier as ts.StringLiteral).text === specifier).map(({ importClause }) => importClause)
-    const bindings = clauses.find((clause) => clause?.namedBindings && !ts.isTypeOnlyImportDeclaration(clause))?.namedBindings
+    const clauses = this.declarations
+      .filter(({ moduleSpecifier }) => (moduleSpecifier as ts.StringLiteral).text === specifier)
+      .map(({ importClause }) => importClause)
+    const bindings = clauses.find(
+      (clause) => clause?.namedBindings && !ts.isTypeOnlyImportDeclaration(clause),
+    )?.namedBindings
     return bindings && ts.isNamedImports(bindings) ? bindings.elements.at(-1) : undefined
   }
 }
@@ -124,7 +164,9 @@ export function endOfLine(text: string, offset: number): number {
 
 /** After a shebang, directives and a header comment, and before the comments that belong to the first statement. */
 function startOfCode({ text, statements }: ts.SourceFile): number {
-  const first = statements.find((statement) => !ts.isExpressionStatement(statement) || !ts.isStringLiteral(statement.expression))
+  const first = statements.find(
+    (statement) => !ts.isExpressionStatement(statement) || !ts.isStringLiteral(statement.expression),
+  )
   if (!first) return text.length
   const lead = text.slice(first.pos, first.getStart())
   const gap = [...lead.matchAll(/\r?\n[ \t]*\r?\n(?![ \t]*\*)|^(#!.*)?\r?\n/g)].at(-1)

@@ -24,13 +24,21 @@ export interface ModuleRequest {
 }
 
 /** A new module with a schema for each of a file's types. */
-export function generateModule({ source, names, line, target }: ModuleRequest, modules: Modules): { text: string; notes: string[] } {
+export function generateModule(
+  { source, names, line, target }: ModuleRequest,
+  modules: Modules,
+): { text: string; notes: string[] } {
   const checker = createChecker(modules.workspace, [source.fileName])
-  const resolved = (symbol: ts.Symbol): ts.Symbol => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : (checker.getExportSymbolOfSymbol(symbol) ?? symbol))
+  const resolved = (symbol: ts.Symbol): ts.Symbol =>
+    symbol.flags & ts.SymbolFlags.Alias
+      ? checker.getAliasedSymbol(symbol)
+      : (checker.getExportSymbolOfSymbol(symbol) ?? symbol)
   const typesAmong = (symbols: ts.Symbol[]): [string, ts.Symbol][] =>
     symbols.flatMap((symbol): [string, ts.Symbol][] => {
       const declaration = declarationOfType(resolved(symbol))
-      return declaration ? [[symbol.name === 'default' ? (declaration.name?.text ?? '') : symbol.name, resolved(symbol)]] : []
+      return declaration
+        ? [[symbol.name === 'default' ? (declaration.name?.text ?? '') : symbol.name, resolved(symbol)]]
+        : []
     })
   const moduleSymbol = checker.getSymbolAtLocation(source)
   const declared = typesAmong(checker.getSymbolsInScope(source, ts.SymbolFlags.Type | ts.SymbolFlags.Alias))
@@ -38,21 +46,37 @@ export function generateModule({ source, names, line, target }: ModuleRequest, m
   const known = new Map([...declared, ...exported])
 
   const missing = names.find((name) => !known.has(name))
-  if (missing !== undefined) throw new GenerationError(`The file has no type named \`${missing}\`.${didYouMean(missing, known.keys())}`)
-  const wanted = names.length > 0 ? names.map((name) => [name, known.get(name) as ts.Symbol] as const) : exported.filter(([, symbol]) => !isDerived(symbol)).sort(([, a], [, b]) => positionOf(a) - positionOf(b))
-  if (wanted.length === 0) throw new GenerationError('The file exports no type that needs a schema. To use a type that is not exported, name it.')
+  if (missing !== undefined)
+    throw new GenerationError(`The file has no type named \`${missing}\`.${didYouMean(missing, known.keys())}`)
+  const wanted =
+    names.length > 0
+      ? names.map((name) => [name, known.get(name) as ts.Symbol] as const)
+      : exported.filter(([, symbol]) => !isDerived(symbol)).sort(([, a], [, b]) => positionOf(a) - positionOf(b))
+  if (wanted.length === 0)
+    throw new GenerationError(
+      'The file exports no type that needs a schema. To use a type that is not exported, name it.',
+    )
 
   const own = flavourOf(source, modules)
   const flavour = { ...(line === undefined || line === own.line ? own : FLAVOURS[line]), local: undefined }
   const empty = parseSource(target, '') as ts.SourceFile
-  const { draft, blocks, notes } = generate(checker, () => new Draft(empty, modules, flavour, source), (definitions) => wanted.map(([name, symbol]) => definitions.define(symbol, name)))
+  const { draft, blocks, notes } = generate(
+    checker,
+    () => new Draft(empty, modules, flavour, source),
+    (definitions) => wanted.map(([name, symbol]) => definitions.define(symbol, name)),
+  )
   const { lineEnd } = draft.layout
-  return { text: applyEdits('', draft.finish([])) + blocks.map(({ text }) => text).join(lineEnd + lineEnd) + lineEnd, notes }
+  return {
+    text: applyEdits('', draft.finish([])) + blocks.map(({ text }) => text).join(lineEnd + lineEnd) + lineEnd,
+    notes,
+  }
 }
 
 function isDerived(symbol: ts.Symbol): boolean {
   const declaration = declarationOfType(symbol)
-  return declaration !== undefined && ts.isTypeAliasDeclaration(declaration) && staticTypeOf(declaration.type) !== undefined
+  return (
+    declaration !== undefined && ts.isTypeAliasDeclaration(declaration) && staticTypeOf(declaration.type) !== undefined
+  )
 }
 
 function positionOf(symbol: ts.Symbol): number {

@@ -19,36 +19,67 @@ export type Offer = { id: string; title: string } & (
 export function offersAt(module: Module, offset: number, routes: Route[]): Offer[] {
   const covers = (node: ts.Node): boolean => node.getStart() <= offset && offset <= node.end
   const statement = module.source.statements.find(covers)
-  const route = routes.filter(({ node, anchor }) => covers(ts.isMethodDeclaration(anchor.parent) ? anchor.parent : node) && (ts.isMethodDeclaration(anchor.parent) || offset >= anchor.pos)).sort((a, b) => b.anchor.pos - a.anchor.pos)[0]
+  const route = routes
+    .filter(
+      ({ node, anchor }) =>
+        covers(ts.isMethodDeclaration(anchor.parent) ? anchor.parent : node) &&
+        (ts.isMethodDeclaration(anchor.parent) || offset >= anchor.pos),
+    )
+    .sort((a, b) => b.anchor.pos - a.anchor.pos)[0]
   if (route) return routeOffers(route)
   if (!statement) return []
-  return isTypeDeclaration(statement) ? typeOffers(statement, module, offset) : [...schemaOffers(statement, module), ...functionOffers(statement, offset)]
+  return isTypeDeclaration(statement)
+    ? typeOffers(statement, module, offset)
+    : [...schemaOffers(statement, module), ...functionOffers(statement, offset)]
 }
 
 /** The file's types that have no schema yet. */
 export function typesWithoutSchema(module: Module): TypeDeclaration[] {
   const paired = new Set(pairsIn(module, new Names(module.modules)).flatMap(({ declarations }) => declarations))
   const isWanted = (node: TypeDeclaration): boolean =>
-    node.name !== undefined && !paired.has(node) && !module.declares(`${node.name.text}Schema`) && !(ts.isTypeAliasDeclaration(node) && (staticTypeOf(node.type) || ts.isFunctionTypeNode(node.type)))
-  const isDataClass = (node: TypeDeclaration): boolean => !ts.isClassDeclaration(node) || (node.members.length > 0 && !node.members.some(ts.isMethodDeclaration))
+    node.name !== undefined &&
+    !paired.has(node) &&
+    !module.declares(`${node.name.text}Schema`) &&
+    !(ts.isTypeAliasDeclaration(node) && (staticTypeOf(node.type) || ts.isFunctionTypeNode(node.type)))
+  const isDataClass = (node: TypeDeclaration): boolean =>
+    !ts.isClassDeclaration(node) || (node.members.length > 0 && !node.members.some(ts.isMethodDeclaration))
   return module.source.statements.filter(isTypeDeclaration).filter((node) => isWanted(node) && isDataClass(node))
 }
 
 export function fileOffer(module: Module): Offer | undefined {
   const declarations = typesWithoutSchema(module)
-  return declarations.length > 0 ? { id: 'file', title: 'Generate TypeBox schemas for all types in this file', kind: 'file', declarations } : undefined
+  return declarations.length > 0
+    ? { id: 'file', title: 'Generate TypeBox schemas for all types in this file', kind: 'file', declarations }
+    : undefined
 }
 
 function typeOffers(declaration: TypeDeclaration, module: Module, offset: number): Offer[] {
   const wanted = typesWithoutSchema(module)
-  const isOnClassName = ts.isClassDeclaration(declaration) && declaration.name !== undefined && offset <= declaration.name.end && !module.declares(`${declaration.name.text}Schema`)
+  const isOnClassName =
+    ts.isClassDeclaration(declaration) &&
+    declaration.name !== undefined &&
+    offset <= declaration.name.end &&
+    !module.declares(`${declaration.name.text}Schema`)
   if (!wanted.includes(declaration) && !(isOnClassName && declaration.members.some(ts.isPropertyDeclaration))) return []
-  const isAlone = module.source.statements.filter(isTypeDeclaration).every((other) => other === declaration || other.name?.text !== declaration.name?.text)
-  const isPlainType = (ts.isInterfaceDeclaration(declaration) || ts.isTypeAliasDeclaration(declaration)) && !declaration.typeParameters
-  const isReplaceable = isAlone && isPlainType && !declaration.modifiers?.some(({ kind }) => kind === ts.SyntaxKind.DefaultKeyword)
+  const isAlone = module.source.statements
+    .filter(isTypeDeclaration)
+    .every((other) => other === declaration || other.name?.text !== declaration.name?.text)
+  const isPlainType =
+    (ts.isInterfaceDeclaration(declaration) || ts.isTypeAliasDeclaration(declaration)) && !declaration.typeParameters
+  const isReplaceable =
+    isAlone && isPlainType && !declaration.modifiers?.some(({ kind }) => kind === ts.SyntaxKind.DefaultKeyword)
   return [
     { id: 'beside', title: 'Generate TypeBox schema', kind: 'beside', declarations: [declaration] },
-    ...(isReplaceable ? [{ id: 'replace', title: 'Replace with a TypeBox schema and a Static type', kind: 'replace' as const, declaration }] : []),
+    ...(isReplaceable
+      ? [
+          {
+            id: 'replace',
+            title: 'Replace with a TypeBox schema and a Static type',
+            kind: 'replace' as const,
+            declaration,
+          },
+        ]
+      : []),
     ...(wanted.length > 1 ? [fileOffer(module) as Offer] : []),
   ]
 }
@@ -58,9 +89,14 @@ function schemaOffers(statement: ts.Statement, module: Module): Offer[] {
   if (!schema || /\.[cm]?jsx?$/.test(module.file)) return []
   const stem = schema.name.replace(/(?<=.)Schema$/, '')
   const typeName = stem.charAt(0).toUpperCase() + stem.slice(1)
-  const isTaken = new Names(module.modules).typeNamed(typeName, module.source).length > 0 || module.syntax.imports.has(typeName)
-  const hasType = module.source.statements.some((other) => ts.isTypeAliasDeclaration(other) && staticTypeOf(other.type)?.name.getText() === schema.name)
-  return isTaken || hasType ? [] : [{ id: 'type', title: 'Generate a type from this schema', kind: 'type', schema, typeName }]
+  const isTaken =
+    new Names(module.modules).typeNamed(typeName, module.source).length > 0 || module.syntax.imports.has(typeName)
+  const hasType = module.source.statements.some(
+    (other) => ts.isTypeAliasDeclaration(other) && staticTypeOf(other.type)?.name.getText() === schema.name,
+  )
+  return isTaken || hasType
+    ? []
+    : [{ id: 'type', title: 'Generate a type from this schema', kind: 'type', schema, typeName }]
 }
 
 function functionOffers(statement: ts.Statement, offset: number): Offer[] {
@@ -70,20 +106,52 @@ function functionOffers(statement: ts.Statement, offset: number): Offer[] {
   const name = (variable ?? node).name?.getText()
   const isTyped = node.parameters.some((parameter) => parameter.type ?? ts.getJSDocType(parameter))
   const isInHead = offset <= (node.body?.pos ?? node.end)
-  return name && isTyped && isInHead ? [{ id: 'parameters', title: 'Generate TypeBox schema for the parameters', kind: 'parameters', name, node, statement }] : []
+  return name && isTyped && isInHead
+    ? [
+        {
+          id: 'parameters',
+          title: 'Generate TypeBox schema for the parameters',
+          kind: 'parameters',
+          name,
+          node,
+          statement,
+        },
+      ]
+    : []
 }
 
 function routeOffers(route: Route): Offer[] {
   const { schemaSite: site, claims, inputs, responses, handler, gap } = route
-  const options = site?.isPresent && ts.isCallExpression(site.call) ? site.call.arguments[site.argumentIndex] : undefined
-  if (!site || gap || !ts.isCallExpression(site.call) || (site.isPresent && !(options && ts.isObjectLiteralExpression(options)))) return []
+  const options =
+    site?.isPresent && ts.isCallExpression(site.call) ? site.call.arguments[site.argumentIndex] : undefined
+  if (
+    !site ||
+    gap ||
+    !ts.isCallExpression(site.call) ||
+    (site.isPresent && !(options && ts.isObjectLiteralExpression(options)))
+  )
+    return []
   const isStated = ({ type, member }: Claim): boolean =>
-    member === undefined ? type.kind > ts.SyntaxKind.LastKeyword : !ts.isTypeLiteralNode(type) || type.members.some(({ name }) => name?.getText() === member)
-  const missing = claims.filter((claim) => claim.name === undefined && site.keys[claim.slot] && isStated(claim) && inputs.every(({ slot }) => slot !== claim.slot))
+    member === undefined
+      ? type.kind > ts.SyntaxKind.LastKeyword
+      : !ts.isTypeLiteralNode(type) || type.members.some(({ name }) => name?.getText() === member)
+  const missing = claims.filter(
+    (claim) =>
+      claim.name === undefined &&
+      site.keys[claim.slot] &&
+      isStated(claim) &&
+      inputs.every(({ slot }) => slot !== claim.slot),
+  )
   const offer = (slot: Slot | 'response', claim?: Claim): Offer => {
     const title = `Generate the ${slot === 'response' ? slot : SLOT_NAMES[slot]} schema from the handler's types`
     return { id: `route-${slot}`, title, kind: 'route', route, slot, claim }
   }
-  const lacksResponse = handler !== undefined && responses.every(({ isInherited }) => isInherited) && handler.trace().outcomes.some(({ value }) => value)
-  return [...[...new Map(missing.map((claim) => [claim.slot, claim])).values()].map((claim) => offer(claim.slot, claim)), ...(lacksResponse ? [offer('response')] : [])]
+  const lacksResponse =
+    handler !== undefined &&
+    responses.every(({ isInherited }) => isInherited) &&
+    handler.trace().outcomes.some(({ value }) => value)
+  return [
+    ...[...new Map(missing.map((claim) => [claim.slot, claim])).values()].map((claim) => offer(claim.slot, claim)),
+    ...(lacksResponse ? [offer('response')] : []),
+  ]
 }

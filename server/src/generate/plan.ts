@@ -46,9 +46,11 @@ export class Plan {
     // A validator refuses a schema in which one `$id` occurs twice, so whatever embeds a group twice joins it.
     for (const subject of subjects) {
       for (const [group, count] of this.embeddings(subject, uses, new Map())) {
-        const [member] = group
-        const between = [subject, ...(reach.get(subject) ?? [])].filter((other) => member && (group.has(other) || reaches(other, member)))
-        if (count > 1 && !between.some(isFactory)) this.merge(between)
+        if (count < 2) continue
+        const between = [subject, ...(reach.get(subject) ?? [])].filter((other) =>
+          [...group].some((member) => member === other || reaches(other, member)),
+        )
+        if (!between.some(isFactory)) this.merge(between)
       }
     }
   }
@@ -61,7 +63,11 @@ export class Plan {
   }
 
   /** How often each other group is written out inside the subject. */
-  private embeddings(subject: Subject, uses: Uses, known: Map<object, Map<Set<Subject>, number>>): Map<Set<Subject>, number> {
+  private embeddings(
+    subject: Subject,
+    uses: Uses,
+    known: Map<object, Map<Set<Subject>, number>>,
+  ): Map<Set<Subject>, number> {
     const own = this.groups.get(subject)
     return getOrCreate(known, own ?? subject, () => {
       const counts = new Map<Set<Subject>, number>()
@@ -69,7 +75,8 @@ export class Plan {
       for (const used of [...(own ?? [subject])].flatMap((member) => uses.get(member) ?? [])) {
         if (own?.has(used) || !this.recursive.has(used)) continue
         const group = this.groups.get(used)
-        for (const [inner, count] of [...(group ? [[group, 1] as const] : []), ...this.embeddings(used, uses, known)]) counts.set(inner, (counts.get(inner) ?? 0) + count)
+        for (const [inner, count] of [...(group ? [[group, 1] as const] : []), ...this.embeddings(used, uses, known)])
+          counts.set(inner, (counts.get(inner) ?? 0) + count)
       }
       return counts
     })

@@ -46,11 +46,22 @@ class Reconciliation {
     print: (change: Change, draft: Draft, margin: string) => string,
     edit: (change: Change, draft: Draft) => TextEdit[] | undefined,
   ): TextEdit[] | undefined {
-    for (const [list, added] of groupBy(changes.filter(({ current }) => !current), ({ owner }) => listOf(owner))) {
+    for (const [list, added] of groupBy(
+      changes.filter(({ current }) => !current),
+      ({ owner }) => listOf(owner),
+    )) {
       if (!list) return undefined
-      this.edits.push(...addMembers(list, added.map((change) => (margin) => print(change, this.draftOf(list), margin))))
+      this.edits.push(
+        ...addMembers(
+          list,
+          added.map((change) => (margin) => print(change, this.draftOf(list), margin)),
+        ),
+      )
     }
-    for (const [node, [change]] of groupBy(changes.filter(({ current }) => current), ({ current }) => current?.node)) {
+    for (const [node, [change]] of groupBy(
+      changes.filter(({ current }) => current),
+      ({ current }) => current?.node,
+    )) {
       const edits = node && change && !isInstalled(fileOf(node)) ? edit(change, this.draftOf(node)) : undefined
       if (!edits) return undefined
       this.edits.push(...edits)
@@ -66,9 +77,13 @@ class Reconciliation {
 /** An edit inside a range that another one replaces is dropped, and an insertion there moves to the range's start. */
 function withoutOverlaps(edits: TextEdit[]): TextEdit[] {
   return edits.flatMap((edit) => {
-    const outer = edits.find((other) => other !== edit && other.file === edit.file && other.start < edit.start && edit.end < other.end)
+    const outer = edits.find(
+      (other) => other !== edit && other.file === edit.file && other.start < edit.start && edit.end < other.end,
+    )
     if (!outer) return [edit]
-    return outer.text === '' && /^\r?\n/.test(edit.text) ? [{ ...edit, start: outer.start, end: outer.start, text: edit.text.replace(/^(\r?\n)([^]*)$/, '$2$1') }] : []
+    return outer.text === '' && /^\r?\n/.test(edit.text)
+      ? [{ ...edit, start: outer.start, end: outer.start, text: edit.text.replace(/^(\r?\n)([^]*)$/, '$2$1') }]
+      : []
   })
 }
 
@@ -77,17 +92,26 @@ export function schemaEdits(changes: Change[], modules: Modules, widens = false)
   return new Reconciliation(modules).apply(
     changes,
     (owner) => (builderOf(owner?.schema) ? propertiesLiteralOf(owner?.schema) : undefined),
-    ({ name, wanted }, draft, margin) => `${draft.printer.key(name)}: ${draft.print(schemaOfProperty(wanted as Property, widens), margin)}`,
+    ({ name, wanted }, draft, margin) =>
+      `${draft.printer.key(name)}: ${draft.print(schemaOfProperty(wanted as Property, widens), margin)}`,
     ({ current, wanted }, draft) => {
       const entry = current?.node?.parent
       if (!current || !entry || !ts.isObjectLiteralElement(entry)) return undefined
       if (!wanted) return [removeMember(entry)]
-      return ts.isPropertyAssignment(entry) && !ts.isObjectLiteralExpression(entry.initializer) ? valueEdits(entry.initializer, current, wanted, draft, widens) : undefined
+      return ts.isPropertyAssignment(entry) && !ts.isObjectLiteralExpression(entry.initializer)
+        ? valueEdits(entry.initializer, current, wanted, draft, widens)
+        : undefined
     },
   )
 }
 
-function valueEdits(value: ts.Expression, current: Property, wanted: Property, draft: Draft, widens: boolean): TextEdit[] | undefined {
+function valueEdits(
+  value: ts.Expression,
+  current: Property,
+  wanted: Property,
+  draft: Draft,
+  widens: boolean,
+): TextEdit[] | undefined {
   const modified = builderCalled(value) === 'Optional' ? (value as ts.CallExpression).arguments[0] : undefined
   const inner = modified ?? value
   const [has, wants] = [without(current.shape(), 'undefined'), without(wanted.shape(), 'undefined')]
@@ -95,7 +119,12 @@ function valueEdits(value: ts.Expression, current: Property, wanted: Property, d
   const isOptional = widens ? current.isOptional : isOptionalProperty(wanted)
   if (current.isOptional && !modified && !isOptional) return undefined
   if (modified && isOptional) return [replace(inner, text)]
-  return [replace(value, isOptional && (!current.isOptional || text !== inner.getText()) ? `${draft.builders}.Optional(${text})` : text)]
+  return [
+    replace(
+      value,
+      isOptional && (!current.isOptional || text !== inner.getText()) ? `${draft.builders}.Optional(${text})` : text,
+    ),
+  ]
 }
 
 function changedSchema(node: ts.Expression, has: Shape, wants: Shape, draft: Draft, widens: boolean): string {
@@ -103,17 +132,36 @@ function changedSchema(node: ts.Expression, has: Shape, wants: Shape, draft: Dra
   const [list] = ts.isCallExpression(node) ? node.arguments : []
   if (wants.kind === 'null' || isSame(without(has, 'null'), without(wants, 'null')) || (widens && isNullable(wants))) {
     if (isNullable(wants)) return `${draft.builders}.Union([${node.getText()}, ${draft.builders}.Null()])`
-    const members = list && ts.isArrayLiteralExpression(list) ? list.elements.filter((member) => builderCalled(member) !== 'Null') : [list]
-    if (members.length === 1 && members[0] && /^(Union|Nullable)$/.test(builderCalled(node) ?? '')) return members[0].getText()
+    const members =
+      list && ts.isArrayLiteralExpression(list)
+        ? list.elements.filter((member) => builderCalled(member) !== 'Null')
+        : [list]
+    if (members.length === 1 && members[0] && /^(Union|Nullable)$/.test(builderCalled(node) ?? ''))
+      return members[0].getText()
   }
   const fresh = schemaOfShape(wants, widens)
   const options = ts.isCallExpression(node) ? node.arguments.at(-1) : undefined
-  const isOptions = options && ts.isObjectLiteralExpression(options) && !(builderCalled(node) === 'Object' && options === list)
-  if (!isOptions || typeof fresh === 'string' || !('builder' in fresh) || fresh.args.some((argument) => fresh.builder === 'String' && argument)) return draft.print(fresh, marginOf(node))
+  const isOptions =
+    options && ts.isObjectLiteralExpression(options) && !(builderCalled(node) === 'Object' && options === list)
+  if (
+    !isOptions ||
+    typeof fresh === 'string' ||
+    !('builder' in fresh) ||
+    fresh.args.some((argument) => fresh.builder === 'String' && argument)
+  )
+    return draft.print(fresh, marginOf(node))
   const applies = ({ name }: ts.ObjectLiteralElementLike): boolean =>
-    fresh.builder === builderCalled(node) || [...ANNOTATIONS.filter((keyword) => !keyword.startsWith('example')), 'deprecated'].includes(name?.getText() ?? '')
+    fresh.builder === builderCalled(node) ||
+    [...ANNOTATIONS.filter((keyword) => !keyword.startsWith('example')), 'deprecated'].includes(name?.getText() ?? '')
   const kept = options.properties.filter(applies)
-  const carried: Code[] = kept.length === 0 ? [] : [kept.length === options.properties.length ? options.getText() : `{ ${kept.map((option) => option.getText()).join(', ')} }`]
+  const carried: Code[] =
+    kept.length === 0
+      ? []
+      : [
+          kept.length === options.properties.length
+            ? options.getText()
+            : `{ ${kept.map((option) => option.getText()).join(', ')} }`,
+        ]
   return draft.print({ ...fresh, args: [...fresh.args, ...carried] }, marginOf(node))
 }
 
@@ -122,7 +170,9 @@ export function typeEdits(changes: Change[], modules: Modules): TextEdit[] | und
     changes,
     (owner) => {
       const node = owner?.kind === 'object' ? owner.node : undefined
-      return node && (ts.isInterfaceDeclaration(node) || ts.isTypeLiteralNode(node)) && !isInstalled(fileOf(node)) ? node : undefined
+      return node && (ts.isInterfaceDeclaration(node) || ts.isTypeLiteralNode(node)) && !isInstalled(fileOf(node))
+        ? node
+        : undefined
     },
     ({ name, wanted }, draft) => memberOfType(name, wanted as Property, draft.printer),
     ({ current, wanted }, draft) => {

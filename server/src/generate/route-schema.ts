@@ -13,16 +13,27 @@ import { declarationOfType, typeParametersOf } from './type-facts'
 type RouteOffer = Extract<Offer, { kind: 'route' }>
 
 /** Generates a route's missing schema before the statement that declares the route, and attaches it. */
-export function routeSchemaEdits(offer: RouteOffer, checker: ts.TypeChecker, run: (request: (definitions: Definitions) => Definition[]) => Generated): Resolved {
+export function routeSchemaEdits(
+  offer: RouteOffer,
+  checker: ts.TypeChecker,
+  run: (request: (definitions: Definitions) => Definition[]) => Generated,
+): Resolved {
   const { route, slot } = offer
-  const { type, node, status } = slot === 'response' ? responseType(route, checker) : { ...claimedType(offer, checker), status: undefined }
-  if (!type || type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) throw new GenerationError("The handler's types say nothing about it.")
+  const { type, node, status } =
+    slot === 'response' ? responseType(route, checker) : { ...claimedType(offer, checker), status: undefined }
+  if (!type || type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown))
+    throw new GenerationError("The handler's types say nothing about it.")
 
   const symbol = type.aliasSymbol ?? type.getSymbol()
   const declaration = declarationOfType(symbol)
   const isNamed = symbol && declaration && typeParametersOf(declaration).length === 0
-  const words = [route.operation.idNode ? (route.operation.id ?? '') : `${route.method.toLowerCase()} ${route.path.template}`, slot === 'response' ? slot : SLOT_NAMES[slot]]
-  const typeName = words.join(' ').replace(/(?:^|[^a-z\d]+)([a-z\d]?)/gi, (_match, letter: string) => letter.toUpperCase())
+  const words = [
+    route.operation.idNode ? (route.operation.id ?? '') : `${route.method.toLowerCase()} ${route.path.template}`,
+    slot === 'response' ? slot : SLOT_NAMES[slot],
+  ]
+  const typeName = words
+    .join(' ')
+    .replace(/(?:^|[^a-z\d]+)([a-z\d]?)/gi, (_match, letter: string) => letter.toUpperCase())
   const { draft, blocks, requested, definitions, notes } = run((all) => {
     const existing = isNamed ? all.existingFor(declaration) : undefined
     if (existing) return [{ ...all.define(type, typeName, () => existing), name: existing, code: existing }]
@@ -32,11 +43,19 @@ export function routeSchemaEdits(offer: RouteOffer, checker: ts.TypeChecker, run
   const site = route.schemaSite as SchemaSite
   const { source, layout } = draft
   const statement = source.statements.find(({ end }) => end >= site.call.end) as ts.Statement
-  if (definitions.mustFollow > statement.pos + 1) throw new GenerationError('The schema needs a declaration that stands after this route. Move that one up first.')
+  if (definitions.mustFollow > statement.pos + 1)
+    throw new GenerationError('The schema needs a declaration that stands after this route. Move that one up first.')
   const [{ name, code }] = requested as [Definition]
   const text = code === name ? '' : blocks.map((block) => block.text).join(layout.lineEnd.repeat(2))
-  const placed = statement.pos === 0 ? insertAt(source, 0, text + layout.lineEnd.repeat(2)) : insertAt(source, endOfLine(source.text, statement.pos), layout.lineEnd.repeat(2) + text)
-  const keys = [...site.path, site.keys[slot] ?? '', ...(status !== undefined && site.hasStatusMap ? [String(status)] : [])]
+  const placed =
+    statement.pos === 0
+      ? insertAt(source, 0, text + layout.lineEnd.repeat(2))
+      : insertAt(source, endOfLine(source.text, statement.pos), layout.lineEnd.repeat(2) + text)
+  const keys = [
+    ...site.path,
+    site.keys[slot] ?? '',
+    ...(status !== undefined && site.hasStatusMap ? [String(status)] : []),
+  ]
   return { edits: draft.finish([...(text ? [placed] : []), ...attach(site, keys, name)]), notes }
 }
 
@@ -44,26 +63,46 @@ function claimedType({ claim }: RouteOffer, checker: ts.TypeChecker): { type?: t
   const whole = claim && checker.getTypeFromTypeNode(claim.type)
   if (claim?.member === undefined) return { type: whole, node: claim?.type }
   const member = whole?.getProperty(claim.member)
-  return { type: member && checker.getNonNullableType(checker.getTypeOfSymbol(member)), node: (member?.valueDeclaration as ts.PropertySignature | undefined)?.type }
+  return {
+    type: member && checker.getNonNullableType(checker.getTypeOfSymbol(member)),
+    node: (member?.valueDeclaration as ts.PropertySignature | undefined)?.type,
+  }
 }
 
-function responseType({ handler, defaultStatus = 200 }: Route, checker: ts.TypeChecker): { type?: ts.Type; node?: ts.TypeNode; status: number } {
+function responseType(
+  { handler, defaultStatus = 200 }: Route,
+  checker: ts.TypeChecker,
+): { type?: ts.Type; node?: ts.TypeNode; status: number } {
   const outcomes = handler?.trace().outcomes ?? []
   const outcome = outcomes.find(({ status, value }) => value && (status === 'default' || Number(status) < 300))
-  const signature = handler?.returnsResponse && outcomes.every(({ status }) => status === 'default') ? checker.getSignatureFromDeclaration(handler.node) : undefined
-  const type = signature?.getReturnType() ?? (outcome?.value && checker.getWidenedType(checker.getTypeAtLocation(outcome.value)))
-  return { type: type && (checker.getAwaitedType(type) ?? type), status: typeof outcome?.status === 'number' ? outcome.status : defaultStatus }
+  const signature =
+    handler?.returnsResponse && outcomes.every(({ status }) => status === 'default')
+      ? checker.getSignatureFromDeclaration(handler.node)
+      : undefined
+  const type =
+    signature?.getReturnType() ?? (outcome?.value && checker.getWidenedType(checker.getTypeAtLocation(outcome.value)))
+  return {
+    type: type && (checker.getAwaitedType(type) ?? type),
+    status: typeof outcome?.status === 'number' ? outcome.status : defaultStatus,
+  }
 }
 
 function attach({ call, argumentIndex, isPresent }: SchemaSite, keys: string[], name: string): TextEdit[] {
   const nested = ([key, ...inner]: string[]): string => `${key}: ${inner.length > 0 ? `{ ${nested(inner)} }` : name}`
   const args = (call as ts.CallExpression).arguments
   const next = args[argumentIndex]
-  if (!isPresent) return [next ? insertAt(call, next.getStart(), `{ ${nested(keys)} }, `) : insertAt(call, (args.at(-1) ?? call).end, `, { ${nested(keys)} }`)]
+  if (!isPresent)
+    return [
+      next
+        ? insertAt(call, next.getStart(), `{ ${nested(keys)} }, `)
+        : insertAt(call, (args.at(-1) ?? call).end, `, { ${nested(keys)} }`),
+    ]
   let holder: ts.Node | undefined = next
   for (const [depth, key] of keys.entries()) {
     if (!holder || !ts.isObjectLiteralExpression(holder)) break
-    const member: ts.ObjectLiteralElementLike | undefined = holder.properties.find((property) => property.name?.getText() === key)
+    const member: ts.ObjectLiteralElementLike | undefined = holder.properties.find(
+      (property) => property.name?.getText() === key,
+    )
     if (!member) return addMembers(holder, [() => nested(keys.slice(depth))])
     holder = ts.isPropertyAssignment(member) ? member.initializer : undefined
   }

@@ -38,7 +38,11 @@ export const layoutOf = cachedByIdentity((source: ts.SourceFile): Layout => {
   const votes = { double: 0, semicolon: 0 }
   walk(source, (node) => {
     if (ts.isStringLiteral(node) && !ts.isJsxAttribute(node.parent)) votes.double += text[node.end - 1] === '"' ? 1 : -1
-    const isTerminated = ts.isImportDeclaration(node) || ts.isVariableStatement(node) || ts.isTypeAliasDeclaration(node) || ts.isExpressionStatement(node)
+    const isTerminated =
+      ts.isImportDeclaration(node) ||
+      ts.isVariableStatement(node) ||
+      ts.isTypeAliasDeclaration(node) ||
+      ts.isExpressionStatement(node)
     const isMember = ts.isPropertySignature(node) && /^[ \t]*(\/\/.*)?\r?\n/.test(text.slice(node.end, node.end + 200))
     if (isTerminated || isMember) votes.semicolon += text[node.end - 1] === ';' ? 1 : -1
   })
@@ -54,7 +58,8 @@ export const layoutOf = cachedByIdentity((source: ts.SourceFile): Layout => {
 export function flavourOf(source: ts.SourceFile, modules: Modules): Flavour {
   const { imports } = moduleSyntaxOf(source)
   for (const [local, { specifier, name }] of imports) {
-    const mayHoldBuilders = name === 'Type' || name === 't' || ((name === 'default' || name === NAMESPACE) && specifier.includes('typebox'))
+    const mayHoldBuilders =
+      name === 'Type' || name === 't' || ((name === 'default' || name === NAMESPACE) && specifier.includes('typebox'))
     const builders = mayHoldBuilders ? modules.import(specifier, name, source.fileName, source, new Run()) : undefined
     if (!(builders instanceof HostRecord) || !('Object' in builders.members)) continue
     const isElysia = 'UnionEnum' in builders.members
@@ -63,5 +68,9 @@ export function flavourOf(source: ts.SourceFile, modules: Modules): Flavour {
   const imported = new Set([...imports.values()].map(({ specifier }) => specifier))
   const dependencies = dependenciesOf(modules.workspace.packages.ownerOf(source.fileName))
   const flavours = [FLAVOURS['0.34'], FLAVOURS['1'], FLAVOURS.elysia]
-  return flavours.find(({ specifier }) => imported.has(specifier)) ?? flavours.find(({ specifier }) => specifier in dependencies) ?? FLAVOURS['0.34']
+  return (
+    flavours.find(({ specifier }) => imported.has(specifier)) ??
+    flavours.find(({ specifier }) => specifier in dependencies) ??
+    FLAVOURS['0.34']
+  )
 }

@@ -34,7 +34,11 @@ export function isBeyondJson(type: ts.Type, checker: ts.TypeChecker): boolean {
   if (!(type.flags & TypeFlags.Object) || checker.isArrayLikeType(type) || isDate(type)) return false
   if (type.getCallSignatures().length + type.getConstructSignatures().length > 0) return true
   const declarations = type.getSymbol()?.declarations ?? []
-  const isBuiltIn = declarations.some((node) => (isFromStandardLibrary(node) && !ts.isMappedTypeNode(node)) || (isInstalled(fileOf(node)) && ts.isClassLike(node)))
+  const isBuiltIn = declarations.some(
+    (node) =>
+      (isFromStandardLibrary(node) && !ts.isMappedTypeNode(node)) ||
+      (isInstalled(fileOf(node)) && ts.isClassLike(node)),
+  )
   return isBuiltIn && type.getProperties().some(({ flags }) => flags & SymbolFlags.Method)
 }
 
@@ -45,12 +49,16 @@ export function isDate(type: ts.Type): boolean {
 
 /** Whether the type can be worked out only once its type parameters are known. */
 export function dependsOnParameters(type: ts.Type): boolean {
-  if (type.flags & (TypeFlags.Index | TypeFlags.IndexedAccess | TypeFlags.Conditional | TypeFlags.Substitution)) return true
+  if (type.flags & (TypeFlags.Index | TypeFlags.IndexedAccess | TypeFlags.Conditional | TypeFlags.Substitution))
+    return true
   const isMapped = type.flags & TypeFlags.Object && (type as ts.ObjectType).objectFlags & ts.ObjectFlags.Mapped
   if (!isMapped) return false
   type.getProperties()
   const { constraintType } = type as { constraintType?: ts.Type }
-  const isOpen = (keys: ts.Type): boolean => (keys.isUnionOrIntersection() ? keys.types.some(isOpen) : Boolean(keys.flags & TypeFlags.InstantiableNonPrimitive) || Boolean(keys.flags & TypeFlags.Index))
+  const isOpen = (keys: ts.Type): boolean =>
+    keys.isUnionOrIntersection()
+      ? keys.types.some(isOpen)
+      : Boolean(keys.flags & TypeFlags.InstantiableNonPrimitive) || Boolean(keys.flags & TypeFlags.Index)
   return constraintType !== undefined && isOpen(constraintType)
 }
 
@@ -58,7 +66,8 @@ const READONLY_CHECK_FLAG = 8
 
 export function isReadonly(property: ts.Symbol): boolean {
   const { links } = property as { links?: { checkFlags?: number } }
-  if (links?.checkFlags) return Boolean(links.checkFlags & READONLY_CHECK_FLAG) || (!('mappedType' in links) && declaredReadonly(property))
+  if (links?.checkFlags)
+    return Boolean(links.checkFlags & READONLY_CHECK_FLAG) || (!('mappedType' in links) && declaredReadonly(property))
   return declaredReadonly(property)
 }
 
@@ -68,14 +77,21 @@ function declaredReadonly({ declarations = [] }: ts.Symbol): boolean {
 
 /** Private members, accessors and symbol keys are not part of the data. */
 export function isData({ declarations = [], escapedName, flags }: ts.Symbol): boolean {
-  const isHidden = declarations.some((node) => hasModifier(node, ts.SyntaxKind.PrivateKeyword) || hasModifier(node, ts.SyntaxKind.ProtectedKeyword))
-  const isClassAccessor = Boolean(flags & SymbolFlags.Accessor) && declarations.some(({ parent }) => ts.isClassLike(parent))
+  const isHidden = declarations.some(
+    (node) => hasModifier(node, ts.SyntaxKind.PrivateKeyword) || hasModifier(node, ts.SyntaxKind.ProtectedKeyword),
+  )
+  const isClassAccessor =
+    Boolean(flags & SymbolFlags.Accessor) && declarations.some(({ parent }) => ts.isClassLike(parent))
   return !isHidden && !isClassAccessor && !/^__[@#]/.test(escapedName as string)
 }
 
 /** Whether its schema is a single `Object` with no more than its listed properties. */
 export function isPlainRecord(type: ts.Type, checker: ts.TypeChecker): boolean {
-  const isObject = Boolean(type.flags & TypeFlags.Object) && !checker.isArrayLikeType(type) && !isDate(type) && !isBeyondJson(type, checker)
+  const isObject =
+    Boolean(type.flags & TypeFlags.Object) &&
+    !checker.isArrayLikeType(type) &&
+    !isDate(type) &&
+    !isBeyondJson(type, checker)
   return isObject && checker.getIndexInfosOfType(type).length === 0 && !dependsOnParameters(type)
 }
 
@@ -84,5 +100,7 @@ export function orderedMembers(type: ts.Type): ts.Type[] {
   const { origin } = type as { origin?: ts.Type }
   if (!type.isUnion()) return [type]
   const members = origin?.isUnion() ? origin.types : type.types
-  return members.toSorted((a, b) => Number(Boolean(a.flags & TypeFlags.Null)) - Number(Boolean(b.flags & TypeFlags.Null)))
+  return members.toSorted(
+    (a, b) => Number(Boolean(a.flags & TypeFlags.Null)) - Number(Boolean(b.flags & TypeFlags.Null)),
+  )
 }

@@ -4,7 +4,15 @@ import type { Build } from './typebox/line'
 
 type DataType = 'string' | 'number' | 'boolean' | 'bigint' | 'date' | 'json' | 'buffer' | 'custom'
 
-const INTEGER_BITS: Record<string, number> = { tinyint: 8, smallint: 16, smallserial: 16, mediumint: 24, int: 32, integer: 32, serial: 32 }
+const INTEGER_BITS: Record<string, number> = {
+  tinyint: 8,
+  smallint: 16,
+  smallserial: 16,
+  mediumint: 24,
+  int: 32,
+  integer: 32,
+  serial: 32,
+}
 const FLOAT_BITS: Record<string, number> = { real: 24, float: 24, double: 48, doublePrecision: 48 }
 const MODES: Record<string, DataType> = {
   string: 'string',
@@ -17,7 +25,12 @@ const MODES: Record<string, DataType> = {
   json: 'json',
   buffer: 'buffer',
 }
-const TEXT_LENGTHS: Record<string, number> = { tinytext: 255, text: 65_535, mediumtext: 16_777_215, longtext: 4_294_967_295 }
+const TEXT_LENGTHS: Record<string, number> = {
+  tinytext: 255,
+  text: 65_535,
+  mediumtext: 16_777_215,
+  longtext: 4_294_967_295,
+}
 
 function dataTypeOf({ type, config, dialect }: ColumnTraits): DataType {
   const byMode = typeof config.mode === 'string' ? MODES[config.mode] : undefined
@@ -42,7 +55,12 @@ function boundedNumber({ type, config, dialect }: ColumnTraits, build: Build): V
 
 function text({ type, config: { length }, dialect }: ColumnTraits, build: Build, isLegacy: boolean): Value {
   if (type === 'uuid' && !isLegacy) return build('String', { format: 'uuid' })
-  const maxLength = /^(var)?char$|^text$/.test(type) && length !== undefined ? length : dialect === 'mysql' && !isLegacy ? TEXT_LENGTHS[type] : undefined
+  const maxLength =
+    /^(var)?char$|^text$/.test(type) && length !== undefined
+      ? length
+      : dialect === 'mysql' && !isLegacy
+        ? TEXT_LENGTHS[type]
+        : undefined
   if (maxLength === undefined) return build('String')
   return build('String', type === 'char' && !isLegacy ? { minLength: maxLength, maxLength } : { maxLength })
 }
@@ -50,7 +68,11 @@ function text({ type, config: { length }, dialect }: ColumnTraits, build: Build,
 function scalarSchema(traits: ColumnTraits, build: Build, isLegacy: boolean): Value {
   const { enum: values, mode } = traits.config
   if (values instanceof Unknown || mode instanceof Unknown) return values instanceof Unknown ? values : mode
-  if (isArray(values) && values.length > 0) return build('Union', values.map((value) => build('Literal', value)))
+  if (isArray(values) && values.length > 0)
+    return build(
+      'Union',
+      values.map((value) => build('Literal', value)),
+    )
   switch (dataTypeOf(traits)) {
     case 'string':
       return text(traits, build, isLegacy)
@@ -63,7 +85,10 @@ function scalarSchema(traits: ColumnTraits, build: Build, isLegacy: boolean): Va
     case 'date':
       return build('Date')
     case 'json': {
-      const scalar = build('Union', ['String', 'Number', 'Boolean', 'Null'].map((name) => build(name)))
+      const scalar = build(
+        'Union',
+        ['String', 'Number', 'Boolean', 'Null'].map((name) => build(name)),
+      )
       return build('Union', [scalar, build('Array', build('Any')), build('Record', build('String'), build('Any'))])
     }
     case 'buffer':
@@ -76,7 +101,8 @@ function scalarSchema(traits: ColumnTraits, build: Build, isLegacy: boolean): Va
 /** The schema that drizzle-typebox gives a column, before null and optional are added. 0.1 is the legacy one. */
 export function columnSchema(traits: ColumnTraits, build: Build, isLegacy: boolean): Value {
   return traits.dimensions.reduce(
-    (item, size) => build('Array', item, size === undefined || isLegacy ? undefined : { minItems: size, maxItems: size }),
+    (item, size) =>
+      build('Array', item, size === undefined || isLegacy ? undefined : { minItems: size, maxItems: size }),
     scalarSchema(traits, build, isLegacy),
   )
 }

@@ -26,18 +26,23 @@ class Subquery extends HostObject {
 }
 
 const FRAGMENT = new Chain(/^(as|mapWith|inlineParams)$/)
-const QUERY: Chain = new Chain(/^(select\w*|with|from|\w+Join(Lateral)?|where|groupBy|having|orderBy|limit|offset|union(All)?|\$dynamic)$/)
+const QUERY: Chain = new Chain(
+  /^(select\w*|with|from|\w+Join(Lateral)?|where|groupBy|having|orderBy|limit|offset|union(All)?|\$dynamic)$/,
+)
 const SUBQUERY = new Subquery()
 
 const fragment = new Native(() => FRAGMENT)
-const columnsOf = new Native(({ args: [table], node }) => (table instanceof Table ? table.columns : Unknown.about(node, 'is not evaluated')))
+const columnsOf = new Native(({ args: [table], node }) =>
+  table instanceof Table ? table.columns : Unknown.about(node, 'is not evaluated'),
+)
 const CORE = new HostRecord({
   sql: new Native(() => FRAGMENT, { raw: fragment, join: fragment, identifier: fragment, placeholder: fragment }),
   getTableColumns: columnsOf,
   getColumns: columnsOf,
 })
 const DRIVER = new HostRecord({ drizzle: new Native(() => QUERY) })
-const DRIVERS = 'node-postgres postgres-js neon-http neon-serverless pglite bun-sql mysql2 better-sqlite3 bun-sqlite libsql d1'
+const DRIVERS =
+  'node-postgres postgres-js neon-http neon-serverless pglite bun-sql mysql2 better-sqlite3 bun-sqlite libsql d1'
 
 export const DRIZZLE_QUERIES: LibraryTable = {
   'drizzle-orm': () => CORE,

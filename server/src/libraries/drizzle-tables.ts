@@ -1,6 +1,16 @@
 import type { ts } from 'ts-morph'
 import { callBack } from '../evaluate/calls'
-import { type Call, HostObject, HostRecord, isCallable, isPlainObject, Native, type PlainObject, Unknown, type Value } from '../evaluate/values'
+import {
+  type Call,
+  HostObject,
+  HostRecord,
+  isCallable,
+  isPlainObject,
+  Native,
+  type PlainObject,
+  Unknown,
+  type Value,
+} from '../evaluate/values'
 import { type LibraryTable } from './library'
 
 export type Dialect = 'pg' | 'mysql' | 'sqlite'
@@ -47,7 +57,8 @@ export class Column extends HostObject {
   get(key: PropertyKey, node: ts.Node): Value {
     const { traits } = this
     if (key === 'enumValues') return traits.config.enum
-    if (key === 'array') return new Native(({ args }) => new Column({ ...traits, dimensions: [...traits.dimensions, args[0]] }))
+    if (key === 'array')
+      return new Native(({ args }) => new Column({ ...traits, dimensions: [...traits.dimensions, args[0]] }))
     if (!Object.hasOwn(MODIFIERS, key)) return Unknown.about(node, 'is not evaluated')
     const isRowId = key === 'primaryKey' && traits.dialect === 'sqlite' && /^int/.test(traits.type)
     return new Native(() => new Column({ ...traits, ...MODIFIERS[key as string], ...(isRowId && WITH_DEFAULT) }))
@@ -60,7 +71,8 @@ export class Table extends HostRecord {
   }
 }
 
-const COLUMN_TYPES = `bigint bigserial binary blob boolean char cidr date datetime decimal double doublePrecision float inet int
+const COLUMN_TYPES =
+  `bigint bigserial binary blob boolean char cidr date datetime decimal double doublePrecision float inet int
   integer interval json jsonb longtext macaddr macaddr8 mediumint mediumtext numeric real serial smallint smallserial text
   time timestamp tinyint tinytext uuid varbinary varchar year`.split(/\s+/)
 
@@ -82,7 +94,9 @@ function dialectModule(dialect: Dialect): HostRecord {
   const table = new Native((call) => {
     const [, given] = call.args
     const definition = isCallable(given) ? callBack(given, [new HostRecord(columns)], call) : given
-    return isPlainObject(definition) ? new Table(definition) : Unknown.about(call.node, 'has columns that are not known')
+    return isPlainObject(definition)
+      ? new Table(definition)
+      : Unknown.about(call.node, 'has columns that are not known')
   })
   const namedEnum = new Native((call) => {
     const values = enumValues(call.args[1], call)

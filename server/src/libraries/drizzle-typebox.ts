@@ -1,7 +1,19 @@
 import { callBack } from '../evaluate/calls'
 import { getMember, setMember } from '../evaluate/members'
 import { entryOrigin } from '../evaluate/provenance'
-import { type Call, gapOf, HostRecord, isArray, isCallable, keysOf, markGap, Native, type PlainObject, Unknown, type Value } from '../evaluate/values'
+import {
+  type Call,
+  gapOf,
+  HostRecord,
+  isArray,
+  isCallable,
+  keysOf,
+  markGap,
+  Native,
+  type PlainObject,
+  Unknown,
+  type Value,
+} from '../evaluate/values'
 import { columnSchema } from './drizzle-columns'
 import { Column, type ColumnTraits, Table } from './drizzle-tables'
 import type { VersionOf } from './library'
@@ -26,13 +38,18 @@ function tableSchema({ columns }: Table, purpose: Purpose, isLegacy: boolean, bu
   for (const key of keysOf(columns)) {
     const column = columns[key]
     const refinement = getMember(call.args[1] ?? {}, key, call)
-    let schema = isCallable(refinement) ? callBack(refinement, [isLegacy ? plain : plain[key]], call) : (refinement ?? plain[key])
+    let schema = isCallable(refinement)
+      ? callBack(refinement, [isLegacy ? plain : plain[key]], call)
+      : (refinement ?? plain[key])
     const isReplaced = !isLegacy && refinement !== undefined && !isCallable(refinement)
     if (column instanceof Column && !isReplaced) {
       if (column.traits.isAlwaysGenerated && purpose !== 'select' && !isLegacy) continue
       schema = withNullAndOptional(schema, column.traits, purpose, build)
     }
-    setMember(properties, key, schema, { ...call, node: entryOrigin(call.args[1], key) ?? entryOrigin(columns, key) ?? call.node })
+    setMember(properties, key, schema, {
+      ...call,
+      node: entryOrigin(call.args[1], key) ?? entryOrigin(columns, key) ?? call.node,
+    })
   }
   return build('Object', properties)
 }
@@ -45,9 +62,17 @@ export function drizzleTypeBox(versionOf: VersionOf): HostRecord {
     line.helper((build, [source], call) => {
       if (source instanceof Table) return tableSchema(source, purpose, major === 0 && minor < 2, build, call)
       const values = getMember(source, 'enumValues', call)
-      if (isArray(values)) return build('Union', values.map((value) => build('Literal', value)))
+      if (isArray(values))
+        return build(
+          'Union',
+          values.map((value) => build('Literal', value)),
+        )
       return source instanceof Unknown ? source.at(call.node) : Unknown.about(call.node, 'is not given a known table')
     })
-  const creators = { createSelectSchema: creator('select'), createInsertSchema: creator('insert'), createUpdateSchema: creator('update') }
+  const creators = {
+    createSelectSchema: creator('select'),
+    createInsertSchema: creator('insert'),
+    createUpdateSchema: creator('update'),
+  }
   return new HostRecord({ ...creators, createSchemaFactory: new Native(() => new HostRecord(creators)) })
 }

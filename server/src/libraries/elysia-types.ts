@@ -18,12 +18,16 @@ function parsed(compose: Compose): Compose {
 }
 
 function numeric(builder: string, format: string): Compose {
-  return parsed((build, [options]) => build('Union', [build('String', { format, default: 0 }), build(builder, options)], options))
+  return parsed((build, [options]) =>
+    build('Union', [build('String', { format, default: 0 }), build(builder, options)], options),
+  )
 }
 
 function encoded(format: string, inner: (build: Build, args: Value[]) => Value): Compose {
   return parsed((build, args, call) =>
-    build('Union', [build('String', { format, default: givenDefault(build, args, call) }), inner(build, args)], { elysiaMeta: format }),
+    build('Union', [build('String', { format, default: givenDefault(build, args, call) }), inner(build, args)], {
+      elysiaMeta: format,
+    }),
   )
 }
 
@@ -32,13 +36,18 @@ const givenDefault: Compose = (_build, [, options], call) => getMember(options ?
 
 const file: Compose = (build, [options], call) => {
   const extension = getMember(options ?? {}, 'type', call)
-  return build('Unsafe', spread(call, { default: 'File' }, options, { [Kind]: 'File', extension, type: 'string', format: 'binary' }))
+  return build(
+    'Unsafe',
+    spread(call, { default: 'File' }, options, { [Kind]: 'File', extension, type: 'string', format: 'binary' }),
+  )
 }
 
 const OWN_BUILDERS: Record<string, Compose> = {
   Numeric: numeric('Number', 'numeric'),
   Integer: numeric('Integer', 'integer'),
-  NumericEnum: parsed((build, [, options]) => build('Union', [build('String', { format: 'numeric' }), build('Number')], options)),
+  NumericEnum: parsed((build, [, options]) =>
+    build('Union', [build('String', { format: 'numeric' }), build('Number')], options),
+  ),
   Date: parsed((build, [options]) => {
     const text = (format: string): Value => build('String', { format })
     return build('Union', [build('Date', options), text('date-time'), text('date'), build('Number')], options)
@@ -49,15 +58,28 @@ const OWN_BUILDERS: Record<string, Compose> = {
   ObjectString: encoded('ObjectString', (build, [properties, options]) => build('Object', properties, options)),
   ArrayString: encoded('ArrayString', listOf),
   ArrayQuery: parsed((build, args, call) =>
-    build('Union', [build('String', { default: givenDefault(build, args, call) }), listOf(build, args)], { elysiaMeta: 'ArrayQuery' }),
+    build('Union', [build('String', { default: givenDefault(build, args, call) }), listOf(build, args)], {
+      elysiaMeta: 'ArrayQuery',
+    }),
   ),
   File: file,
   Files: (build, [options], call) => {
     const extension = getMember(options ?? {}, 'type', call)
     const items = file(build, [spread(call, options, { default: 'Files' })], call)
-    return build('Unsafe', spread(call, options, { [Kind]: 'Files', elysiaMeta: 'Files', default: 'Files', extension, type: 'array', items }))
+    return build(
+      'Unsafe',
+      spread(call, options, {
+        [Kind]: 'Files',
+        elysiaMeta: 'Files',
+        default: 'Files',
+        extension,
+        type: 'array',
+        items,
+      }),
+    )
   },
-  Nullable: (build, [schema, options], call) => build('Union', [schema, build('Null')], spread(call, options, { nullable: true })),
+  Nullable: (build, [schema, options], call) =>
+    build('Union', [schema, build('Null')], spread(call, options, { nullable: true })),
   MaybeEmpty: (build, [schema, options]) => build('Union', [schema, build('Null'), build('Undefined')], options),
   // The options are secrets and settings, which have no place in a document.
   Cookie: (build, [properties]) => build('Object', properties, { config: {} }),
@@ -69,7 +91,8 @@ const OWN_BUILDERS: Record<string, Compose> = {
     return build('Unsafe', spread(call, { default: getMember(values, '0', call) }, options, keywords))
   },
   NoValidate: (build, [schema], call) => build('Unsafe', spread(call, schema, { noValidate: true })),
-  ArrayBuffer: (build, [options], call) => build('Unsafe', spread(call, { default: [1, 2, 3] }, options, { [Kind]: 'ArrayBuffer' })),
+  ArrayBuffer: (build, [options], call) =>
+    build('Unsafe', spread(call, { default: [1, 2, 3] }, options, { [Kind]: 'ArrayBuffer' })),
   Uint8Array: (build, [options]) => build('Uint8Array', options),
 }
 

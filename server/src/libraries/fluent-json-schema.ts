@@ -16,7 +16,8 @@ export class FluentSchema extends HostObject {
   get(key: PropertyKey, node: ts.Node): Value {
     const member = Object.hasOwn(this.fluent, key) ? this.fluent[key as string] : undefined
     if (key === 'valueOf') return new Native((call) => this.toSchema(call))
-    if (typeof member !== 'function') return isPlainObject(member) ? new HostRecord(member) : Unknown.about(node, 'is not evaluated')
+    if (typeof member !== 'function')
+      return isPlainObject(member) ? new HostRecord(member) : Unknown.about(node, 'is not evaluated')
     return new Native((call) => {
       const isData = (value: Value): boolean => !(value instanceof FluentSchema)
       const unknown = findUnknown(call.args.flat().filter(isData), call)

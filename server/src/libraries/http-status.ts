@@ -27,5 +27,6 @@ export const STATUS_CONSTANTS: Readonly<Record<string, unknown>> = {
 /** The code for a name in any spelling: `NOT_FOUND`, `NotFound`, `Not Found`. */
 export function statusNamed(name: string): number | undefined {
   const plain = (text: string): string => text.replace(/[^a-z]/gi, '').toLowerCase()
-  return Object.entries(STATUS_CONSTANTS).find(([constant]) => plain(constant) === plain(name))?.[1] as number | undefined
+  return Object.entries(STATUS_CONSTANTS).find(([constant]) => plain(constant) === plain(name))?.[1] as
+    number | undefined
 }

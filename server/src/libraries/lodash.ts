@@ -14,7 +14,18 @@ import { findUnknown, pure } from '../evaluate/builtins/pure'
 import { callBack, invoke } from '../evaluate/calls'
 import { getMember, listKeys, setMember, toKey } from '../evaluate/members'
 import { entryOrigin } from '../evaluate/provenance'
-import { type Call, HostRecord, isArray, isCallable, isPlainObject, markGap, Native, type PlainObject, Unknown, type Value } from '../evaluate/values'
+import {
+  type Call,
+  HostRecord,
+  isArray,
+  isCallable,
+  isPlainObject,
+  markGap,
+  Native,
+  type PlainObject,
+  Unknown,
+  type Value,
+} from '../evaluate/values'
 import { type LibraryTable, spread } from './library'
 
 /** Functions on objects are written here, since their values may be unknown and a path must not reach a prototype. */
@@ -30,7 +41,11 @@ function rebuilding(change: (entry: Entry, call: Call) => Entry | Unknown | unde
     for (const key of keys) {
       const entry = change([key, getMember(source, key, call)], call)
       if (entry instanceof Unknown) markGap(result, entry)
-      else if (entry) setMember(result, toKey(entry[0], call.node), entry[1], { ...call, node: entryOrigin(source, key) ?? call.node })
+      else if (entry)
+        setMember(result, toKey(entry[0], call.node), entry[1], {
+          ...call,
+          node: entryOrigin(source, key) ?? call.node,
+        })
     }
     return result
   })
@@ -76,7 +91,19 @@ function arrayMethod(name: string, fallback?: Value): Native {
   })
 }
 
-const PURE = { camelCase, capitalize, difference, kebabCase, lowerFirst, snakeCase, startCase, union, uniq, upperFirst, without }
+const PURE = {
+  camelCase,
+  capitalize,
+  difference,
+  kebabCase,
+  lowerFirst,
+  snakeCase,
+  startCase,
+  union,
+  uniq,
+  upperFirst,
+  without,
+}
 const { keys, values, entries, fromEntries, assign } = OBJECT.members
 
 const FUNCTIONS: Record<string, Value> = {
@@ -89,7 +116,9 @@ const FUNCTIONS: Record<string, Value> = {
   mapValues: rebuilding((entry, call) => [entry[0], iteratee(entry, call)]),
   mapKeys: rebuilding((entry, call) => [iteratee(entry, call), entry[1]]),
   keyBy: rebuilding((entry, call) => [iteratee(entry, call), entry[1]]),
-  clone: new Native((call) => (isPlainObject(call.args[0]) ? spread(call, call.args[0]) : deepCopy(call.args[0], call, Reflect.ownKeys))),
+  clone: new Native((call) =>
+    isPlainObject(call.args[0]) ? spread(call, call.args[0]) : deepCopy(call.args[0], call, Reflect.ownKeys),
+  ),
   cloneDeep: new Native((call) => deepCopy(call.args[0], call, Reflect.ownKeys)),
   merge: new Native((call) => {
     for (const source of call.args.slice(1)) mergeInto(call.args[0], source, call)
@@ -110,7 +139,10 @@ export const LODASH: LibraryTable = {
   'lodash-es': whole,
   ...Object.fromEntries(
     Object.entries(FUNCTIONS).flatMap(([name, native]) =>
-      [`lodash/${name}`, `lodash/${name}.js`, `lodash-es/${name}`, `lodash.${name.toLowerCase()}`].map((specifier) => [specifier, () => native as Native]),
+      [`lodash/${name}`, `lodash/${name}.js`, `lodash-es/${name}`, `lodash.${name.toLowerCase()}`].map((specifier) => [
+        specifier,
+        () => native as Native,
+      ]),
     ),
   ),
 }

@@ -8,7 +8,9 @@ import { classicTypeBox } from './typebox/classic'
 export function nxht(): HostRecord {
   const { line } = classicTypeBox()
   const stringEnum = (kind: string): unknown =>
-    line.helper((build, [values, options], call) => build('Unsafe', spread(call, options, { [Kind]: kind, type: 'string', enum: values })))
+    line.helper((build, [values, options], call) =>
+      build('Unsafe', spread(call, options, { [Kind]: kind, type: 'string', enum: values })),
+    )
   const helpers = {
     StringEnum: stringEnum('StringEnum'),
     StringWithAutoComplete: stringEnum('StringWithAutoComplete'),

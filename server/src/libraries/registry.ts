@@ -31,7 +31,9 @@ const SCHEMA_LIBRARIES: LibraryTable = {
   ...DRIZZLE_TABLES,
   ...DRIZZLE_QUERIES,
   ...LODASH,
-  ...Object.fromEntries(Object.entries(NODE_MODULES).flatMap(([name, module]) => [name, `node:${name}`].map((key) => [key, () => module]))),
+  ...Object.fromEntries(
+    Object.entries(NODE_MODULES).flatMap(([name, module]) => [name, `node:${name}`].map((key) => [key, () => module])),
+  ),
 }
 
 const BUILDS_SCHEMAS = ['@sinclair/typebox', 'typebox', 'nestjs-typebox']
@@ -60,7 +62,10 @@ export class LibraryRegistry implements Libraries {
   ) {
     this.table = Object.assign({}, SCHEMA_LIBRARIES, ...frameworkLibraries) as LibraryTable
     const names = frameworkLibraries.flatMap((table) => Object.keys(table)).join('|')
-    this.mention = new RegExp(String.raw`typebox|fastify|\$jsonSchema|['"](${names})['"]|\bdefineController\b|\bType\.Object\(`, 'i')
+    this.mention = new RegExp(
+      String.raw`typebox|fastify|\$jsonSchema|['"](${names})['"]|\bdefineController\b|\bType\.Object\(`,
+      'i',
+    )
   }
 
   /** Whether the text names TypeBox or a framework. */

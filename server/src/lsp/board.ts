@@ -43,14 +43,19 @@ export class Board {
   /** `findings` is everything that syntax and evaluation found. */
   setComplete(findings: FindingsByFile): void {
     const isSame = (a: Finding, b: Finding): boolean => causeOf(a) === causeOf(b) && a.message === b.message
-    for (const [file, own] of this.own) this.own.set(file, own.filter((finding) => findings.get(file)?.some((other) => isSame(finding, other))))
+    for (const [file, own] of this.own)
+      this.own.set(
+        file,
+        own.filter((finding) => findings.get(file)?.some((other) => isSame(finding, other))),
+      )
     this.background = new Map([...findings].map(([file, all]) => [file, without(all, this.own.get(file) ?? [])]))
   }
 
   /** Without `files`, the findings are those of the whole workspace. */
   setTyped(findings: FindingsByFile, files?: string[]): void {
     if (!files) this.typed = new Map()
-    for (const file of files ?? findings.keys()) this.typed.set(file, without(findings.get(file) ?? [], this.fastIn(file)))
+    for (const file of files ?? findings.keys())
+      this.typed.set(file, without(findings.get(file) ?? [], this.fastIn(file)))
   }
 
   /** The file's text changed from `before` to `after`. Fixes worked out for the old text are withdrawn. */
@@ -65,14 +70,29 @@ export class Board {
       if (span.start >= changedEnd) return { file, start: span.start + growth, end: span.end + growth }
       // Where repeated text leaves the place of a change in doubt, the span's own text tells.
       const text = before.slice(span.start, span.end)
-      if (after.startsWith(text, span.start + growth)) return { file, start: span.start + growth, end: span.end + growth }
-      return span.start <= head && changedEnd <= span.end && span.end + growth > span.start ? { ...span, end: span.end + growth } : undefined
+      if (after.startsWith(text, span.start + growth))
+        return { file, start: span.start + growth, end: span.end + growth }
+      return span.start <= head && changedEnd <= span.end && span.end + growth > span.start
+        ? { ...span, end: span.end + growth }
+        : undefined
     }
     const move = (finding: Finding): Finding[] => {
       const span = moved(finding.span)
-      const related = finding.related.flatMap((other) => (moved(other.span) ? [{ ...other, span: moved(other.span) as Span }] : []))
-      return span ? [{ ...finding, span, related, fixes: finding.fixes.filter(({ edits }) => edits.every((edit) => edit.file !== file)) }] : []
+      const related = finding.related.flatMap((other) =>
+        moved(other.span) ? [{ ...other, span: moved(other.span) as Span }] : [],
+      )
+      return span
+        ? [
+            {
+              ...finding,
+              span,
+              related,
+              fixes: finding.fixes.filter(({ edits }) => edits.every((edit) => edit.file !== file)),
+            },
+          ]
+        : []
     }
-    for (const layer of [this.own, this.background, this.typed]) for (const [key, findings] of layer) layer.set(key, findings.flatMap(move))
+    for (const layer of [this.own, this.background, this.typed])
+      for (const [key, findings] of layer) layer.set(key, findings.flatMap(move))
   }
 }

@@ -54,7 +54,10 @@ export class CheckerClient {
   }
 
   stop(reason = 'The type checker was stopped.'): void {
-    void this.worker?.removeAllListeners().on('error', () => undefined).terminate()
+    void this.worker
+      ?.removeAllListeners()
+      .on('error', () => undefined)
+      .terminate()
     this.worker = undefined
     this.pendingCheck = undefined
     for (const resolve of this.waiting.values()) resolve({ error: reason })
@@ -68,12 +71,16 @@ export class CheckerClient {
   }
 
   private start(): Worker {
-    const worker = new Worker(this.script, { workerData: this.host.roots, resourceLimits: { maxOldGenerationSizeMb: MAX_HEAP_MB } })
+    const worker = new Worker(this.script, {
+      workerData: this.host.roots,
+      resourceLimits: { maxOldGenerationSizeMb: MAX_HEAP_MB },
+    })
     worker.on('message', (reply: CheckerReply) => this.receive(reply))
     worker.on('error', (error: Error) => this.fail(`The type checker failed: ${error.message}`))
     worker.on('exit', () => this.fail('The type checker ended unexpectedly.'))
     worker.unref()
-    for (const [file, text] of this.host.texts) worker.postMessage({ kind: 'text', file, text } satisfies CheckerRequest)
+    for (const [file, text] of this.host.texts)
+      worker.postMessage({ kind: 'text', file, text } satisfies CheckerRequest)
     return worker
   }
 
@@ -82,7 +89,8 @@ export class CheckerClient {
       this.waiting.get(reply.id)?.(reply.result)
       this.waiting.delete(reply.id)
     } else if (reply.kind === 'findings') {
-      if (!reply.files && reply.revision === this.pendingCheck?.revision) [this.pendingCheck, this.failures] = [undefined, 0]
+      if (!reply.files && reply.revision === this.pendingCheck?.revision)
+        [this.pendingCheck, this.failures] = [undefined, 0]
       this.host.onFindings(reply)
     }
     this.watch()

@@ -24,7 +24,7 @@ export function serveChecker(): void {
     const own = ++generation
     const slices = new Slices(() => own !== generation, beat)
     if (!(await slices.pause())) return
-    for (const steps = analysis.diagnostics.steps(urgent); ; ) {
+    for (const steps = analysis.diagnostics.steps(urgent); ;) {
       const { done, value } = steps.next()
       if (value) reply({ kind: 'findings', revision, findings: value, files: done ? undefined : urgent })
       if (done || (slices.isDue && !(await slices.pause()))) return
@@ -35,7 +35,11 @@ export function serveChecker(): void {
     try {
       const module = analysis.index.modules.get(file)
       const found = offersIn(file, offset, analysis.index).find((candidate) => candidate.id === offer)
-      reply({ kind: 'generated', id, result: found && module ? resolveOffer(found, module) : { error: 'There is nothing to generate here.' } })
+      reply({
+        kind: 'generated',
+        id,
+        result: found && module ? resolveOffer(found, module) : { error: 'There is nothing to generate here.' },
+      })
     } catch (error) {
       reply({ kind: 'generated', id, result: { error: (error as Error).message } })
     }

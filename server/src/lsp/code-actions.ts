@@ -1,4 +1,11 @@
-import { type CodeAction, CodeActionKind, type CodeActionParams, LSPErrorCodes, ResponseError, type WorkspaceEdit } from 'vscode-languageserver/node'
+import {
+  type CodeAction,
+  CodeActionKind,
+  type CodeActionParams,
+  LSPErrorCodes,
+  ResponseError,
+  type WorkspaceEdit,
+} from 'vscode-languageserver/node'
 import type { GenerateData } from '../../../shared/protocol'
 import { offersIn } from '../analysis/offers'
 import { safeEdits } from '../analysis/safe-fixes'
@@ -12,24 +19,44 @@ import type { Session } from './session'
 export const FIX_ALL = `${CodeActionKind.SourceFixAll}.typeboxContracts`
 export const ACTION_KINDS = [CodeActionKind.QuickFix, CodeActionKind.RefactorRewrite, FIX_ALL]
 
-export async function listActions(session: Session, { textDocument: { uri }, range, context }: CodeActionParams): Promise<CodeAction[]> {
+export async function listActions(
+  session: Session,
+  { textDocument: { uri }, range, context }: CodeActionParams,
+): Promise<CodeAction[]> {
   const { workspace, index } = session.analysis
   const file = pathOf(uri)
   if (!file) return []
   // Some clients send a diagnostic's range back in other units, so only the request's own range is used.
-  const [start, end] = [range.start, range.end].map((position) => workspace.lines(file).offsetAt(position)) as [number, number]
-  const isWanted = (kind: string): boolean => context.only?.some((only) => kind === only || kind.startsWith(`${only}.`)) ?? kind !== FIX_ALL
+  const [start, end] = [range.start, range.end].map((position) => workspace.lines(file).offsetAt(position)) as [
+    number,
+    number,
+  ]
+  const isWanted = (kind: string): boolean =>
+    context.only?.some((only) => kind === only || kind.startsWith(`${only}.`)) ?? kind !== FIX_ALL
   const findings = session.board.findingsIn(file)
-  const actions = isWanted(CodeActionKind.QuickFix) ? quickFixes(findings.filter(({ span }) => span.start <= end && start <= span.end), file, session) : []
+  const actions = isWanted(CodeActionKind.QuickFix)
+    ? quickFixes(
+        findings.filter(({ span }) => span.start <= end && start <= span.end),
+        file,
+        session,
+      )
+    : []
 
   const { edits } = isWanted(FIX_ALL) ? safeEdits(findings) : { edits: [] }
-  if (edits.length > 0) actions.push({ title: 'Apply all safe TypeBox Contracts fixes', kind: FIX_ALL, edit: workspaceEdit(edits, session) })
+  if (edits.length > 0)
+    actions.push({
+      title: 'Apply all safe TypeBox Contracts fixes',
+      kind: FIX_ALL,
+      edit: workspaceEdit(edits, session),
+    })
 
   const offset = start + (/^\s*/.exec(workspace.lines(file).text.slice(start, end))?.[0].length ?? 0)
-  const offers = offersIn(file, offset, index).map(({ id, title }): CodeAction => {
-    const data: GenerateData = { offer: id, uri, version: session.versions.get(file) ?? 0, offset }
-    return { title, kind: id === 'beside' ? CodeActionKind.QuickFix : CodeActionKind.RefactorRewrite, data }
-  }).filter(({ kind }) => isWanted(kind as string))
+  const offers = offersIn(file, offset, index)
+    .map(({ id, title }): CodeAction => {
+      const data: GenerateData = { offer: id, uri, version: session.versions.get(file) ?? 0, offset }
+      return { title, kind: id === 'beside' ? CodeActionKind.QuickFix : CodeActionKind.RefactorRewrite, data }
+    })
+    .filter(({ kind }) => isWanted(kind as string))
   const isLazy = session.capabilities.textDocument?.codeAction?.resolveSupport?.properties.includes('edit')
   if (isLazy) return [...actions, ...offers]
   const resolved = await Promise.all(offers.map((offer) => resolveAction(session, offer, false).catch(() => undefined)))
@@ -40,7 +67,12 @@ function quickFixes(findings: Finding[], file: string, session: Session): CodeAc
   const source = session.analysis.workspace.syntaxTree(file)
   const fixes = [
     ...findings.flatMap((finding) => finding.fixes.map((fix) => ({ finding, fix }))),
-    ...findings.flatMap((finding) => (source && finding.rule !== 'unused-suppression' ? suppressionFixes(finding, source) : []).map((fix) => ({ finding, fix }))),
+    ...findings.flatMap((finding) =>
+      (source && finding.rule !== 'unused-suppression' ? suppressionFixes(finding, source) : []).map((fix) => ({
+        finding,
+        fix,
+      })),
+    ),
   ]
   return [...groupBy(fixes, ({ fix }) => JSON.stringify(fix)).values()].flatMap(([first, ...others]) =>
     first
@@ -60,7 +92,8 @@ export async function resolveAction(session: Session, action: CodeAction, tellsU
   const file = data && pathOf(data.uri)
   if (!data || !file || action.edit) return action
   const assertCurrent = (): void => {
-    if ((session.versions.get(file) ?? 0) !== data.version) throw new ResponseError(LSPErrorCodes.ContentModified, 'The file has changed. Ask for the action again.')
+    if ((session.versions.get(file) ?? 0) !== data.version)
+      throw new ResponseError(LSPErrorCodes.ContentModified, 'The file has changed. Ask for the action again.')
   }
   assertCurrent()
   const result = await session.checker.generate(file, data.offset, data.offer)
@@ -69,7 +102,8 @@ export async function resolveAction(session: Session, action: CodeAction, tellsU
     if (tellsUser) session.connection.window.showWarningMessage(inertInNotification(result.error))
     throw new ResponseError(LSPErrorCodes.RequestFailed, result.error)
   }
-  if (tellsUser && result.notes.length > 0) session.connection.window.showWarningMessage(inertInNotification(result.notes.slice(0, 5).join(' ')))
+  if (tellsUser && result.notes.length > 0)
+    session.connection.window.showWarningMessage(inertInNotification(result.notes.slice(0, 5).join(' ')))
   return { ...action, edit: workspaceEdit(result.edits, session) }
 }
 

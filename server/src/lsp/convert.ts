@@ -1,6 +1,12 @@
 import { pathToFileURL } from 'node:url'
 import { join } from 'node:path'
-import { type Diagnostic, DiagnosticSeverity, type Location, type Range, type TextEdit as ProtocolEdit } from 'vscode-languageserver/node'
+import {
+  type Diagnostic,
+  DiagnosticSeverity,
+  type Location,
+  type Range,
+  type TextEdit as ProtocolEdit,
+} from 'vscode-languageserver/node'
 import { URI } from 'vscode-uri'
 import { PRODUCT } from '../../../shared/product'
 import type { Finding } from '../rules/engine/rule'
@@ -8,7 +14,11 @@ import { canonicalPath } from '../workspace/paths'
 import type { Span, TextEdit } from '../workspace/spans'
 import type { Workspace } from '../workspace/workspace'
 
-const SEVERITIES = { error: DiagnosticSeverity.Error, warning: DiagnosticSeverity.Warning, hint: DiagnosticSeverity.Hint }
+const SEVERITIES = {
+  error: DiagnosticSeverity.Error,
+  warning: DiagnosticSeverity.Warning,
+  hint: DiagnosticSeverity.Hint,
+}
 
 /** The manual is shipped beside the bundle, so its links work offline. */
 const RULES_PAGE = pathToFileURL(join(__dirname, '..', 'docs', 'rules.md')).href

@@ -1,5 +1,14 @@
 import { ts } from 'ts-morph'
-import { OPENAPI_REQUEST, type OpenApiParams, type OpenApiResult, OUTLINE_REQUEST, type OutlineResult, SCHEMA_REQUEST, type SchemaParams, type SchemaResult } from '../../../shared/protocol'
+import {
+  OPENAPI_REQUEST,
+  type OpenApiParams,
+  type OpenApiResult,
+  OUTLINE_REQUEST,
+  type OutlineResult,
+  SCHEMA_REQUEST,
+  type SchemaParams,
+  type SchemaResult,
+} from '../../../shared/protocol'
 import { routesIn, schemaAt } from '../analysis/symbols'
 import { toJson } from '../contract/json'
 import { allSchemasIn, ownUnknowns } from '../contract/schema'
@@ -21,7 +30,10 @@ export function registerCustomRequests(session: Session): void {
   session.connection.onRequest(SCHEMA_REQUEST, (params: SchemaParams) => schema(session, params))
 }
 
-function openApi({ analysis, convert, texts }: Session, { app, uri, version = '3.1', format = 'json' }: OpenApiParams): OpenApiResult {
+function openApi(
+  { analysis, convert, texts }: Session,
+  { app, uri, version = '3.1', format = 'json' }: OpenApiParams,
+): OpenApiResult {
   const { index, workspace } = analysis
   const all = index.applications().filter(({ routes }) => routes.length > 0)
   const wanted = app ?? routesIn(pathOf(uri ?? '') ?? '', index)[0]?.app
@@ -37,7 +49,9 @@ function openApi({ analysis, convert, texts }: Session, { app, uri, version = '3
     ...common,
     app: application.name,
     text: formatDocument(document, format),
-    locations: Object.fromEntries([...routes].map(([operation, { anchor }]) => [operation, convert.location(spanOf(anchor))])),
+    locations: Object.fromEntries(
+      [...routes].map(([operation, { anchor }]) => [operation, convert.location(spanOf(anchor))]),
+    ),
     notEvaluated: application.routes.filter((route) => unknownsOf(route).length > 0).length,
   }
 }
@@ -46,7 +60,14 @@ function outline({ analysis: { index }, convert }: Session): OutlineResult {
   return {
     applications: index.applications().map(({ name, routes }) => ({
       name,
-      routes: routes.filter(({ unknownPath }) => !unknownPath).map(({ method, path, operation, anchor }) => ({ method, path: path.template, summary: operation.summary, location: convert.location(spanOf(anchor)) })),
+      routes: routes
+        .filter(({ unknownPath }) => !unknownPath)
+        .map(({ method, path, operation, anchor }) => ({
+          method,
+          path: path.template,
+          summary: operation.summary,
+          location: convert.location(spanOf(anchor)),
+        })),
     })),
     schemas: index.namedSchemas().map(({ name, node }) => ({ name, location: convert.location(spanOf(node)) })),
   }
@@ -59,9 +80,20 @@ function schema(session: Session, { uri, position, target }: SchemaParams): Sche
   if (!place) return null
   const statement = ts.findAncestor(nodeAt(place.source, place.offset), ts.isVariableStatement)
   const declared = statement?.declarationList.declarations[0]?.name.getStart()
-  const found = schemaAt(place.source, place.offset, index) ?? (declared === undefined ? undefined : schemaAt(place.source, declared, index))
+  const found =
+    schemaAt(place.source, place.offset, index) ??
+    (declared === undefined ? undefined : schemaAt(place.source, declared, index))
   if (!found || isTooLarge(found.schema)) return null
-  const unknowns = allSchemasIn(found.schema).flatMap((part) => ownUnknowns(part)).map(({ root }) => `a part, because ${root.reason}`)
-  const { validator, removed } = target === 'mongodb' ? toMongoValidator(found.schema, index.identifiedSchemas()) : { validator: toJson(found.schema), removed: [] }
-  return { name: found.name.text, text: JSON.stringify(validator, null, 2), leftOut: [...new Set([...removed, ...unknowns])] }
+  const unknowns = allSchemasIn(found.schema)
+    .flatMap((part) => ownUnknowns(part))
+    .map(({ root }) => `a part, because ${root.reason}`)
+  const { validator, removed } =
+    target === 'mongodb'
+      ? toMongoValidator(found.schema, index.identifiedSchemas())
+      : { validator: toJson(found.schema), removed: [] }
+  return {
+    name: found.name.text,
+    text: JSON.stringify(validator, null, 2),
+    leftOut: [...new Set([...removed, ...unknowns])],
+  }
 }

@@ -1,4 +1,13 @@
-import { createConnection, DidChangeConfigurationNotification, DidChangeWatchedFilesNotification, type InitializeParams, ProposedFeatures, type ServerCapabilities, TextDocuments, TextDocumentSyncKind } from 'vscode-languageserver/node'
+import {
+  createConnection,
+  DidChangeConfigurationNotification,
+  DidChangeWatchedFilesNotification,
+  type InitializeParams,
+  ProposedFeatures,
+  type ServerCapabilities,
+  TextDocuments,
+  TextDocumentSyncKind,
+} from 'vscode-languageserver/node'
 import { TextDocument } from 'vscode-languageserver-textdocument'
 import { PRODUCT, VERSION } from '../../../shared/product'
 import { type InitializationOptions, type Settings, SETTINGS_SECTION } from '../../../shared/protocol'
@@ -27,7 +36,9 @@ function rootsOf({ workspaceFolders, rootUri }: InitializeParams): string[] {
 
 export function serve(): void {
   const hasTransport = process.argv.some((argument) => argument === '--node-ipc' || argument === '--stdio')
-  const connection = hasTransport ? createConnection(ProposedFeatures.all) : createConnection(ProposedFeatures.all, process.stdin, process.stdout)
+  const connection = hasTransport
+    ? createConnection(ProposedFeatures.all)
+    : createConnection(ProposedFeatures.all, process.stdin, process.stdout)
   const session = new Session(connection)
   let options: InitializationOptions = {}
 
@@ -52,16 +63,20 @@ export function serve(): void {
   connection.listen()
 }
 
-const isWatching = ({ capabilities }: Session): boolean => capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration === true
+const isWatching = ({ capabilities }: Session): boolean =>
+  capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration === true
 
 function followDocuments(session: Session): void {
   const documents = new TextDocuments(TextDocument)
-  const onFile = (listen: (file: string, document: TextDocument) => void) => ({ document }: { document: TextDocument }): void => {
-    const file = pathOf(document.uri)
-    if (file !== undefined) listen(file, document)
-  }
+  const onFile =
+    (listen: (file: string, document: TextDocument) => void) =>
+    ({ document }: { document: TextDocument }): void => {
+      const file = pathOf(document.uri)
+      if (file !== undefined) listen(file, document)
+    }
   // A client that does not watch files has most likely changed some whenever it opens or saves one.
-  const catchUp = (file: string): void => session.refresh(isWatching(session) ? [file] : session.analysis.workspace.roots)
+  const catchUp = (file: string): void =>
+    session.refresh(isWatching(session) ? [file] : session.analysis.workspace.roots)
   documents.onDidOpen(
     onFile((file, { uri }) => {
       session.convert.spellings.set(file, uri)
@@ -92,7 +107,8 @@ function followDocuments(session: Session): void {
 function followWorkspace(session: Session): void {
   const { connection, capabilities } = session
   // A deleted folder is reported by its own name, so no narrower pattern would do.
-  if (isWatching(session)) void connection.client.register(DidChangeWatchedFilesNotification.type, { watchers: [{ globPattern: '**/*' }] })
+  if (isWatching(session))
+    void connection.client.register(DidChangeWatchedFilesNotification.type, { watchers: [{ globPattern: '**/*' }] })
   connection.onDidChangeWatchedFiles(({ changes }) => {
     const paths = changes.flatMap(({ uri }) => pathOf(uri) ?? []).filter((path) => !path.includes('/.git/'))
     if (paths.length > 0) session.refresh(paths)
@@ -100,7 +116,10 @@ function followWorkspace(session: Session): void {
   if (!capabilities.workspace?.workspaceFolders) return
   connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
     const gone = removed.map(({ uri }) => pathOf(uri))
-    session.setRoots([...session.analysis.workspace.roots.filter((root) => !gone.includes(root)), ...added.flatMap(({ uri }) => pathOf(uri) ?? [])])
+    session.setRoots([
+      ...session.analysis.workspace.roots.filter((root) => !gone.includes(root)),
+      ...added.flatMap(({ uri }) => pathOf(uri) ?? []),
+    ])
     session.schedule()
   })
 }
@@ -117,6 +136,7 @@ function followSettings(session: Session): void {
   connection.onDidChangeConfiguration(({ settings }: { settings?: Record<string, Partial<Settings>> | null }) =>
     capabilities.workspace?.configuration ? pull() : apply(settings?.[SETTINGS_SECTION]),
   )
-  if (capabilities.workspace?.didChangeConfiguration?.dynamicRegistration) void connection.client.register(DidChangeConfigurationNotification.type, { section: SETTINGS_SECTION })
+  if (capabilities.workspace?.didChangeConfiguration?.dynamicRegistration)
+    void connection.client.register(DidChangeConfigurationNotification.type, { section: SETTINGS_SECTION })
   if (capabilities.workspace?.configuration) pull()
 }

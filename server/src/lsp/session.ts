@@ -1,4 +1,9 @@
-import { type ClientCapabilities, type Connection, type Diagnostic, DiagnosticSeverity } from 'vscode-languageserver/node'
+import {
+  type ClientCapabilities,
+  type Connection,
+  type Diagnostic,
+  DiagnosticSeverity,
+} from 'vscode-languageserver/node'
 import { PRODUCT } from '../../../shared/product'
 import { type Settings, type Status, STATUS_NOTIFICATION } from '../../../shared/protocol'
 import { Analysis } from '../analysis/analysis'
@@ -74,7 +79,8 @@ export class Session {
     const { files } = this.analysis.workspace
     const before = [...this.board.files].map((file) => [file, files.text(file)] as const)
     files.refresh(paths)
-    for (const [file, text] of before) if (files.text(file) !== text) this.board.shift(file, text ?? '', files.text(file) ?? '')
+    for (const [file, text] of before)
+      if (files.text(file) !== text) this.board.shift(file, text ?? '', files.text(file) ?? '')
     this.checker.update({ kind: 'refresh', paths })
     this.schedule()
   }
@@ -83,7 +89,10 @@ export class Session {
   schedule(): void {
     const revision = ++this.revision
     clearTimeout(this.timer)
-    this.timer = setTimeout(() => this.analyze(revision).catch((error: Error) => this.connection.console.error(error.stack ?? error.message)), 1)
+    this.timer = setTimeout(
+      () => this.analyze(revision).catch((error: Error) => this.connection.console.error(error.stack ?? error.message)),
+      1,
+    )
   }
 
   private async analyze(revision: number): Promise<void> {
@@ -98,7 +107,7 @@ export class Session {
     )
     if (!this.isIndexed && !(await this.index(urgent, slices))) return
     if (urgent.length === 0) this.board.setOwn(new Map())
-    for (const steps = this.analysis.diagnostics.steps(urgent); ; ) {
+    for (const steps = this.analysis.diagnostics.steps(urgent); ;) {
       const { done, value } = steps.next()
       if (done) return this.finish(value, revision, urgent)
       if (value) this.board.setOwn(value)
@@ -113,7 +122,9 @@ export class Session {
     const early = diagnostics.ofModules(urgent)
     this.board.setOwn(early)
     this.publish([...early.keys()])
-    const progress = this.capabilities.window?.workDoneProgress ? await this.connection.window.createWorkDoneProgress() : undefined
+    const progress = this.capabilities.window?.workDoneProgress
+      ? await this.connection.window.createWorkDoneProgress()
+      : undefined
     progress?.begin('TypeBox Contracts', 0, 'Indexing')
     try {
       if (!(await slices.pause())) return false
@@ -138,7 +149,8 @@ export class Session {
     this.timer = setTimeout(() => {
       const { routes, schemas, notEvaluated } = this.analysis.summary(() => true)
       void this.connection.sendNotification(STATUS_NOTIFICATION, { routes, schemas, notEvaluated } satisfies Status)
-      if (this.capabilities.workspace?.codeLens?.refreshSupport) this.connection.sendRequest('workspace/codeLens/refresh').catch(() => undefined)
+      if (this.capabilities.workspace?.codeLens?.refreshSupport)
+        this.connection.sendRequest('workspace/codeLens/refresh').catch(() => undefined)
       if (wantsTypes) this.checker.check(revision, urgent)
     }, CHECKER_DELAY_MS)
   }
@@ -146,10 +158,16 @@ export class Session {
   /** Sends each file whose diagnostics differ from what the editor has. */
   private publish(only?: string[]): void {
     const problems = groupBy(only ? [] : this.analysis.workspace.configurationProblems(), ({ span }) => span.file)
-    for (const file of only ?? new Set([...this.texts.keys(), ...this.published.keys(), ...this.board.files, ...problems.keys()])) {
+    for (const file of only ??
+      new Set([...this.texts.keys(), ...this.published.keys(), ...this.board.files, ...problems.keys()])) {
       const diagnostics = [
         ...this.board.findingsIn(file).map((finding) => this.convert.diagnostic(finding)),
-        ...(problems.get(file) ?? []).map(({ span, message }): Diagnostic => ({ source: PRODUCT, severity: DiagnosticSeverity.Error, range: this.convert.range(span), message })),
+        ...(problems.get(file) ?? []).map(({ span, message }): Diagnostic => ({
+          source: PRODUCT,
+          severity: DiagnosticSeverity.Error,
+          range: this.convert.range(span),
+          message,
+        })),
       ]
       // An open file hears back after each of its edits, also when nothing changed.
       const version = this.versions.get(file)

@@ -5,7 +5,8 @@ import { type Context, fix, type Rule } from './engine/rule'
 import { code } from './engine/wording'
 
 const labelOf = ({ slot, name }: Positional): string => name ?? SLOT_NAMES[slot]
-const isNamed = ({ parameter }: Positional, other: Positional): boolean => parameter.name.getText().replace(/^_/, '') === labelOf(other)
+const isNamed = ({ parameter }: Positional, other: Positional): boolean =>
+  parameter.name.getText().replace(/^_/, '') === labelOf(other)
 
 export interface Swap {
   first: Positional
@@ -18,13 +19,23 @@ export function swapsIn(route: Route, { types }: Context): Swap[] {
   const fits = ({ parameter }: Positional, place: Positional): boolean | undefined => {
     const inputs = inputsFor(route, place)
     const shape = parameter.type && types.ofType(parameter.type)
-    return shape && shape.kind !== 'any' && inputs.length > 0 ? rejectedBy(shape, inputs, route).length === 0 : undefined
+    return shape && shape.kind !== 'any' && inputs.length > 0
+      ? rejectedBy(shape, inputs, route).length === 0
+      : undefined
   }
   const isSwap = (a: Positional, b: Positional): boolean => {
     if (isNamed(a, a) || isNamed(b, b) || labelOf(a) === labelOf(b)) return false
-    return (isNamed(a, b) && isNamed(b, a)) || (fits(a, a) === false && fits(b, b) === false && fits(a, b) === true && fits(b, a) === true)
+    return (
+      (isNamed(a, b) && isNamed(b, a)) ||
+      (fits(a, a) === false && fits(b, b) === false && fits(a, b) === true && fits(b, a) === true)
+    )
   }
-  return positionals.flatMap((first, index) => positionals.slice(index + 1).filter((second) => isSwap(first, second)).map((second) => ({ first, second })))
+  return positionals.flatMap((first, index) =>
+    positionals
+      .slice(index + 1)
+      .filter((second) => isSwap(first, second))
+      .map((second) => ({ first, second })),
+  )
 }
 
 export const argumentOrder: Rule = {
@@ -40,12 +51,20 @@ export const argumentOrder: Rule = {
         severity: 'error',
         message: `${code(a.name.getText())} and ${code(b.name.getText())} are swapped. Arguments are passed by position, so this one receives ${code(labelOf(first))}.`,
         related: [[b.name, `This one receives ${code(labelOf(second))}.`]],
-        fixes: [keepsOptionalsLast && fix('Swap the parameters', [{ ...replace(a, ''), text: b.getText() }, { ...replace(b, ''), text: a.getText() }])],
+        fixes: [
+          keepsOptionalsLast &&
+            fix('Swap the parameters', [
+              { ...replace(a, ''), text: b.getText() },
+              { ...replace(b, ''), text: a.getText() },
+            ]),
+        ],
       }
     }
     for (const positional of swaps.length > 0 ? [] : route.positionals) {
       const { parameter } = positional
-      const meant = route.inputs.find((input) => !input.isDocumentationOnly && isNamed(positional, { ...input, parameter }))
+      const meant = route.inputs.find(
+        (input) => !input.isDocumentationOnly && isNamed(positional, { ...input, parameter }),
+      )
       if (!meant || isNamed(positional, positional) || inputsFor(route, positional).length > 0) continue
       yield {
         at: parameter.name,

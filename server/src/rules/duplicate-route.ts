@@ -7,12 +7,21 @@ import { existTogether, keepsRequest } from './engine/rivals'
 import type { Rule } from './engine/rule'
 import { code, FAILS_TO_START } from './engine/wording'
 
-const EFFECTS = { throws: FAILS_TO_START, 'first-wins': 'This one will never run.', 'last-wins': 'The other one will never run.' }
+const EFFECTS = {
+  throws: FAILS_TO_START,
+  'first-wins': 'This one will never run.',
+  'last-wins': 'The other one will never run.',
+}
 
 const keysOf = cachedByIdentity(({ method, path, constraint, unknownPrefix, unknownPath, parts }: Route): string[] => {
   // Parts around an unknown one may be in any order, so all of them must be the same.
-  const unknownPlace = unknownPrefix && [identityOf(unknownPrefix), parts.findLastIndex(({ text }) => text === unknownPrefix)]
-  return unknownPath ? [] : variantsOf(path).map((tokens) => [method, patternOf(tokens), constraint, unknownPlace].join(' '))
+  const unknownPlace = unknownPrefix && [
+    identityOf(unknownPrefix),
+    parts.findLastIndex(({ text }) => text === unknownPrefix),
+  ]
+  return unknownPath
+    ? []
+    : variantsOf(path).map((tokens) => [method, patternOf(tokens), constraint, unknownPlace].join(' '))
 })
 
 export const duplicateRoute: Rule = {
@@ -23,10 +32,15 @@ export const duplicateRoute: Rule = {
       for (const key of keysOf(route)) {
         const earlier = getOrCreate(seen, key, (): Route[] => [])
         const { duplicateRoute: outcome } = route.profile
-        const rival = earlier.find((other) => existTogether(other, route) && (outcome !== 'first-wins' || keepsRequest(other, context)))
+        const rival = earlier.find(
+          (other) => existTogether(other, route) && (outcome !== 'first-wins' || keepsRequest(other, context)),
+        )
         if (earlier.length < 20) earlier.push(route)
         if (!rival || (rival.node === route.node && outcome !== 'throws')) continue
-        const statement = rival.node === route.node ? 'is registered twice' : `is declared already${rival.path.text === route.path.text ? '' : `, as ${code(rival.path.template)}`}`
+        const statement =
+          rival.node === route.node
+            ? 'is registered twice'
+            : `is declared already${rival.path.text === route.path.text ? '' : `, as ${code(rival.path.template)}`}`
         yield {
           at: placeOfPath(route),
           severity: 'error',

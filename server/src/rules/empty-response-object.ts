@@ -13,9 +13,14 @@ export const emptyResponseObject: Rule = {
   name: 'empty-response-object',
   usedSchema(schema, { route: { profile }, slot, keyword, declared }, { modules }) {
     if (slot || schema.type !== 'object' || (keyword !== 'properties' && keyword !== 'items')) return undefined
-    const isStripped = (profile.responses === 'serialized' || profile.responses === 'validated') && !('keepsExtraFields' in declared && declared.keepsExtraFields)
+    const isStripped =
+      (profile.responses === 'serialized' || profile.responses === 'validated') &&
+      !('keepsExtraFields' in declared && declared.keepsExtraFields)
     const isEmpty = isPlainObject(schema.properties) && Object.keys(schema.properties).length === 0 && !gapOf(schema)
-    const call = isStripped && isEmpty && OPENERS.every((opener) => schema[opener] === undefined) ? definitionOf(schema) : undefined
+    const call =
+      isStripped && isEmpty && OPENERS.every((opener) => schema[opener] === undefined)
+        ? definitionOf(schema)
+        : undefined
     const at = call && placeOfSchema(schema)
     if (!call || !at) return undefined
     const draft = new Draft(call.getSourceFile(), modules)
@@ -27,7 +32,9 @@ export const emptyResponseObject: Rule = {
         severity: 'warning',
         message: 'A response keeps only the properties that its schema lists, so this object is always sent as `{}`.',
         related: [[declared.keyNode ?? declared.node, 'A route uses it here.']],
-        fixes: [builderCalled(call) === 'Object' && fix('Use a Record', draft.finish([replace(call, draft.print(record))]))],
+        fixes: [
+          builderCalled(call) === 'Object' && fix('Use a Record', draft.finish([replace(call, draft.print(record))])),
+        ],
       },
     ]
   },

@@ -13,8 +13,15 @@ export const guardConflict: Rule = {
     for (const oddity of oddities) {
       if (oddity.kind !== 'overridden') continue
       const { slot, winner, loser, guard, guardWins } = oddity
-      const [kept, dropped] = [winner, loser].map(({ schema }: Declared) => shapeOfSchema(schema, { registry })) as [Shape, Shape]
-      const hasEveryKey = kept.kind !== 'object' || dropped.kind !== 'object' || kept.isPartlyUnknown || [...dropped.properties.keys()].every((key) => kept.properties.has(key))
+      const [kept, dropped] = [winner, loser].map(({ schema }: Declared) => shapeOfSchema(schema, { registry })) as [
+        Shape,
+        Shape,
+      ]
+      const hasEveryKey =
+        kept.kind !== 'object' ||
+        dropped.kind !== 'object' ||
+        kept.isPartlyUnknown ||
+        [...dropped.properties.keys()].every((key) => kept.properties.has(key))
       if (hasEveryKey && differences(kept, dropped, { demands: 'every' }).length === 0) continue
       const [own, guarding] = guardWins ? [loser, winner] : [winner, loser]
       const { quote } = layoutOf(guard.getSourceFile())
@@ -26,7 +33,14 @@ export const guardConflict: Rule = {
           ? `A guard declares ${name} too, and replaces this schema once the instance is mounted. This one is never checked.`
           : `This schema replaces the guard's ${name} schema, which is not checked for this route.`,
         related: [[guarding.keyNode ?? guarding.node, "The guard's schema is here."]],
-        fixes: [ts.isObjectLiteralExpression(guard) && !/\bschema\s*:/.test(guard.getText()) && fix('Make the guard standalone, so that both apply', addMembers(guard, [() => `schema: ${quote}standalone${quote}`]))],
+        fixes: [
+          ts.isObjectLiteralExpression(guard) &&
+            !/\bschema\s*:/.test(guard.getText()) &&
+            fix(
+              'Make the guard standalone, so that both apply',
+              addMembers(guard, [() => `schema: ${quote}standalone${quote}`]),
+            ),
+        ],
       }
     }
   },

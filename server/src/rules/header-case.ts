@@ -32,7 +32,9 @@ export const headerCase: Rule = {
         severity: 'warning',
         message: `Header names arrive in lower case, so reading ${code(key)} always gives \`undefined\`.`,
         related: [[field.node, 'The schema has it here.']],
-        fixes: [fix(`Change to ${code(lower)}`, [rename(keyOfRead(node), lower), field.node && rename(field.node, lower)])],
+        fixes: [
+          fix(`Change to ${code(lower)}`, [rename(keyOfRead(node), lower), field.node && rename(field.node, lower)]),
+        ],
       }
     }
   },

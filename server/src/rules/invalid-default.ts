@@ -35,7 +35,9 @@ function failureOf(schema: Schema, given: Value, at: ts.Node | undefined): Failu
 function defaultFailure(schema: Schema): Failure | undefined {
   // An empty object makes a validator go on to fill in the defaults of the properties.
   const isSeed = isPlainObject(schema.default) && Object.keys(schema.default).length === 0
-  return schema.default === undefined || isSeed ? undefined : failureOf(schema, schema.default, valueOrigin(schema, 'default'))
+  return schema.default === undefined || isSeed
+    ? undefined
+    : failureOf(schema, schema.default, valueOrigin(schema, 'default'))
 }
 
 /** An example such as `0x...` shows what a value looks like, and is not meant to pass. */
@@ -43,8 +45,14 @@ function isAbbreviated({ value, problem }: Failure): boolean {
   return /must match (pattern|format)/.test(problem) && /\.\.\.|…|\{\w+\}/.test(JSON.stringify(value))
 }
 
-function reportOf({ at, value, problem, coerced }: Failure, kind: string, severity: Report['severity'], effect = ''): Report {
-  const corrected = coerced === undefined ? undefined : new Printer(layoutOf(at.getSourceFile()), () => '').print(codeOfJson(coerced))
+function reportOf(
+  { at, value, problem, coerced }: Failure,
+  kind: string,
+  severity: Report['severity'],
+  effect = '',
+): Report {
+  const corrected =
+    coerced === undefined ? undefined : new Printer(layoutOf(at.getSourceFile()), () => '').print(codeOfJson(coerced))
   const isLiteral = typeof value !== 'object' && at.getText().replace(/^['"`]|['"`]$/g, '') === String(value)
   return {
     at,
@@ -60,9 +68,18 @@ export const invalidDefault: Rule = {
     const { example, examples } = schema
     const ownDefault = defaultFailure(schema)
     if (ownDefault) yield reportOf(ownDefault, 'default', ownDefault.coerced === undefined ? 'warning' : 'hint')
-    const listed = isArray(examples) ? examples.map((value, index) => failureOf(schema, value, valueOrigin(examples, String(index)) ?? valueOrigin(schema, 'examples'))) : []
+    const listed = isArray(examples)
+      ? examples.map((value, index) =>
+          failureOf(schema, value, valueOrigin(examples, String(index)) ?? valueOrigin(schema, 'examples')),
+        )
+      : []
     for (const failure of [failureOf(schema, example, valueOrigin(schema, 'example')), ...listed]) {
-      if (failure) yield reportOf(failure, 'example', failure.coerced === undefined && !isAbbreviated(failure) ? 'warning' : 'hint')
+      if (failure)
+        yield reportOf(
+          failure,
+          'example',
+          failure.coerced === undefined && !isAbbreviated(failure) ? 'warning' : 'hint',
+        )
     }
   },
   *usedSchema(schema, { route: { profile }, slot, keyword, declared }) {
@@ -70,13 +87,23 @@ export const invalidDefault: Rule = {
     const isFilled = keyword === 'properties' || (keyword === undefined && 'name' in declared)
     const failure = isFilled ? defaultFailure(schema) : undefined
     if (failure && (failure.coerced === undefined || !profile.coerces.includes(slot))) {
-      yield reportOf(failure, 'default', 'error', ` A request that leaves it out will fail with ${profile.rejectionStatus}.`)
+      yield reportOf(
+        failure,
+        'default',
+        'error',
+        ` A request that leaves it out will fail with ${profile.rejectionStatus}.`,
+      )
     }
     if (!profile.refusesUnknownKeywords) return
     for (const part of (alternativesOf(schema) ?? []).flatMap(allSchemasIn)) {
       const properties = isPlainObject(part.properties) ? Object.values(part.properties) : []
       for (const at of properties.map((property) => entryOrigin(property, 'default'))) {
-        if (at) yield { at, severity: 'error', message: `Ajv refuses a default inside a member of a union. ${FAILS_TO_START}` }
+        if (at)
+          yield {
+            at,
+            severity: 'error',
+            message: `Ajv refuses a default inside a member of a union. ${FAILS_TO_START}`,
+          }
       }
     }
   },

@@ -7,7 +7,10 @@ import { code, FAILS_TO_START } from './engine/wording'
 
 export const invalidPath: Rule = {
   name: 'invalid-path',
-  route: (route) => (route.unknownPath ? undefined : [...malformed(route), ...braces(route), ...repeatedNames(route), ...missingSlash(route)]),
+  route: (route) =>
+    route.unknownPath
+      ? undefined
+      : [...malformed(route), ...braces(route), ...repeatedNames(route), ...missingSlash(route)],
 }
 
 function* malformed({ oddities }: Route): Iterable<Report> {
@@ -18,7 +21,9 @@ function* malformed({ oddities }: Route): Iterable<Report> {
       at: oddity.node,
       severity: 'error',
       message: `${code(oddity.text)} is not a route. Write a method, one space and a path, as in \`GET /books\`.`,
-      fixes: [method !== undefined && fix('Correct the route', rename(oddity.node, `${method.toUpperCase()} ${path}`), true)],
+      fixes: [
+        method !== undefined && fix('Correct the route', rename(oddity.node, `${method.toUpperCase()} ${path}`), true),
+      ],
     }
   }
 }
@@ -31,7 +36,10 @@ function* braces({ parts, profile }: Route): Iterable<Report> {
         at: span,
         severity: 'error',
         message: `This router does not read ${code(braced)} as a parameter, so real requests will get 404. Write ${code(`:${name}`)}.`,
-        fixes: [span.end - span.start === braced.length && fix(`Change to ${code(`:${name}`)}`, { ...span, text: `:${name}` }, true)],
+        fixes: [
+          span.end - span.start === braced.length &&
+            fix(`Change to ${code(`:${name}`)}`, { ...span, text: `:${name}` }, true),
+        ],
         subject: name,
       }
     }
@@ -39,7 +47,9 @@ function* braces({ parts, profile }: Route): Iterable<Report> {
 }
 
 function* repeatedNames(route: Route): Iterable<Report> {
-  const names = route.path.parameters.filter(({ name, isWildcard }) => name !== '' && !isWildcard).map(({ name }) => name)
+  const names = route.path.parameters
+    .filter(({ name, isWildcard }) => name !== '' && !isWildcard)
+    .map(({ name }) => name)
   for (const name of new Set(names.filter((candidate, index) => names.indexOf(candidate) !== index))) {
     const message = `${code(`:${name}`)} occurs twice in ${code(route.path.text)}. The handler gets only the last value.`
     yield { at: placeOfParameter(route, name).span, severity: 'warning', message }
@@ -47,17 +57,27 @@ function* repeatedNames(route: Route): Iterable<Report> {
 }
 
 function* missingSlash({ parts, path, profile, unknownPrefix }: Route): Iterable<Report> {
-  const known = parts.filter((part): part is typeof part & { text: string } => typeof part.text === 'string' && part.text !== '')
+  const known = parts.filter(
+    (part): part is typeof part & { text: string } => typeof part.text === 'string' && part.text !== '',
+  )
   for (const [index, { text, node }] of known.entries()) {
     const before = known[index - 1]?.text
-    const isGlued = before !== undefined && /\w$/.test(before) && /^(\w|:\w)/.test(text) && path.text.includes(before + text)
-    const isRefused = before === undefined && !unknownPrefix && profile.pathSyntax === 'find-my-way' && !/^[/*]/.test(path.text)
+    const isGlued =
+      before !== undefined && /\w$/.test(before) && /^(\w|:\w)/.test(text) && path.text.includes(before + text)
+    const isRefused =
+      before === undefined && !unknownPrefix && profile.pathSyntax === 'find-my-way' && !/^[/*]/.test(path.text)
     if (!isGlued && !isRefused) continue
     yield {
       at: node,
       severity: isRefused ? 'error' : 'warning',
-      message: isRefused ? `A path must start with \`/\`. ${FAILS_TO_START}` : `No slash separates this from its prefix, so the route is served at ${code(path.text)}.`,
-      fixes: [ts.isStringLiteralLike(node) && node.text === text && fix('Add a leading slash', insertAt(node, node.getStart() + 1, '/'), isRefused)],
+      message: isRefused
+        ? `A path must start with \`/\`. ${FAILS_TO_START}`
+        : `No slash separates this from its prefix, so the route is served at ${code(path.text)}.`,
+      fixes: [
+        ts.isStringLiteralLike(node) &&
+          node.text === text &&
+          fix('Add a leading slash', insertAt(node, node.getStart() + 1, '/'), isRefused),
+      ],
     }
   }
 }

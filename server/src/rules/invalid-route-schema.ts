@@ -8,7 +8,13 @@ import { type Context, fix, type Report, type Rule } from './engine/rule'
 import { code, FAILS_TO_START } from './engine/wording'
 
 /** What other frameworks call the same thing. */
-const SYNONYMS: Record<string, string> = { querystring: 'query', requestBody: 'body', parameters: 'params', pathParams: 'params', queryParams: 'query' }
+const SYNONYMS: Record<string, string> = {
+  querystring: 'query',
+  requestBody: 'body',
+  parameters: 'params',
+  pathParams: 'params',
+  queryParams: 'query',
+}
 
 export const invalidRouteSchema: Rule = {
   name: 'invalid-route-schema',
@@ -28,7 +34,12 @@ function reportOf(oddity: Oddity, { modules }: Context): Report | undefined {
       const { node } = oddity
       const isWritten = ts.isPropertyAssignment(node.parent) && node.parent.initializer === node
       const message = `A response schema must stand under a status, as in \`{ 200: schema }\`. ${FAILS_TO_START}`
-      return { at: headOf(node), severity: 'error', message, fixes: [isWritten && fix('Put it under status 200', wrap(node, '{ 200: ', ' }'))] }
+      return {
+        at: headOf(node),
+        severity: 'error',
+        message,
+        fixes: [isWritten && fix('Put it under status 200', wrap(node, '{ 200: ', ' }'))],
+      }
     }
     case 'bad-status': {
       const message = `${code(oddity.status)} is not a status. ${oddity.throws ? FAILS_TO_START : 'No response will use this schema.'}`
@@ -40,16 +51,31 @@ function reportOf(oddity: Oddity, { modules }: Context): Report | undefined {
       const isWritten = ts.isPropertyAssignment(node.parent) && node.parent.initializer === node
       const edits = isWritten ? wrap(node, `${draft.builders}.Object(`, ')') : undefined
       const message = `This is a map of properties where a schema is needed. ${throws ? FAILS_TO_START : 'It checks nothing.'}`
-      return { at: headOf(node), severity: throws ? 'error' : 'warning', message, fixes: [fix('Wrap it in an object schema', edits && draft.finish(edits))] }
+      return {
+        at: headOf(node),
+        severity: throws ? 'error' : 'warning',
+        message,
+        fixes: [fix('Wrap it in an object schema', edits && draft.finish(edits))],
+      }
     }
     case 'wrapped-slots': {
       const { node } = oddity
       const [slots] = ts.isCallExpression(node) ? node.arguments : []
-      const message = 'The validator does not look inside an object schema of TypeBox 1, so nothing is checked. Give the schemas in a plain object.'
-      return { at: headOf(node), severity: 'warning', message, fixes: [slots && fix('Use a plain object', replace(node, slots.getText()))] }
+      const message =
+        'The validator does not look inside an object schema of TypeBox 1, so nothing is checked. Give the schemas in a plain object.'
+      return {
+        at: headOf(node),
+        severity: 'warning',
+        message,
+        fixes: [slots && fix('Use a plain object', replace(node, slots.getText()))],
+      }
     }
     case 'misplaced':
-      return { at: oddity.node, severity: 'warning', message: `Schemas are read from ${code(oddity.expectedIn)}, so this ${code(oddity.key)} checks nothing.` }
+      return {
+        at: oddity.node,
+        severity: 'warning',
+        message: `Schemas are read from ${code(oddity.expectedIn)}, so this ${code(oddity.key)} checks nothing.`,
+      }
     default:
       return undefined
   }

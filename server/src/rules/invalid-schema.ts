@@ -23,9 +23,20 @@ export const invalidSchema: Rule = {
     yield* checkPattern(schema)
   },
   usedSchema(schema, { route: { profile }, slot }) {
-    const problem = typeof schema.pattern === 'string' && slot && profile.validator === 'ajv' ? whyInvalid(schema.pattern, 'u') : undefined
+    const problem =
+      typeof schema.pattern === 'string' && slot && profile.validator === 'ajv'
+        ? whyInvalid(schema.pattern, 'u')
+        : undefined
     const at = problem && placeOfValue(schema, 'pattern')
-    return at ? [{ at, severity: 'error', message: `Ajv compiles patterns with the \`u\` flag, under which this one is invalid: ${problem}. ${schemaIsRefused(profile)}` }] : undefined
+    return at
+      ? [
+          {
+            at,
+            severity: 'error',
+            message: `Ajv compiles patterns with the \`u\` flag, under which this one is invalid: ${problem}. ${schemaIsRefused(profile)}`,
+          },
+        ]
+      : undefined
   },
   builderCall: checkArguments,
 }
@@ -43,11 +54,27 @@ function* checkPattern(schema: Schema): Iterable<Report> {
   const at = pattern === undefined ? undefined : placeOfValue(schema, 'pattern')
   if (!at) return
   const asText = (source: string): Fix | undefined =>
-    ts.isLiteralExpression(at) ? fix('Write the pattern as plain text', replace(at, new Printer(layoutOf(at.getSourceFile()), () => '').quoted(source)), true) : undefined
+    ts.isLiteralExpression(at)
+      ? fix(
+          'Write the pattern as plain text',
+          replace(at, new Printer(layoutOf(at.getSourceFile()), () => '').quoted(source)),
+          true,
+        )
+      : undefined
   if (pattern instanceof RegExp) {
-    yield { at, severity: 'error', message: '`pattern` must be a string. A RegExp becomes `{}` in JSON.', fixes: [/^u?$/.test(pattern.flags) && asText(pattern.source)] }
+    yield {
+      at,
+      severity: 'error',
+      message: '`pattern` must be a string. A RegExp becomes `{}` in JSON.',
+      fixes: [/^u?$/.test(pattern.flags) && asText(pattern.source)],
+    }
   } else if (typeof pattern === 'string' && /^\/\^.*\/[a-z]*$|^\/.*\$\/[a-z]*$/s.test(pattern)) {
-    yield { at, severity: 'error', message: 'The slashes around this pattern are matched as text, so no value fits it.', fixes: [pattern.endsWith('/') && asText(pattern.slice(1, -1))] }
+    yield {
+      at,
+      severity: 'error',
+      message: 'The slashes around this pattern are matched as text, so no value fits it.',
+      fixes: [pattern.endsWith('/') && asText(pattern.slice(1, -1))],
+    }
   } else if (typeof pattern === 'string' && whyInvalid(pattern, '') && whyInvalid(pattern, 'u')) {
     yield { at, severity: 'error', message: `This pattern does not compile: ${whyInvalid(pattern, '')}.` }
   }
@@ -57,21 +84,37 @@ function* checkPattern(schema: Schema): Iterable<Report> {
 function wrongKind(value: Value): string | undefined {
   if (isCallable(value)) return 'a function that is not called'
   if (isArray(value)) return 'an array'
-  return value !== undefined && isPrimitive(value) && typeof value !== 'boolean' ? code(typeof value === 'string' ? JSON.stringify(value) : String(value as number)) : undefined
+  return value !== undefined && isPrimitive(value) && typeof value !== 'boolean'
+    ? code(typeof value === 'string' ? JSON.stringify(value) : String(value as number))
+    : undefined
 }
 
 function* checkArguments({ line, builder, args, node }: BuilderCall): Iterable<Report> {
-  const report = (at: ts.Node | undefined, expected: string, found: string): Report => ({ at: at ?? node, severity: 'error', message: `${code(builder)} needs ${expected} here, and is given ${found}.` })
+  const report = (at: ts.Node | undefined, expected: string, found: string): Report => ({
+    at: at ?? node,
+    severity: 'error',
+    message: `${code(builder)} needs ${expected} here, and is given ${found}.`,
+  })
   for (const [index, value] of args.entries()) {
     const letter = line.signatures[builder]?.[index]
     const at = ts.isCallExpression(node) ? node.arguments[index] : undefined
     const given = kindOf(value) === undefined ? undefined : 'a schema'
     if ((letter === 's' || letter === 'i') && wrongKind(value)) yield report(at, 'a schema', wrongKind(value) ?? '')
     else if ((letter === 'S' || letter === 'M') && given) yield report(at, 'an array of schemas', 'a single schema')
-    else if (letter === 'p' && (given ?? wrongKind(value))) yield report(at, 'a map of properties', given ?? wrongKind(value) ?? '')
-    else if (index === 0 && builder === 'Enum' && given) yield report(at, 'an enum or an object of values', 'a schema. Use a union of literals')
-    else if (index === 0 && builder === 'Enum' && isArray(value) && line.name === '0.34' && value.some((item) => !isPrimitive(item))) yield report(at, 'an enum or an object of values', 'an array of schemas. Use a union')
-    else if (index === 0 && builder === 'Literal' && (isArray(value) || isPlainObject(value))) yield report(at, 'a string, number or boolean', isArray(value) ? 'an array' : 'an object')
+    else if (letter === 'p' && (given ?? wrongKind(value)))
+      yield report(at, 'a map of properties', given ?? wrongKind(value) ?? '')
+    else if (index === 0 && builder === 'Enum' && given)
+      yield report(at, 'an enum or an object of values', 'a schema. Use a union of literals')
+    else if (
+      index === 0 &&
+      builder === 'Enum' &&
+      isArray(value) &&
+      line.name === '0.34' &&
+      value.some((item) => !isPrimitive(item))
+    )
+      yield report(at, 'an enum or an object of values', 'an array of schemas. Use a union')
+    else if (index === 0 && builder === 'Literal' && (isArray(value) || isPlainObject(value)))
+      yield report(at, 'a string, number or boolean', isArray(value) ? 'an array' : 'an object')
     else if ((letter === 'S' || letter === 'M' || letter === 'p') && (isArray(value) || isPlainObject(value))) {
       for (const key of keysOf(value)) {
         const found = wrongKind((value as Record<string, Value>)[key])

@@ -25,11 +25,14 @@ export const lostModifier: Rule = {
   },
 }
 
-const buildersOf = ({ expression }: ts.CallExpression): string => (ts.isPropertyAccessExpression(expression) ? `${expression.expression.getText()}.` : '')
+const buildersOf = ({ expression }: ts.CallExpression): string =>
+  ts.isPropertyAccessExpression(expression) ? `${expression.expression.getText()}.` : ''
 
 /** The outermost call or list that the node is an argument or element of. */
 function outermostAround(node: ts.Node): ts.Node {
-  return ts.isCallExpression(node.parent) || ts.isArrayLiteralExpression(node.parent) ? outermostAround(node.parent) : node
+  return ts.isCallExpression(node.parent) || ts.isArrayLiteralExpression(node.parent)
+    ? outermostAround(node.parent)
+    : node
 }
 
 function* optionalMembers({ builder, args: [first], node }: BuilderCall): Iterable<Report> {
@@ -37,7 +40,9 @@ function* optionalMembers({ builder, args: [first], node }: BuilderCall): Iterab
     const call = isOptional(member) ? originOf(member) : undefined
     if (!call || !ts.isCallExpression(call) || builderCalled(call) !== 'Optional') continue
     const outer = outermostAround(call)
-    const isGivenAgain = [outer, outermostAround(node)].some((around) => /Optional|Partial/.test(builderCalled(around) ?? ''))
+    const isGivenAgain = [outer, outermostAround(node)].some((around) =>
+      /Optional|Partial/.test(builderCalled(around) ?? ''),
+    )
     const [inner] = call.arguments
     if (outer === call || isGivenAgain || !inner) continue
     const unwrapped = replace(call, inner.getText())
@@ -46,7 +51,11 @@ function* optionalMembers({ builder, args: [first], node }: BuilderCall): Iterab
       at: call.expression,
       severity: 'warning',
       message: `\`Optional\` has no effect inside ${builder === 'Union' ? 'a union' : 'an array'}: it works only directly on a property.`,
-      fixes: [isProperty ? fix('Make the property optional', [...wrap(outer, `${buildersOf(call)}Optional(`, ')'), unwrapped]) : fix('Remove `Optional`', unwrapped, true)],
+      fixes: [
+        isProperty
+          ? fix('Make the property optional', [...wrap(outer, `${buildersOf(call)}Optional(`, ')'), unwrapped])
+          : fix('Remove `Optional`', unwrapped, true),
+      ],
     }
   }
 }
@@ -60,18 +69,32 @@ function* optionalProperties({ args: [properties], line, node }: BuilderCall): I
     const isSpread = line.name === '1' && !provenance?.builder && provenance?.sources?.some(isOptional) === true
     const at = isAcrossLines || isSpread ? valueOrigin(properties, key) : undefined
     if (!at) continue
-    const cause = isSpread ? 'spreading a schema of TypeBox 1 loses its `Optional`' : 'its `Optional` is from the other TypeBox line, which this one does not see'
-    const fixes = [ts.isPropertyAssignment(at.parent) && fix('Make it optional again', wrap(at, `${buildersOf(node)}Optional(`, ')'))]
+    const cause = isSpread
+      ? 'spreading a schema of TypeBox 1 loses its `Optional`'
+      : 'its `Optional` is from the other TypeBox line, which this one does not see'
+    const fixes = [
+      ts.isPropertyAssignment(at.parent) &&
+        fix('Make it optional again', wrap(at, `${buildersOf(node)}Optional(`, ')')),
+    ]
     yield { at, severity: 'warning', message: `${code(key)} is required, because ${cause}.`, fixes }
   }
 }
 
 function* droppedClosing({ builder, args: [source], result, node }: BuilderCall): Iterable<Report> {
-  if (!isPlainObject(source) || source.additionalProperties !== false || !isPlainObject(result) || 'additionalProperties' in result || !ts.isCallExpression(node)) return
+  if (
+    !isPlainObject(source) ||
+    source.additionalProperties !== false ||
+    !isPlainObject(result) ||
+    'additionalProperties' in result ||
+    !ts.isCallExpression(node)
+  )
+    return
   if (ts.isCallExpression(node.parent) && node.parent.getText().includes('additionalProperties')) return
   const options = node.arguments[/Pick|Omit/.test(builder) ? 2 : 1]
   const option = 'additionalProperties: false'
-  const edits = options ? ts.isObjectLiteralExpression(options) && addMembers(options, [() => option]) : insertAt(node, (node.arguments.at(-1) ?? node).end, `, { ${option} }`)
+  const edits = options
+    ? ts.isObjectLiteralExpression(options) && addMembers(options, [() => option])
+    : insertAt(node, (node.arguments.at(-1) ?? node).end, `, { ${option} }`)
   yield {
     at: node.expression,
     severity: 'warning',

@@ -21,15 +21,23 @@ export const mongodbUnsupported: Rule = {
       const schema = types.names.valueAt(node.initializer)
       if (!isPlainObject(schema)) return
       const refused = allSchemasIn(schema).flatMap((part) => refusedIn(part).map((what) => ({ part, what })))
-      const lacksId = schema.additionalProperties === false && isPlainObject(schema.properties) && !gapOf(schema.properties) && !('_id' in schema.properties)
+      const lacksId =
+        schema.additionalProperties === false &&
+        isPlainObject(schema.properties) &&
+        !gapOf(schema.properties) &&
+        !('_id' in schema.properties)
       if (refused.length === 0 && !lacksId) return
-      const converted = new Draft(source, modules).print(codeOfJson(toMongoValidator(schema).validator.$jsonSchema), marginOf(node))
+      const converted = new Draft(source, modules).print(
+        codeOfJson(toMongoValidator(schema).validator.$jsonSchema),
+        marginOf(node),
+      )
       reports.push({
         at: headOf(node.initializer),
         severity: 'error',
         message:
-          refused.length > 0 ? `MongoDB refuses ${listed([...new Set(refused.map(({ what }) => what))])} in a \`$jsonSchema\`, so the command will fail.`
-          : 'This schema is closed and lacks `_id`, which every document has. Every insert will fail.',
+          refused.length > 0
+            ? `MongoDB refuses ${listed([...new Set(refused.map(({ what }) => what))])} in a \`$jsonSchema\`, so the command will fail.`
+            : 'This schema is closed and lacks `_id`, which every document has. Every insert will fail.',
         related: refused.slice(0, 5).map(({ part, what }) => [placeOfKeyword(part, what), `\`${what}\` is here.`]),
         fixes: [isFullyKnown(schema) && fix('Insert the converted validator', replace(node.initializer, converted))],
       })

@@ -16,15 +16,25 @@ export const nonJsonType: Rule = {
   usedSchema(schema, { route: { profile }, slot, keyword, declared }, { modules }) {
     const { type } = schema
     if (typeof type !== 'string' || !TYPEBOX_TYPES.includes(type)) return undefined
-    const isRefused = slot ? profile.validator === 'ajv' : profile.responses === 'serialized' && !(keyword === undefined && isEmptyContent(schema))
+    const isRefused = slot
+      ? profile.validator === 'ajv'
+      : profile.responses === 'serialized' && !(keyword === undefined && isEmptyContent(schema))
     const isConverted = ('coerces' in declared && declared.coerces === true) || profile.dropsUndeclaredInput
-    const isNeverMet = slot === 'body' && profile.validator === 'typebox' && NEVER_IN_JSON.includes(type) && keyword !== 'anyOf' && !isConverted
+    const isNeverMet =
+      slot === 'body' &&
+      profile.validator === 'typebox' &&
+      NEVER_IN_JSON.includes(type) &&
+      keyword !== 'anyOf' &&
+      !isConverted
     const at = isRefused || isNeverMet ? placeOfSchema(schema) : undefined
     if (!at) return undefined
     const call = definitionOf(schema)
-    const isPlainDate = call !== undefined && ts.isCallExpression(call) && builderCalled(call) === 'Date' && call.arguments.length === 0
+    const isPlainDate =
+      call !== undefined && ts.isCallExpression(call) && builderCalled(call) === 'Date' && call.arguments.length === 0
     const draft = new Draft(at.getSourceFile(), modules)
-    const effect = isRefused ? schemaIsRefused(profile) : `A request that has it will fail with ${profile.rejectionStatus}.`
+    const effect = isRefused
+      ? schemaIsRefused(profile)
+      : `A request that has it will fail with ${profile.rejectionStatus}.`
     return [
       {
         at,

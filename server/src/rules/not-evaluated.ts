@@ -13,8 +13,11 @@ function reportOf(unknown: Unknown, lead: string): Report[] {
   for (let step: Unknown | undefined = unknown; step && chain.length < 1000; step = step.cause) chain.unshift(step)
   const [first, ...later] = chain.filter(({ node }) => !isInstalled(fileOf(node)))
   if (!first) return []
-  const lineOf = ({ node }: Unknown): string => `${fileOf(node)}:${node.getSourceFile().getLineAndCharacterOfPosition(node.getStart()).line}`
-  const steps = [...new Map(later.filter((step) => lineOf(step) !== lineOf(first)).map((step) => [lineOf(step), step])).values()]
+  const lineOf = ({ node }: Unknown): string =>
+    `${fileOf(node)}:${node.getSourceFile().getLineAndCharacterOfPosition(node.getStart()).line}`
+  const steps = [
+    ...new Map(later.filter((step) => lineOf(step) !== lineOf(first)).map((step) => [lineOf(step), step])).values(),
+  ]
   return [
     {
       at: headOf(first.node),
@@ -27,7 +30,9 @@ function reportOf(unknown: Unknown, lead: string): Report[] {
 
 export const notEvaluated: Rule = {
   name: 'not-evaluated',
-  route: (route) => unknownsOf(route).flatMap((unknown) => reportOf(unknown, "Part of a route's contract is not checked")),
-  application: ({ unknowns = [] }) => unknowns.flatMap((unknown) => reportOf(unknown, 'Routes that this adds may be missing')),
+  route: (route) =>
+    unknownsOf(route).flatMap((unknown) => reportOf(unknown, "Part of a route's contract is not checked")),
+  application: ({ unknowns = [] }) =>
+    unknowns.flatMap((unknown) => reportOf(unknown, 'Routes that this adds may be missing')),
   module: ({ run }) => run.abandoned.flatMap((unknown) => reportOf(unknown, 'This is not evaluated')),
 }

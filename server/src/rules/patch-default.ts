@@ -23,9 +23,13 @@ export const patchDefault: Rule = {
     if (method !== 'PATCH' || profile.validator === 'unknown' || !profile.fillsDefaults.includes('body')) return
     for (const input of checkedInputs(route, 'body')) {
       const references = new References(input.schema, registry)
-      const madeOptional = partialsIn(references.follow(input.schema)).flatMap((partial) => fieldsOf(partial).list.map(({ name }) => name))
+      const madeOptional = partialsIn(references.follow(input.schema)).flatMap((partial) =>
+        fieldsOf(partial).list.map(({ name }) => name),
+      )
       const reset = fieldsOf(input.schema, references).list.flatMap(({ name, schema, isRequired }) =>
-        !isRequired && madeOptional.includes(name) && isPlainObject(schema) && schema.default !== undefined ? [{ name, schema }] : [],
+        !isRequired && madeOptional.includes(name) && isPlainObject(schema) && schema.default !== undefined
+          ? [{ name, schema }]
+          : [],
       )
       if (reset.length === 0) continue
       yield {

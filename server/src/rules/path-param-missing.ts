@@ -15,18 +15,30 @@ export const pathParamMissing: Rule = {
     if (path.parameters.length === 0 || route.unknownPath || route.gap) return
     const fields = fieldsOfSlot(route, 'path') ?? { list: [], isComplete: true, isOpen: false }
     if (!fields.isComplete || fields.isOpen) return
-    const spare = route.unknownPrefix ? [] : fields.list.filter((field) => path.parameters.every(({ name }) => name !== field.name))
-    const missing = path.parameters.filter(({ name, isWildcard }) => name !== '' && !isWildcard && fields.list.every((field) => field.name !== name))
+    const spare = route.unknownPrefix
+      ? []
+      : fields.list.filter((field) => path.parameters.every(({ name }) => name !== field.name))
+    const missing = path.parameters.filter(
+      ({ name, isWildcard }) => name !== '' && !isWildcard && fields.list.every((field) => field.name !== name),
+    )
 
     for (const { name, isOptional } of missing) {
       const { part, span, isExact } = placeOfParameter(route, name)
       const throws = profile.undeclaredParameter === 'throws' && part === route.parts.at(-1)
       const input = inputs.find(({ isInherited }) => !isInherited) ?? inputs[0]
       if (!input && !throws) continue
-      const meantName = nearMiss(name, spare.map((field) => field.name)) ?? (spare.length === 1 && missing.length === 1 ? spare[0]?.name : undefined)
+      const meantName =
+        nearMiss(
+          name,
+          spare.map((field) => field.name),
+        ) ?? (spare.length === 1 && missing.length === 1 ? spare[0]?.name : undefined)
       const meant = spare.find((field) => field.name === meantName)
       const isRejected = (profile.undeclaredParameter === 'rejects' && !isOptional) || meant?.isRequired === true
-      const effect = throws ? FAILS_TO_START : isRejected ? everyRequestFails(profile) : 'It is neither checked nor described.'
+      const effect = throws
+        ? FAILS_TO_START
+        : isRejected
+          ? everyRequestFails(profile)
+          : 'It is neither checked nor described.'
       const isOwnPart = part === route.parts.at(-1)
       const ownsKey = input !== undefined && (input.name !== undefined || contains(input.node, meant?.node))
       yield {
@@ -34,10 +46,19 @@ export const pathParamMissing: Rule = {
         at: isOwnPart || !input ? span : placeOfDeclared(input),
         severity: throws || isRejected ? 'error' : 'warning',
         message: `${code(`:${name}`)} is not in the params schema, which has ${listed(fields.list.map((field) => field.name))}. ${effect}`,
-        related: [isOwnPart ? [input && (meant?.node ?? placeOfDeclared(input)), 'The params are declared here.'] : [span, 'The prefix has it here.']],
+        related: [
+          isOwnPart
+            ? [input && (meant?.node ?? placeOfDeclared(input)), 'The params are declared here.']
+            : [span, 'The prefix has it here.'],
+        ],
         fixes: [
-          meant && isExact && isOwnPart && fix(`Rename the path's parameter to ${code(meant.name)}`, { ...span, text: meant.name }),
-          meant?.node && ownsKey && fix(`Rename ${code(meant.name)} to ${code(name)} in the params`, rename(meant.node, name)),
+          meant &&
+            isExact &&
+            isOwnPart &&
+            fix(`Rename the path's parameter to ${code(meant.name)}`, { ...span, text: meant.name }),
+          meant?.node &&
+            ownsKey &&
+            fix(`Rename ${code(meant.name)} to ${code(name)} in the params`, rename(meant.node, name)),
           input && addToSchema(name, input, isOptional, context),
         ],
         subject: name,

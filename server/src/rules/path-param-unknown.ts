@@ -21,21 +21,29 @@ export const pathParamUnknown: Rule = {
       const spare = names.filter((name) => /^\w+$/.test(name) && declared.every((field) => field.name !== name))
       for (const field of strays) {
         const isOwn = input.name !== undefined || contains(input.node, field.node)
-        const hasDefault = isPlainObject(field.schema) && field.schema.default !== undefined && profile.fillsDefaults.includes('path')
+        const hasDefault =
+          isPlainObject(field.schema) && field.schema.default !== undefined && profile.fillsDefaults.includes('path')
         if (!field.isRequired && !hasDefault && (!isOwn || input.isInherited)) continue
         const throws = profile.undeclaredParameter === 'throws'
         const fails = field.isRequired && !hasDefault
-        const effect = throws ? FAILS_TO_START : fails ? everyRequestFails(profile) : `It can never be set${hasDefault ? ', and always has its default' : ''}.`
+        const effect = throws
+          ? FAILS_TO_START
+          : fails
+            ? everyRequestFails(profile)
+            : `It can never be set${hasDefault ? ', and always has its default' : ''}.`
         const meant = nearMiss(field.name, spare) ?? (spare.length === 1 && strays.length === 1 ? spare[0] : undefined)
         const place = meant === undefined ? undefined : placeOfParameter(route, meant)
         yield {
           at: input.isInherited ? placeOfPath(route) : placeOfField(field, input),
           severity: throws || fails ? 'error' : 'warning',
           message: `${code(field.name)} is in the params schema, but not in the path ${code(labelOf(route))}. ${effect}`,
-          related: [input.isInherited ? [field.node, 'A guard declares it here.'] : [placeOfPath(route), 'The path is here.']],
+          related: [
+            input.isInherited ? [field.node, 'A guard declares it here.'] : [placeOfPath(route), 'The path is here.'],
+          ],
           fixes: [
             meant !== undefined && isOwn && field.node && fix(`Rename to ${code(meant)}`, rename(field.node, meant)),
-            place?.isExact && fix(`Rename the path's parameter to ${code(field.name)}`, { ...place.span, text: field.name }),
+            place?.isExact &&
+              fix(`Rename the path's parameter to ${code(field.name)}`, { ...place.span, text: field.name }),
             strays.length === list.length && moveToQuery(input, route),
           ],
           subject: field.name,
@@ -48,5 +56,7 @@ export const pathParamUnknown: Rule = {
 /** Renames the slot's key, when the route has no query yet. */
 export function moveToQuery({ keyNode, name, isInherited }: Input, route: Route): Fix | undefined {
   const isFree = name === undefined && !isInherited && route.inputs.every(({ slot }) => slot !== 'query')
-  return isFree && keyNode && ts.isIdentifier(keyNode) && keyNode.text !== 'schema' ? fix('Move to the query', rename(keyNode, route.profile.queryKey)) : undefined
+  return isFree && keyNode && ts.isIdentifier(keyNode) && keyNode.text !== 'schema'
+    ? fix('Move to the query', rename(keyNode, route.profile.queryKey))
+    : undefined
 }

@@ -12,12 +12,25 @@ export const responseExtraField: Rule = {
   *route(route, context) {
     for (const { shape, node, expected } of sentValues(route, context)) {
       const { response } = expected
-      const found = differences(shape, expected.shape, { demands: 'some', reportsExtraKeys: true, datesAreStrings: true })
+      const found = differences(shape, expected.shape, {
+        demands: 'some',
+        reportsExtraKeys: true,
+        datesAreStrings: true,
+      })
       // An empty object schema that drops everything is another rule's finding.
-      const extras = found.filter(({ problem, target }) => problem === 'extra' && target.kind === 'object' && target.properties.size > 0)
-      const isSent = route.profile.responses === 'sent' || response.isDocumentationOnly === true || response.keepsExtraFields === true
+      const extras = found.filter(
+        ({ problem, target }) => problem === 'extra' && target.kind === 'object' && target.properties.size > 0,
+      )
+      const isSent =
+        route.profile.responses === 'sent' ||
+        response.isDocumentationOnly === true ||
+        response.keepsExtraFields === true
       const report = (group: Difference[], at: Report['at'], isWritten: boolean): Report => {
-        const changes = group.map(({ path, target, sourceProperty }) => ({ name: path.at(-1) ?? '', owner: target, wanted: sourceProperty }))
+        const changes = group.map(({ path, target, sourceProperty }) => ({
+          name: path.at(-1) ?? '',
+          owner: target,
+          wanted: sourceProperty,
+        }))
         const [verb, pronoun] = group.length > 1 ? ['are', 'they'] : ['is', 'it']
         return {
           at,

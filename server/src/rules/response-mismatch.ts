@@ -21,10 +21,18 @@ export const responseMismatch: Rule = {
       const expected = outcome.helperSchema && expectedFor(route, statusOf(outcome, route))
       if (!expected || !outcome.helperSchema) return []
       const { schema, node } = outcome.helperSchema
-      return compare(shapeOfSchema(schema), node, "the helper's schema", expected, route, context).map((report) => ({ outcome, report }))
+      return compare(shapeOfSchema(schema), node, "the helper's schema", expected, route, context).map((report) => ({
+        outcome,
+        report,
+      }))
     })
-    const values = sentValues(route, context).filter(({ outcome }) => helpers.every((helper) => helper.outcome !== outcome))
-    return [...helpers.map(({ report }) => report), ...values.flatMap(({ shape, node, expected }) => compare(shape, node, 'the value', expected, route, context))]
+    const values = sentValues(route, context).filter(({ outcome }) =>
+      helpers.every((helper) => helper.outcome !== outcome),
+    )
+    return [
+      ...helpers.map(({ report }) => report),
+      ...values.flatMap(({ shape, node, expected }) => compare(shape, node, 'the value', expected, route, context)),
+    ]
   },
 }
 
@@ -38,7 +46,14 @@ function declaredMismatch(route: Route, context: Context): Report[] {
   return isText ? [] : compare(shape, type, 'the return type', expected, route, context)
 }
 
-function compare(shape: Shape, node: ts.Node, side: string, expected: Expected, route: Route, { modules }: Context): Report[] {
+function compare(
+  shape: Shape,
+  node: ts.Node,
+  side: string,
+  expected: Expected,
+  route: Route,
+  { modules }: Context,
+): Report[] {
   const found = differences(shape, expected.shape, { demands: 'some', datesAreStrings: true })
   const [first] = found
   if (!first) return []
@@ -46,11 +61,19 @@ function compare(shape: Shape, node: ts.Node, side: string, expected: Expected, 
   const schema = `the ${expected.response.status} schema`
   const subject = path.length > 0 ? code(pathText(path)) : 'The response'
   const statement =
-    problem === 'missing' ? `${subject} is required by ${schema} and missing from ${side}.`
-    : `${subject} is ${code(describeShape(source))} in ${side} and ${code(describeShape(target))} in ${schema}.`
-  const changes = found.map((difference) => ({ name: '', current: difference.targetProperty, wanted: difference.sourceProperty }))
+    problem === 'missing'
+      ? `${subject} is required by ${schema} and missing from ${side}.`
+      : `${subject} is ${code(describeShape(source))} in ${side} and ${code(describeShape(target))} in ${schema}.`
+  const changes = found.map((difference) => ({
+    name: '',
+    current: difference.targetProperty,
+    wanted: difference.sourceProperty,
+  }))
   const isEditable = changes.every(({ current }) => current) && !expected.response.isInherited
-  const written = problem === 'kind' && sourceProperty?.node && contains(node, sourceProperty.node) ? nameOf(sourceProperty.node) : undefined
+  const written =
+    problem === 'kind' && sourceProperty?.node && contains(node, sourceProperty.node)
+      ? nameOf(sourceProperty.node)
+      : undefined
   return [
     {
       at: written ?? headOf(node),
@@ -63,8 +86,11 @@ function compare(shape: Shape, node: ts.Node, side: string, expected: Expected, 
 }
 
 function effectOf({ problem, source }: Difference, { response }: Expected, { profile }: Route): string {
-  if (profile.responses === 'sent' || response.isDocumentationOnly) return 'Clients will not get what the document promises.'
+  if (profile.responses === 'sent' || response.isDocumentationOnly)
+    return 'Clients will not get what the document promises.'
   if (profile.responses === 'validated') return `The request will fail with ${profile.rejectionStatus}.`
   if (problem === 'missing') return 'The request will fail with 500.'
-  return membersOf(source).some(({ kind }) => kind === 'null') ? '`null` will be sent as an empty value, such as `""` or 0.' : 'It will be converted, or the request will fail with 500.'
+  return membersOf(source).some(({ kind }) => kind === 'null')
+    ? '`null` will be sent as an empty value, such as `""` or 0.'
+    : 'It will be converted, or the request will fail with 500.'
 }

@@ -14,16 +14,25 @@ const segmentsOf = cachedByIdentity(({ path }: Route) => patternOf(path.tokens).
 
 function captures(earlier: Route, later: Route): boolean {
   const [general, special] = [segmentsOf(earlier), segmentsOf(later)]
-  const isSameTarget = earlier.method === later.method && earlier.constraint === later.constraint && earlier.unknownPrefix === later.unknownPrefix
-  const covers = general.every((segment, index) => segment === special[index] || (segment === ANY_SEGMENT && !special[index]?.includes('\0*')))
+  const isSameTarget =
+    earlier.method === later.method &&
+    earlier.constraint === later.constraint &&
+    earlier.unknownPrefix === later.unknownPrefix
+  const covers = general.every(
+    (segment, index) => segment === special[index] || (segment === ANY_SEGMENT && !special[index]?.includes('\0*')),
+  )
   return isSameTarget && covers && general.join() !== special.join() && existTogether(earlier, later)
 }
 
 export const shadowedRoute: Rule = {
   name: 'shadowed-route',
   *application({ routes }, context) {
-    const ordered = routes.filter(({ profile, orderedWithin, unknownPath }) => profile.routeOrderMatters && orderedWithin && !unknownPath)
-    const groups = [...groupBy(ordered, ({ orderedWithin }) => orderedWithin).values()].flatMap((group) => [...groupBy(group, (route) => segmentsOf(route).length).values()])
+    const ordered = routes.filter(
+      ({ profile, orderedWithin, unknownPath }) => profile.routeOrderMatters && orderedWithin && !unknownPath,
+    )
+    const groups = [...groupBy(ordered, ({ orderedWithin }) => orderedWithin).values()].flatMap((group) => [
+      ...groupBy(group, (route) => segmentsOf(route).length).values(),
+    ])
     for (const group of groups) {
       const general: Route[] = []
       for (const route of group) {
@@ -44,10 +53,16 @@ export const shadowedRoute: Rule = {
 
 /** Moves a method or statement with its comments. */
 function moveUp(route: Route, rival: Route): Fix | undefined {
-  const [moved, target] = [route, rival].map(({ anchor }) => ts.findAncestor(anchor, (node) => ts.isMethodDeclaration(node) || ts.isExpressionStatement(node)))
+  const [moved, target] = [route, rival].map(({ anchor }) =>
+    ts.findAncestor(anchor, (node) => ts.isMethodDeclaration(node) || ts.isExpressionStatement(node)),
+  )
   if (!moved || !target || moved === target || moved.parent !== target.parent) return undefined
   const { text } = moved.getSourceFile()
-  const [start, end, destination] = [moved.pos, moved.end, target.pos].map((offset) => endOfLine(text, offset)) as [number, number, number]
+  const [start, end, destination] = [moved.pos, moved.end, target.pos].map((offset) => endOfLine(text, offset)) as [
+    number,
+    number,
+    number,
+  ]
   const gapAt = (offset: number): string => /^\s*/.exec(text.slice(offset, offset + 200))?.[0] ?? ''
   const file = fileOf(moved)
   const insertion = destination + gapAt(destination).length

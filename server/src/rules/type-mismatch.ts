@@ -21,17 +21,24 @@ export const typeMismatch: Rule = {
     for (const claim of route.claims) {
       const inputs = inputsFor(route, claim)
       const [input] = inputs
-      const claimed = input && !swapped.includes(claim.parameter as ts.ParameterDeclaration) ? claimedType(claim, context) : undefined
+      const claimed =
+        input && !swapped.includes(claim.parameter as ts.ParameterDeclaration) ? claimedType(claim, context) : undefined
       if (!input || !claimed) continue
       const found = rejectedBy(claimed.shape, inputs, route)
       if (found.length > 0) yield mismatch(found, claimed, input, route, context)
-      else if (mayBeAbsent(input, route) && isTypedAsPresent(claim, claimed)) yield typedAsPresent(claimed, input, route)
+      else if (mayBeAbsent(input, route) && isTypedAsPresent(claim, claimed))
+        yield typedAsPresent(claimed, input, route)
     }
   },
 }
 
 function isTypedAsPresent({ parameter }: Claim, { shape }: ClaimedType): boolean {
-  return parameter !== undefined && !parameter.questionToken && !parameter.initializer && membersOf(shape).every(({ kind }) => kind !== 'undefined' && kind !== 'any')
+  return (
+    parameter !== undefined &&
+    !parameter.questionToken &&
+    !parameter.initializer &&
+    membersOf(shape).every(({ kind }) => kind !== 'undefined' && kind !== 'any')
+  )
 }
 
 function typedAsPresent({ node }: ClaimedType, input: Input, { profile }: Route): Report {
@@ -55,14 +62,20 @@ function mismatch(found: Difference[], claimed: ClaimedType, input: Input, route
     missing: `${subject} is in the type and not in ${schema}.`,
     extra: '',
   }[problem]
-  const effect = problem === 'kind' ? 'The handler will get values that its type rules out.' : 'The handler can get `undefined` for it.'
+  const effect =
+    problem === 'kind'
+      ? 'The handler will get values that its type rules out.'
+      : 'The handler can get `undefined` for it.'
   const member = targetProperty?.node
   const isInline = contains(claimed.node, member)
   return {
     at: member && isInline ? nameOf(member) : claimed.node,
     severity: 'error',
     message: `${statement} ${effect}${andMore(found.length)}`,
-    related: [[sourceProperty?.node ?? placeOfDeclared(input), 'The schema is here.'], [isInline || !member ? undefined : nameOf(member), 'The type has it here.']],
+    related: [
+      [sourceProperty?.node ?? placeOfDeclared(input), 'The schema is here.'],
+      [isInline || !member ? undefined : nameOf(member), 'The type has it here.'],
+    ],
     fixes: [useStatic(claimed, input, route, context), ...changeEitherSide(found, context)],
   }
 }
@@ -71,7 +84,9 @@ function useStatic({ node }: ClaimedType, input: Input, route: Route, { modules 
   if (route.claims.some(({ type, member }) => type === node && member)) return undefined
   const draft = new Draft(node.getSourceFile(), modules)
   const name = draft.nameOfSchema(input.schema, true)
-  const written = name ? `${draft.typeBoxType('Static')}<typeof ${name}>` : typeOfShape(receivedShape([input], route), draft.printer)
+  const written = name
+    ? `${draft.typeBoxType('Static')}<typeof ${name}>`
+    : typeOfShape(receivedShape([input], route), draft.printer)
   const text = mayBeAbsent(input, route) ? `${written} | undefined` : written
   return fix(name ? `Use ${code(written)}` : "Use the schema's type", draft.finish([replace(node, text)]))
 }
@@ -79,9 +94,34 @@ function useStatic({ node }: ClaimedType, input: Input, route: Route, { modules 
 function changeEitherSide(found: Difference[], { modules }: Context): (Fix | undefined | false)[] {
   if (found.some(({ targetProperty }) => !targetProperty)) return []
   const wantsDate = found.some(({ target }) => membersOf(target).some(({ kind }) => kind === 'date'))
-  const named = found.map((difference) => ({ ...difference, name: difference.path.findLast((step) => !step.startsWith('[')) ?? '' }))
+  const named = found.map((difference) => ({
+    ...difference,
+    name: difference.path.findLast((step) => !step.startsWith('[')) ?? '',
+  }))
   return [
-    fix('Change the type to match the schema', typeEdits(named.map(({ name, sourceProperty, targetProperty }) => ({ name, current: targetProperty, wanted: sourceProperty })), modules)),
-    !wantsDate && fix('Change the schema to match the type', schemaEdits(named.map(({ name, source, sourceProperty, targetProperty }) => ({ name, owner: source, current: sourceProperty, wanted: targetProperty })), modules)),
+    fix(
+      'Change the type to match the schema',
+      typeEdits(
+        named.map(({ name, sourceProperty, targetProperty }) => ({
+          name,
+          current: targetProperty,
+          wanted: sourceProperty,
+        })),
+        modules,
+      ),
+    ),
+    !wantsDate &&
+      fix(
+        'Change the schema to match the type',
+        schemaEdits(
+          named.map(({ name, source, sourceProperty, targetProperty }) => ({
+            name,
+            owner: source,
+            current: sourceProperty,
+            wanted: targetProperty,
+          })),
+          modules,
+        ),
+      ),
   ]
 }

@@ -16,7 +16,8 @@ export const undeclaredInput: Rule = {
       const inputs = checkedInputs(route, slot).filter(({ name }) => name === undefined)
       const fields = slot === 'header' ? undefined : fieldsOfSlot(route, slot, inputs)
       const names = fields?.list.map(({ name }) => name) ?? []
-      const isFromPath = slot === 'path' && (route.unknownPrefix ?? route.path.parameters.some(({ name }) => name === key))
+      const isFromPath =
+        slot === 'path' && (route.unknownPrefix ?? route.path.parameters.some(({ name }) => name === key))
       const input = inputs.find(({ isInherited }) => !isInherited) ?? inputs[0]
       if (!input || !fields?.isComplete || fields.isOpen || names.includes(key) || isFromPath) continue
       const meant = nearMiss(key, names)
@@ -26,7 +27,10 @@ export const undeclaredInput: Rule = {
         severity: 'warning',
         message: `${code(key)} is not in the ${SLOT_NAMES[slot]} schema, so it is ${isAlwaysAbsent ? 'always `undefined`' : 'neither checked nor documented'}.${meant ? ` Did you mean ${code(meant)}?` : ''}`,
         related: [[placeOfDeclared(input), 'The schema is here.']],
-        fixes: [meant !== undefined && fix(`Change to ${code(meant)}`, rename(keyOfRead(node), meant)), slot !== 'path' && addToSchema(key, input, true, context)],
+        fixes: [
+          meant !== undefined && fix(`Change to ${code(meant)}`, rename(keyOfRead(node), meant)),
+          slot !== 'path' && addToSchema(key, input, true, context),
+        ],
       }
     }
   },
@@ -36,7 +40,11 @@ export const undeclaredInput: Rule = {
 function mayServeOtherRoutes({ handler, node, anchor }: Route): boolean {
   if (!handler || contains(node, handler.node) || contains(handler.node, anchor)) return false
   const factory = ts.findAncestor(handler.node.parent, ts.isFunctionLike)
-  const name = (handler.node.name ?? (handler.node.parent as ts.NamedDeclaration).name)?.getText().replace(/\W/g, '\\$&')
-  const uses = name ? node.getSourceFile().text.match(new RegExp(`[,:]\\s*(\\w+\\.)?${name}\\s*[,)}](?![^(]*\\bfrom\\b)`, 'g')) : undefined
+  const name = (handler.node.name ?? (handler.node.parent as ts.NamedDeclaration).name)
+    ?.getText()
+    .replace(/\W/g, '\\$&')
+  const uses = name
+    ? node.getSourceFile().text.match(new RegExp(`[,:]\\s*(\\w+\\.)?${name}\\s*[,)}](?![^(]*\\bfrom\\b)`, 'g'))
+    : undefined
   return (factory !== undefined && !contains(factory, node)) || (uses?.length ?? 0) > 1
 }

@@ -25,8 +25,16 @@ export const undeclaredStatus: Rule = {
       if (covering.some(({ servedAs }) => servedAs === undefined) || mayCarryStatus(outcome, route, context)) continue
       const isImplicit = outcome.status === 'default'
       // A framework's own choice of status for a method is seldom what the author had in mind.
-      const isFrameworkDefault = isImplicit && status === 201 && route.method === 'POST' && successes.some((response) => response.status === '200')
-      const isUnfiltered = covering.length === 0 && outcome.value && route.profile.responses !== 'sent' && successes.some((response) => !response.isDocumentationOnly)
+      const isFrameworkDefault =
+        isImplicit &&
+        status === 201 &&
+        route.method === 'POST' &&
+        successes.some((response) => response.status === '200')
+      const isUnfiltered =
+        covering.length === 0 &&
+        outcome.value &&
+        route.profile.responses !== 'sent' &&
+        successes.some((response) => !response.isDocumentationOnly)
       if (isImplicit) reported.add(status)
       yield {
         at: headOf(outcome.statusNode),
@@ -35,28 +43,56 @@ export const undeclaredStatus: Rule = {
           `${isImplicit ? 'This is sent with status' : 'The handler sends status'} ${status}, but the route declares only ${listed([...new Set(own.map((response) => response.status))])}.` +
           (isUnfiltered ? ' No schema filters this response, so every field of it goes out.' : ''),
         related: [[own[0]?.keyNode ?? own[0]?.node, 'The responses are declared here.']],
-        fixes: [declare(status, outcome, own, context), ...(status < 300 && successes.length === 1 ? useOneStatus(status, outcome, successes[0] as Response) : [])],
+        fixes: [
+          declare(status, outcome, own, context),
+          ...(status < 300 && successes.length === 1 ? useOneStatus(status, outcome, successes[0] as Response) : []),
+        ],
       }
     }
   },
 }
 
 function mayCarryStatus({ status, isData, value }: Outcome, { profile }: Route, { types }: Context): boolean {
-  return status === 'default' && profile.valuesCarryStatus && !isData && value !== undefined && shapeOfValue(value, types).kind === 'any'
+  return (
+    status === 'default' &&
+    profile.valuesCarryStatus &&
+    !isData &&
+    value !== undefined &&
+    shapeOfValue(value, types).kind === 'any'
+  )
 }
 
-function declare(status: number, { value }: Outcome, responses: Response[], { modules, types }: Context): Fix | undefined {
+function declare(
+  status: number,
+  { value }: Outcome,
+  responses: Response[],
+  { modules, types }: Context,
+): Fix | undefined {
   const entry = responses.at(-1)?.keyNode?.parent
   if (!entry || !ts.isPropertyAssignment(entry) || entry.name !== responses.at(-1)?.keyNode) return undefined
   const draft = new Draft(entry.getSourceFile(), modules)
   const schema = value ? schemaOfShape(shapeOfValue(value, types), true) : { builder: 'Null', args: [] }
-  return fix(`Declare status ${status}`, draft.finish(addMembers(entry.parent, [(margin) => `${status}: ${draft.print(schema, margin)}`])))
+  return fix(
+    `Declare status ${status}`,
+    draft.finish(addMembers(entry.parent, [(margin) => `${status}: ${draft.print(schema, margin)}`])),
+  )
 }
 
-function useOneStatus(status: number, { statusNode, status: stated }: Outcome, { status: declared, keyNode }: Response): (Fix | undefined | false)[] {
+function useOneStatus(
+  status: number,
+  { statusNode, status: stated }: Outcome,
+  { status: declared, keyNode }: Response,
+): (Fix | undefined | false)[] {
   const isKey = keyNode !== undefined && ts.isNumericLiteral(keyNode)
   return [
-    stated !== 'default' && ts.isNumericLiteral(statusNode) && /^\d+$/.test(declared) && fix(`Send status ${declared}`, replace(statusNode, declared)),
-    keyNode && fix(`Declare ${status} in place of ${declared}`, isKey ? replace(keyNode, String(status)) : rename(keyNode, String(status))),
+    stated !== 'default' &&
+      ts.isNumericLiteral(statusNode) &&
+      /^\d+$/.test(declared) &&
+      fix(`Send status ${declared}`, replace(statusNode, declared)),
+    keyNode &&
+      fix(
+        `Declare ${status} in place of ${declared}`,
+        isKey ? replace(keyNode, String(status)) : rename(keyNode, String(status)),
+      ),
   ]
 }

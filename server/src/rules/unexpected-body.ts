@@ -37,7 +37,11 @@ export const unexpectedBody: Rule = {
     }
     for (const { status, schema, keyNode, node } of route.responses) {
       if ((status !== '204' && status !== '304') || !describesContent(schema)) continue
-      yield { at: keyNode ?? node, severity: 'warning', message: `A ${status} response has no content, so clients will never get what this schema describes.` }
+      yield {
+        at: keyNode ?? node,
+        severity: 'warning',
+        message: `A ${status} response has no content, so clients will never get what this schema describes.`,
+      }
     }
   },
 }

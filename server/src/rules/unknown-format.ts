@@ -10,7 +10,9 @@ export const unknownFormat: Rule = {
   usedSchema(schema, { route: { profile }, slot }, context) {
     const { format } = schema
     if (typeof format !== 'string' || !profile.unknownFormat || profile.formats.includes(format)) return undefined
-    const isChecked = (slot !== undefined || profile.responses === 'validated') && (profile.validator === 'ajv' || schema.type === 'string')
+    const isChecked =
+      (slot !== undefined || profile.responses === 'validated') &&
+      (profile.validator === 'ajv' || schema.type === 'string')
     const at = isChecked ? placeOfValue(schema, 'format') : undefined
     const registered = at && context.vocabulary(at).formats
     if (!at || !registered || isRegistered(format, registered)) return undefined

@@ -9,7 +9,11 @@ import { nearMiss } from '../workspace/spelling'
 import { fix, type Rule } from './engine/rule'
 import { code } from './engine/wording'
 
-const EFFECTS: Record<string, string> = { Pick: 'nothing is picked for it', Omit: 'nothing is left out for it', Index: 'the result takes no value for it' }
+const EFFECTS: Record<string, string> = {
+  Pick: 'nothing is picked for it',
+  Omit: 'nothing is left out for it',
+  Index: 'the result takes no value for it',
+}
 
 export const unknownKey: Rule = {
   name: 'unknown-key',
@@ -37,9 +41,16 @@ export const unknownKey: Rule = {
 
 function namedKeys(keys: Value): { key: string; at?: ts.Node }[] {
   if (typeof keys === 'string') return [{ key: keys }]
-  if (isArray(keys)) return keys.flatMap((key, index) => (typeof key === 'string' ? [{ key, at: valueOrigin(keys, String(index)) }] : []))
+  if (isArray(keys))
+    return keys.flatMap((key, index) =>
+      typeof key === 'string' ? [{ key, at: valueOrigin(keys, String(index)) }] : [],
+    )
   const literals = isPlainObject(keys) ? (isArray(keys.anyOf) ? keys.anyOf : [keys]).filter(isPlainObject) : []
-  return literals.flatMap((literal) => (typeof literal.const === 'string' ? [{ key: literal.const, at: (originOf(literal) as ts.CallExpression | undefined)?.arguments?.[0] }] : []))
+  return literals.flatMap((literal) =>
+    typeof literal.const === 'string'
+      ? [{ key: literal.const, at: (originOf(literal) as ts.CallExpression | undefined)?.arguments?.[0] }]
+      : [],
+  )
 }
 
 /** A helper works on whatever it is given, which need not have every key. */

@@ -24,27 +24,38 @@ const OTHER_KEYWORDS = new Set(
    formats patterns titles source flags`.split(/\s+/),
 )
 
-const SYNONYMS: Record<string, string> = { regex: 'pattern', desc: 'description', defaultValue: 'default', example: 'examples' }
+const SYNONYMS: Record<string, string> = {
+  regex: 'pattern',
+  desc: 'description',
+  defaultValue: 'default',
+  example: 'examples',
+}
 const BOUND_NAMES: Record<string, string> = { string: 'Length', array: 'Items', number: 'imum', integer: 'imum' }
 
 function meantBy(keyword: string, { type }: Schema): string | undefined {
-  if ((keyword === 'min' || keyword === 'max') && typeof type === 'string' && BOUND_NAMES[type]) return keyword + BOUND_NAMES[type]
+  if ((keyword === 'min' || keyword === 'max') && typeof type === 'string' && BOUND_NAMES[type])
+    return keyword + BOUND_NAMES[type]
   return Object.hasOwn(SYNONYMS, keyword) ? SYNONYMS[keyword] : nearMiss(keyword, AJV_KEYWORDS)
 }
 
 function correction(at: ts.Node, keyword: string, meant: string | undefined, schema: Schema): Fix | undefined {
   if (meant === undefined || meant in schema) return undefined
   const value = ts.isPropertyAssignment(at.parent) ? at.parent.initializer : undefined
-  if (keyword === 'example') return value && fix('Change to `examples`', [rename(at, meant), ...wrap(value, '[', ']')], true)
+  if (keyword === 'example')
+    return value && fix('Change to `examples`', [rename(at, meant), ...wrap(value, '[', ']')], true)
   return fix(`Change to ${code(meant)}`, rename(at, meant))
 }
 
 export const unknownKeyword: Rule = {
   name: 'unknown-keyword',
   usedSchema(schema, { route: { profile }, slot }, context) {
-    const strangers = keysOf(schema).filter((keyword) => !AJV_KEYWORDS.has(keyword) && !profile.keywords.includes(keyword))
+    const strangers = keysOf(schema).filter(
+      (keyword) => !AJV_KEYWORDS.has(keyword) && !profile.keywords.includes(keyword),
+    )
     const refusal = slot && profile.refusesUnknownKeywords ? schemaIsRefused(profile) : undefined
-    return strangers.length > 0 ? strangers.flatMap((keyword) => check(keyword, schema, refusal, context) ?? []) : undefined
+    return strangers.length > 0
+      ? strangers.flatMap((keyword) => check(keyword, schema, refusal, context) ?? [])
+      : undefined
   },
 }
 
@@ -52,9 +63,12 @@ export const unknownKeyword: Rule = {
 function check(keyword: string, schema: Schema, refusal: string | undefined, context: Context): Report | undefined {
   const at = keyOrigin(schema, keyword)
   const meant = meantBy(keyword, schema)
-  if (!at || schema[keyword] === undefined || (!refusal && (meant === undefined || OTHER_KEYWORDS.has(keyword)))) return undefined
+  if (!at || schema[keyword] === undefined || (!refusal && (meant === undefined || OTHER_KEYWORDS.has(keyword))))
+    return undefined
   if (isRegistered(keyword, context.vocabulary(at).keywords)) return undefined
-  const statement = refusal ? `Ajv's strict mode refuses the unknown keyword ${code(keyword)}. ${refusal}` : `${code(keyword)} is not a keyword, so it checks nothing.`
+  const statement = refusal
+    ? `Ajv's strict mode refuses the unknown keyword ${code(keyword)}. ${refusal}`
+    : `${code(keyword)} is not a keyword, so it checks nothing.`
   return {
     at,
     severity: refusal ? 'error' : 'warning',

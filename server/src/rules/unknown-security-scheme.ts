@@ -19,7 +19,11 @@ export const unknownSecurityScheme: Rule = {
             at: node,
             severity: profile.checksSecuritySchemes ? 'error' : 'warning',
             message: `The security scheme ${code(name)} is not defined: the application has ${defined.length > 0 ? listed(defined) : 'none'}. ${effect}`,
-            fixes: [meant !== undefined && node.getText().includes(name) && fix(`Change to ${code(meant)}`, rename(node, meant))],
+            fixes: [
+              meant !== undefined &&
+                node.getText().includes(name) &&
+                fix(`Change to ${code(meant)}`, rename(node, meant)),
+            ],
             subject: name,
           }
         }

@@ -18,11 +18,14 @@ export const unparsableParameter: Rule = {
         const kind = shape.kind === 'literal' ? typeof shape.value : shape.kind
         return !coerces && (kind === 'number' || kind === 'boolean')
       }
-      const isNever = (shape: Shape, depth: number): boolean => shape.kind !== 'never' && membersOf(shape).every((member) => isUnparsable(member, depth))
+      const isNever = (shape: Shape, depth: number): boolean =>
+        shape.kind !== 'never' && membersOf(shape).every((member) => isUnparsable(member, depth))
       for (const field of fieldsOfInput(input, route).list) {
         const shape = without(shapeOfSchema(field.schema, { registry }), 'null', 'undefined')
         if (!isNever(shape, 0)) continue
-        const cause = describeShape(shape).includes('object') ? 'nothing parses it into an object' : 'this validator does not convert it'
+        const cause = describeShape(shape).includes('object')
+          ? 'nothing parses it into an object'
+          : 'this validator does not convert it'
         yield {
           at: field.node ?? input.node,
           severity: 'warning',

@@ -21,14 +21,26 @@ const BOUNDS = [
 export const unsatisfiableSchema: Rule = {
   name: 'unsatisfiable-schema',
   *schema(schema) {
-    const report = (at: ts.Node | undefined, cause: string, fixes?: Report['fixes']): Report[] => (at ? [{ at, severity: 'error', message: cause, fixes }] : [])
+    const report = (at: ts.Node | undefined, cause: string, fixes?: Report['fixes']): Report[] =>
+      at ? [{ at, severity: 'error', message: cause, fixes }] : []
     for (const [low, high] of BOUNDS) {
       const [from, to] = [schema[low], schema[high]]
-      if (typeof from !== 'number' || typeof to !== 'number' || from < to || (from === to && !/exclusive/.test(low + high))) continue
+      if (
+        typeof from !== 'number' ||
+        typeof to !== 'number' ||
+        from < to ||
+        (from === to && !/exclusive/.test(low + high))
+      )
+        continue
       yield* report(placeOfValue(schema, low), `No value has a ${code(low)} of ${from} and a ${code(high)} of ${to}.`)
     }
-    const isEmpty = [schema.enum, schema.anyOf, schema.oneOf].some((list) => isArray(list) && list.length === 0 && !gapOf(list))
-    if (isEmpty || (schema.not !== undefined && /^(Union|Enum)$/.test(builderOf(schema) ?? '') && isWrittenEmpty(schema))) {
+    const isEmpty = [schema.enum, schema.anyOf, schema.oneOf].some(
+      (list) => isArray(list) && list.length === 0 && !gapOf(list),
+    )
+    if (
+      isEmpty ||
+      (schema.not !== undefined && /^(Union|Enum)$/.test(builderOf(schema) ?? '') && isWrittenEmpty(schema))
+    ) {
       yield* report(placeOfSchema(schema), 'This has no members, so no value fits it.')
     }
     if (!isArray(schema.allOf)) return
@@ -37,7 +49,11 @@ export const unsatisfiableSchema: Rule = {
     if (conflict) yield* report(placeOfSchema(schema), conflict)
     const refused = refusedKeys(members)
     if (refused.length > 0) {
-      yield* report(placeOfSchema(schema), `One member is closed by \`additionalProperties: false\` and refuses ${listed(refused)}, which another one declares.`, [merge(schema)])
+      yield* report(
+        placeOfSchema(schema),
+        `One member is closed by \`additionalProperties: false\` and refuses ${listed(refused)}, which another one declares.`,
+        [merge(schema)],
+      )
     }
   },
 }
@@ -45,12 +61,19 @@ export const unsatisfiableSchema: Rule = {
 /** A helper may build a union from a list that is empty in one use. */
 function isWrittenEmpty(schema: Schema): boolean {
   const call = definitionOf(schema)
-  return call !== undefined && ts.isCallExpression(call) && /^(\[\s*\]|\{\s*\})$/.test(call.arguments[0]?.getText() ?? '')
+  return (
+    call !== undefined && ts.isCallExpression(call) && /^(\[\s*\]|\{\s*\})$/.test(call.arguments[0]?.getText() ?? '')
+  )
 }
 
 function areDisjoint(schemas: Schema[]): string[] | undefined {
-  const kinds = schemas.filter(({ nullable }) => !nullable).map((schema) => typesOf(schema).map((type) => (type === 'integer' ? 'number' : type))).filter((types) => types.length > 0)
-  return kinds.length > 1 && !kinds[0]?.some((kind) => kinds.every((types) => types.includes(kind))) ? [...new Set(kinds.flat())] : undefined
+  const kinds = schemas
+    .filter(({ nullable }) => !nullable)
+    .map((schema) => typesOf(schema).map((type) => (type === 'integer' ? 'number' : type)))
+    .filter((types) => types.length > 0)
+  return kinds.length > 1 && !kinds[0]?.some((kind) => kinds.every((types) => types.includes(kind)))
+    ? [...new Set(kinds.flat())]
+    : undefined
 }
 
 function kindConflict(members: Schema[]): string | undefined {
@@ -58,23 +81,35 @@ function kindConflict(members: Schema[]): string | undefined {
   if (kinds) return `No value is ${listed(kinds)} at once.`
   const fields = members.flatMap((member) => fieldsOf(member).list)
   for (const { name } of fields.filter(({ isRequired }) => isRequired)) {
-    const conflicting = areDisjoint(fields.filter((field) => field.name === name).map(({ schema }) => schema).filter(isPlainObject))
-    if (conflicting) return `${code(name)} would have to be ${listed(conflicting)} at once, so no value fits this intersection.`
+    const conflicting = areDisjoint(
+      fields
+        .filter((field) => field.name === name)
+        .map(({ schema }) => schema)
+        .filter(isPlainObject),
+    )
+    if (conflicting)
+      return `${code(name)} would have to be ${listed(conflicting)} at once, so no value fits this intersection.`
   }
   return undefined
 }
 
 function refusedKeys(members: Schema[]): string[] {
   const keys = members.flatMap((member) => fieldsOf(member).list.map(({ name }) => name))
-  const closed = members.filter((member) => member.additionalProperties === false).map((member) => fieldsOf(member)).filter(({ isComplete, isOpen }) => isComplete && !isOpen)
+  const closed = members
+    .filter((member) => member.additionalProperties === false)
+    .map((member) => fieldsOf(member))
+    .filter(({ isComplete, isOpen }) => isComplete && !isOpen)
   return [...new Set(keys.filter((key) => closed.some(({ list }) => list.every(({ name }) => name !== key))))]
 }
 
 function merge(schema: Schema): Fix | undefined {
   const call = definitionOf(schema)
-  if (!call || !ts.isCallExpression(call) || builderCalled(call) !== 'Intersect' || call.arguments.length !== 1) return undefined
+  if (!call || !ts.isCallExpression(call) || builderCalled(call) !== 'Intersect' || call.arguments.length !== 1)
+    return undefined
   const builders = call.expression.getText().slice(0, -'Intersect'.length)
   const members = call.arguments[0]?.getText()
   const merged = lineOf(schema) === '1' ? `${builders}Interface(${members}, {}, ` : `${builders}Composite(${members}, `
-  return builders ? fix('Merge into one closed object', replace(call, `${merged}{ additionalProperties: false })`)) : undefined
+  return builders
+    ? fix('Merge into one closed object', replace(call, `${merged}{ additionalProperties: false })`))
+    : undefined
 }

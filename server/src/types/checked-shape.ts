@@ -1,5 +1,16 @@
 import { ts } from 'ts-morph'
-import { ANY, intersectionOf, lazy, literalShape, NEVER, NULL, type Property, type Shape, UNDEFINED, unionOf } from '../contract/shape'
+import {
+  ANY,
+  intersectionOf,
+  lazy,
+  literalShape,
+  NEVER,
+  NULL,
+  type Property,
+  type Shape,
+  UNDEFINED,
+  unionOf,
+} from '../contract/shape'
 import { getOrCreate } from '../incremental/cached'
 
 const { TypeFlags, SymbolFlags } = ts
@@ -54,30 +65,50 @@ export class CheckedShapes {
     if (type.getSymbol()?.name === 'Date') return { kind: 'date' }
     if (checker.isArrayType(type) || checker.isTupleType(type)) {
       const items = checker.getTypeArguments(type as ts.TypeReference)
-      const isFixed = checker.isTupleType(type) && !((type as ts.TupleTypeReference).target.combinedFlags & ~ts.ElementFlags.Required)
+      const isFixed =
+        checker.isTupleType(type) && !((type as ts.TupleTypeReference).target.combinedFlags & ~ts.ElementFlags.Required)
       if (isFixed) return { kind: 'tuple', items: items.map((item) => this.lower(item)) }
       return checker.isTupleType(type) ? ANY : { kind: 'array', items: lazy(() => this.lower(items[0] as ts.Type)) }
     }
     const members = type.getProperties()
     const indexed = type.getStringIndexType() ?? type.getNumberIndexType()
-    const hasBehaviour = members.some(({ flags, name }) => flags & (SymbolFlags.Method | SymbolFlags.Accessor) || /^(toJSON|stack|__@|__#)/.test(name))
+    const hasBehaviour = members.some(
+      ({ flags, name }) => flags & (SymbolFlags.Method | SymbolFlags.Accessor) || /^(toJSON|stack|__@|__#)/.test(name),
+    )
     if (hasBehaviour || type.getCallSignatures().length > 0 || (members.length === 0 && !indexed)) return ANY
 
     const properties = new Map<string, Property>()
     for (const member of members) {
       const shape = lazy(() => this.lower(checker.getTypeOfSymbol(member)))
-      properties.set(member.name, { shape, isOptional: Boolean(member.flags & SymbolFlags.Optional), node: member.declarations?.[0] })
+      properties.set(member.name, {
+        shape,
+        isOptional: Boolean(member.flags & SymbolFlags.Optional),
+        node: member.declarations?.[0],
+      })
     }
-    return { kind: 'object', properties, rest: indexed && lazy(() => this.lower(indexed)), isPartlyUnknown: this.hasUnresolvedBase(type, 0) }
+    return {
+      kind: 'object',
+      properties,
+      rest: indexed && lazy(() => this.lower(indexed)),
+      isPartlyUnknown: this.hasUnresolvedBase(type, 0),
+    }
   }
 
   /** The checker leaves out what a base that it cannot find would add. */
   private hasUnresolvedBase(type: ts.Type, depth: number): boolean {
     const declarations = type.getSymbol()?.declarations ?? []
-    const bases = declarations.flatMap((node) => (ts.isInterfaceDeclaration(node) || ts.isClassLike(node) ? (node.heritageClauses ?? []) : []))
-    return bases.flatMap(({ types }) => types).some((base) => {
-      const resolved = this.checker.getTypeAtLocation(base)
-      return Boolean(resolved.flags & TypeFlags.Any) || resolved.getProperties().length === 0 || (depth < 8 && this.hasUnresolvedBase(resolved, depth + 1))
-    })
+    const bases = declarations.flatMap((node) =>
+      ts.isInterfaceDeclaration(node) || ts.isClassLike(node) ? (node.heritageClauses ?? []) : [],
+    )
+    return bases
+      .flatMap(({ types }) => types)
+      .some((base) => {
+        const resolved = this.checker.getTypeAtLocation(base)
+        return (
+          Boolean(resolved.flags & TypeFlags.Any) ||
+          resolved.getProperties().length === 0 ||
+          (depth < 8 && this.hasUnresolvedBase(resolved, depth + 1))
+        )
+      })
   }
 }

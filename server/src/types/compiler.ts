@@ -58,9 +58,12 @@ export function createChecker(workspace: Workspace, rootFiles: string[]): ts.Typ
         // Our resolver knows the project's aliases and unbuilt packages, and TypeScript's knows declaration files.
         const own = isInstalled(fromFile) ? undefined : resolver.resolve(text, fromFile)
         const isScript = own !== undefined && /\.[cm]?js$/.test(own)
-        if (own && !isInstalled(own) && !isScript) return { resolvedModule: { resolvedFileName: own, extension: extname(own) } }
+        if (own && !isInstalled(own) && !isScript)
+          return { resolvedModule: { resolvedFileName: own, extension: extname(own) } }
         const found = ts.resolveModuleName(text, fromFile, OPTIONS, host, cache)
-        return found.resolvedModule || !own || isInstalled(own) ? found : { resolvedModule: { resolvedFileName: own, extension: extname(own) } }
+        return found.resolvedModule || !own || isInstalled(own)
+          ? found
+          : { resolvedModule: { resolvedFileName: own, extension: extname(own) } }
       }),
   }
   return ts.createProgram(rootFiles, OPTIONS, host).getTypeChecker()

@@ -8,15 +8,23 @@ import { cachedByIdentity, groupBy } from '../incremental/cached'
 import { boundNames } from '../workspace/parse'
 import { fileOf } from '../workspace/spans'
 
-export type TypeDeclaration = ts.InterfaceDeclaration | ts.TypeAliasDeclaration | ts.EnumDeclaration | ts.ClassDeclaration
+export type TypeDeclaration =
+  ts.InterfaceDeclaration | ts.TypeAliasDeclaration | ts.EnumDeclaration | ts.ClassDeclaration
 
 export function isTypeDeclaration(node: ts.Node): node is TypeDeclaration {
-  return ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node) || ts.isEnumDeclaration(node) || ts.isClassDeclaration(node)
+  return (
+    ts.isInterfaceDeclaration(node) ||
+    ts.isTypeAliasDeclaration(node) ||
+    ts.isEnumDeclaration(node) ||
+    ts.isClassDeclaration(node)
+  )
 }
 
 type Block = ts.Node & { statements: readonly ts.Statement[] }
 
-const typesIn = cachedByIdentity((block: Block) => groupBy(block.statements.filter(isTypeDeclaration), ({ name }) => name?.text))
+const typesIn = cachedByIdentity((block: Block) =>
+  groupBy(block.statements.filter(isTypeDeclaration), ({ name }) => name?.text),
+)
 
 /** Finds what a name in a type or an expression stands for, by syntax and evaluation alone. */
 export class Names {
@@ -25,7 +33,8 @@ export class Names {
   /** The declarations of the type with this name as seen from a node. Empty when it is a parameter or not found. */
   typeNamed(name: string, from: ts.Node): TypeDeclaration[] {
     for (let scope: ts.Node | undefined = from; scope; scope = scope.parent) {
-      if ((scope as ts.SignatureDeclaration).typeParameters?.some((parameter) => parameter.name.text === name)) return []
+      if ((scope as ts.SignatureDeclaration).typeParameters?.some((parameter) => parameter.name.text === name))
+        return []
       const own = 'statements' in scope ? typesIn(scope as Block).get(name) : undefined
       if (own) return own
     }
@@ -35,8 +44,12 @@ export class Names {
 
   typeAt(name: ts.Node): TypeDeclaration[] {
     if (ts.isIdentifier(name)) return this.typeNamed(name.text, name)
-    const imported = ts.isQualifiedName(name) ? moduleSyntaxOf(name.getSourceFile()).imports.get(name.left.getText()) : undefined
-    return ts.isQualifiedName(name) && imported?.name === NAMESPACE ? this.exportedType(imported.specifier, name.right.text, fileOf(name)) : []
+    const imported = ts.isQualifiedName(name)
+      ? moduleSyntaxOf(name.getSourceFile()).imports.get(name.left.getText())
+      : undefined
+    return ts.isQualifiedName(name) && imported?.name === NAMESPACE
+      ? this.exportedType(imported.specifier, name.right.text, fileOf(name))
+      : []
   }
 
   private exportedType(specifier: string, name: string, fromFile: string): TypeDeclaration[] {
@@ -48,9 +61,13 @@ export class Names {
   /** The value of a name or expression in its module. A function's own constant is evaluated alone, without its neighbours. */
   valueAt(expression: ts.Node): Value {
     let root = expression
-    while (ts.isQualifiedName(root) || ts.isPropertyAccessExpression(root)) root = ts.isQualifiedName(root) ? root.left : root.expression
+    while (ts.isQualifiedName(root) || ts.isPropertyAccessExpression(root))
+      root = ts.isQualifiedName(root) ? root.left : root.expression
     const local = ts.isIdentifier(root) ? localDeclarationOf(root) : undefined
-    const initializer = local && root === expression && ts.isVariableDeclaration(local) && ts.isIdentifier(local.name) ? local.initializer : undefined
+    const initializer =
+      local && root === expression && ts.isVariableDeclaration(local) && ts.isIdentifier(local.name)
+        ? local.initializer
+        : undefined
     const module = this.modules.get(fileOf(expression))
     if (!module || (local && !initializer)) return Unknown.about(expression, 'has a value only at run time')
     const run = new Run()
@@ -72,7 +89,10 @@ export function localDeclarationOf(identifier: ts.Identifier): ts.Node | undefin
   }
   for (let scope = identifier.parent; !ts.isSourceFile(scope); scope = scope.parent) {
     const { parameters = [], statements = [], initializer } = scope as Binder
-    const lists = [...statements.filter(ts.isVariableStatement).map(({ declarationList }) => declarationList), initializer]
+    const lists = [
+      ...statements.filter(ts.isVariableStatement).map(({ declarationList }) => declarationList),
+      initializer,
+    ]
     const variables = lists.flatMap((list) => (list && ts.isVariableDeclarationList(list) ? list.declarations : []))
     const found = [...parameters, ...variables, ...statements.filter(ts.isFunctionDeclaration)].find(binds)
     if (found) return found
@@ -85,7 +105,11 @@ export function staticTypeOf(type: ts.Node): { name: ts.EntityName; isDecoded: b
   if (ts.isTypeQueryNode(type) && ts.isQualifiedName(type.exprName) && type.exprName.right.text === 'static') {
     return { name: type.exprName.left, isDecoded: true }
   }
-  const reference = ts.isTypeReferenceNode(type) ? type.typeName : ts.isExpressionWithTypeArguments(type) ? type.expression : undefined
+  const reference = ts.isTypeReferenceNode(type)
+    ? type.typeName
+    : ts.isExpressionWithTypeArguments(type)
+      ? type.expression
+      : undefined
   const [argument] = (type as ts.TypeReferenceNode).typeArguments ?? []
   if (!reference || !argument || !ts.isTypeQueryNode(argument)) return undefined
   const written = reference.getText().split('.').at(-1) ?? ''

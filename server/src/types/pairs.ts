@@ -30,14 +30,28 @@ export function pairsIn(module: Module, names: Names): Pair[] {
   const own = namedSchemasOf(module).flatMap(({ name, schema, node }): Pair[] => {
     const stated = statedTypeName(node.parent as ts.VariableDeclaration)
     const typeName = stated ?? (/.Schema$/.test(name) ? capitalized(name.slice(0, -'Schema'.length)) : undefined)
-    return typeName ? [{ schema, name: node, declarations: names.typeNamed(typeName, source), isStated: stated !== undefined }] : []
+    return typeName
+      ? [{ schema, name: node, declarations: names.typeNamed(typeName, source), isStated: stated !== undefined }]
+      : []
   })
   const localTypes = new Set(source.statements.filter(isTypeDeclaration).map(({ name }) => `${name?.text}Schema`))
-  const imported = [...syntax.imports.keys()].filter((local) => localTypes.has(capitalized(local))).flatMap((local): Pair[] => {
-    const schema = module.read(local, source, new Run())
-    const declaration = declarationOf(schema)
-    if (!isSchemaValue(schema) || !declaration || statedTypeName(declaration)) return []
-    return [{ schema, name: declaration.name, declarations: names.typeNamed(capitalized(local).slice(0, -'Schema'.length), source), isStated: false }]
-  })
-  return [...own, ...imported].filter(({ declarations }) => declarations.length > 0 && !declarations.some((type) => 'typeParameters' in type && type.typeParameters))
+  const imported = [...syntax.imports.keys()]
+    .filter((local) => localTypes.has(capitalized(local)))
+    .flatMap((local): Pair[] => {
+      const schema = module.read(local, source, new Run())
+      const declaration = declarationOf(schema)
+      if (!isSchemaValue(schema) || !declaration || statedTypeName(declaration)) return []
+      return [
+        {
+          schema,
+          name: declaration.name,
+          declarations: names.typeNamed(capitalized(local).slice(0, -'Schema'.length), source),
+          isStated: false,
+        },
+      ]
+    })
+  return [...own, ...imported].filter(
+    ({ declarations }) =>
+      declarations.length > 0 && !declarations.some((type) => 'typeParameters' in type && type.typeParameters),
+  )
 }

@@ -71,7 +71,12 @@ export class Discovery {
 
   private ignoreFileIn(directory: string): IgnoreFile[] {
     if (!this.files.entries(directory).has('.gitignore')) return []
-    return [{ directory, rules: ignore({ allowRelativePaths: true }).add(this.files.text(join(directory, '.gitignore')) ?? '') }]
+    return [
+      {
+        directory,
+        rules: ignore({ allowRelativePaths: true }).add(this.files.text(join(directory, '.gitignore')) ?? ''),
+      },
+    ]
   }
 
   /** A root that the repository ignores was still opened on purpose. */
@@ -95,7 +100,10 @@ const selectorOf = cachedByIdentity(({ directory, settings }: LoadedConfiguratio
   if (!directory) return () => true
   const matcher = (globs: string[]): ((path: string) => boolean) => {
     const trimmed = globs.map((glob) => glob.replace(/^\.\/?(?=\/|$)|^\.\/|\/$/g, '') || '**')
-    return picomatch(trimmed.flatMap((glob) => [glob, `${glob}/**`]), { dot: true })
+    return picomatch(
+      trimmed.flatMap((glob) => [glob, `${glob}/**`]),
+      { dot: true },
+    )
   }
   const isIncluded = matcher(settings.include ?? ['**'])
   const isExcluded = matcher(settings.exclude ?? [])

@@ -29,7 +29,8 @@ function detectCharset(bytes: Buffer): Encoding['charset'] {
 export function decode(bytes: Buffer): DecodedText {
   const charset = detectCharset(bytes)
   let text = charset === 'utf16be' ? Buffer.from(bytes).swap16().toString('utf16le') : bytes.toString(charset)
-  if (charset === 'latin1') text = text.replace(/[\x80-\x9F]/g, (byte) => WINDOWS_1252.charAt(byte.charCodeAt(0) - 0x80))
+  if (charset === 'latin1')
+    text = text.replace(/[\x80-\x9F]/g, (byte) => WINDOWS_1252.charAt(byte.charCodeAt(0) - 0x80))
   const hasByteOrderMark = text.startsWith(BYTE_ORDER_MARK)
   return { text: hasByteOrderMark ? text.slice(1) : text, encoding: { charset, hasByteOrderMark } }
 }

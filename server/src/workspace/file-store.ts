@@ -79,7 +79,8 @@ export class FileStore {
   private load(path: string): FileContent {
     const tooLarge = { problem: `it is larger than ${MAX_FILE_BYTES / 1024 / 1024} MB` }
     const unsaved = this.unsaved.get(path)
-    if (unsaved !== undefined) return unsaved.length > MAX_FILE_BYTES ? tooLarge : { text: unsaved, encoding: PLAIN_UTF8 }
+    if (unsaved !== undefined)
+      return unsaved.length > MAX_FILE_BYTES ? tooLarge : { text: unsaved, encoding: PLAIN_UTF8 }
     try {
       const stats = statSync(path, { throwIfNoEntry: false })
       if (!stats?.isFile()) return undefined

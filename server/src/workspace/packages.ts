@@ -44,7 +44,10 @@ export class Packages {
   installed(name: string, fromFile: string): Package | undefined {
     for (const directory of ancestors(dirname(fromFile))) {
       const candidate = join(directory, 'node_modules', name)
-      if (this.files.isDirectory(join(directory, 'node_modules')) && this.files.isFile(join(candidate, 'package.json'))) {
+      if (
+        this.files.isDirectory(join(directory, 'node_modules')) &&
+        this.files.isFile(join(candidate, 'package.json'))
+      ) {
         return this.manifests.get(this.files.realPath(candidate))
       }
     }

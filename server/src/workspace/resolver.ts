@@ -6,7 +6,12 @@ import { type Package, type Packages, splitSpecifier } from './packages'
 import { dirname, extname, isDeclarationFile, isInside, isInstalled, join, relative, SOURCE_EXTENSIONS } from './paths'
 import type { TsConfigs } from './tsconfig'
 
-const SOURCES_OF: Record<string, string[]> = { '.js': ['.ts', '.tsx'], '.jsx': ['.tsx'], '.mjs': ['.mts'], '.cjs': ['.cts'] }
+const SOURCES_OF: Record<string, string[]> = {
+  '.js': ['.ts', '.tsx'],
+  '.jsx': ['.tsx'],
+  '.mjs': ['.mts'],
+  '.cjs': ['.cts'],
+}
 const BUILD_FOLDER = /^(dist|build|lib|out)(\/(esm|cjs|es|mjs|commonjs|types|src))?\//
 const CONDITION_SETS = [
   { conditions: ['source', 'development', 'bun'] },
@@ -63,7 +68,11 @@ export class Resolver {
     return firstFound(targets, (target) => this.sourceOf(owner, target))
   }
 
-  private byManifestMap(lookUp: typeof resolveExports | typeof resolveImports, owner: Package, entry: string): string | undefined {
+  private byManifestMap(
+    lookUp: typeof resolveExports | typeof resolveImports,
+    owner: Package,
+    entry: string,
+  ): string | undefined {
     return firstFound(CONDITION_SETS, (options) => {
       try {
         const targets = lookUp(owner.manifest as Manifest, entry, options) ?? []
@@ -113,7 +122,10 @@ function substitutePaths(patterns: Record<string, unknown>, specifier: string): 
   if (Object.hasOwn(patterns, specifier)) return stringsIn(patterns[specifier])
   const [best] = Object.keys(patterns)
     .map((pattern) => ({ pattern, parts: pattern.split('*') }))
-    .filter(({ parts: [prefix = '', suffix] }) => suffix !== undefined && specifier.startsWith(prefix) && specifier.endsWith(suffix))
+    .filter(
+      ({ parts: [prefix = '', suffix] }) =>
+        suffix !== undefined && specifier.startsWith(prefix) && specifier.endsWith(suffix),
+    )
     .sort((a, b) => b.pattern.indexOf('*') - a.pattern.indexOf('*'))
   if (!best) return []
   const [prefix = '', suffix = ''] = best.parts

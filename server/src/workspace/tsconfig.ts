@@ -75,6 +75,8 @@ export class TsConfigs {
 const CONFIG_DIR = '${configDir}'
 
 function absolute(value: string, directory: string, projectDirectory: string): string {
-  const path = value.startsWith(CONFIG_DIR) ? join(projectDirectory, value.slice(CONFIG_DIR.length)) : join(directory, value)
+  const path = value.startsWith(CONFIG_DIR)
+    ? join(projectDirectory, value.slice(CONFIG_DIR.length))
+    : join(directory, value)
   return path.replace(/(?<=.)\/$/, '')
 }

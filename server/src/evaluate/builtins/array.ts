@@ -29,7 +29,11 @@ function flatten(items: Value[], depth: number, call: Call): Value[] {
 }
 
 /** Finds the first item whose test has the wanted outcome. An undecided test before it makes the answer unknown. */
-function search(wanted: boolean, answer: (index: number, items: Value[]) => Value, { fromEnd = false } = {}): ArrayMethod {
+function search(
+  wanted: boolean,
+  answer: (index: number, items: Value[]) => Value,
+  { fromEnd = false } = {},
+): ArrayMethod {
   return (items, call) => {
     const indexes = fromEnd ? [...items.keys()].reverse() : items.keys()
     for (const index of indexes) {
@@ -59,7 +63,10 @@ function reducing(fromEnd: boolean): ArrayMethod {
   return (items, call) => {
     const entries = fromEnd ? [...items.entries()].reverse() : [...items.entries()]
     const initial = call.args.length > 1 ? call.args[1] : entries.shift()?.[1]
-    const result = entries.reduce((total, [index, item]) => callBack(call.args[0], [total, item, index, items], call), initial)
+    const result = entries.reduce(
+      (total, [index, item]) => callBack(call.args[0], [total, item, index, items], call),
+      initial,
+    )
     return gapOf(items)?.at(call.node) ?? result
   }
 }
@@ -70,14 +77,19 @@ function positional(compute: (items: Value[], ...args: never[]) => Value, numeri
     const indexes = args.slice(0, numericArguments)
     const unknown = gapOf(items) ?? firstUnknown(indexes)
     if (unknown) return unknown.at(node)
-    return indexes.every((index) => typeof index === 'number' || index === undefined) ? compute(items, ...(args as never[])) : Unknown.about(node, 'is not evaluated')
+    return indexes.every((index) => typeof index === 'number' || index === undefined)
+      ? compute(items, ...(args as never[]))
+      : Unknown.about(node, 'is not evaluated')
   }
 }
 
 function locating(compute: (items: Value[], wanted: Value) => Value, absent: Value): ArrayMethod {
   return (items, { args: [wanted], node }) => {
     const result = compute(items, wanted)
-    return (result === absent || wanted instanceof Unknown ? firstUnknown([wanted, ...items])?.at(node) : undefined) ?? result
+    return (
+      (result === absent || wanted instanceof Unknown ? firstUnknown([wanted, ...items])?.at(node) : undefined) ??
+      result
+    )
   }
 }
 

@@ -17,7 +17,8 @@ const add: CollectionMethod = (_collection, { thisValue, args: [key, value], run
 }
 
 function lookUp(read: (collection: Collection, key: Value) => Value): CollectionMethod {
-  return (collection, { args: [key], node }) => (key instanceof Unknown ? key : gapOf(collection))?.at(node) ?? read(collection, key)
+  return (collection, { args: [key], node }) =>
+    (key instanceof Unknown ? key : gapOf(collection))?.at(node) ?? read(collection, key)
 }
 
 function listing(name: 'keys' | 'values' | 'entries'): CollectionMethod {

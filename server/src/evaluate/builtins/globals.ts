@@ -2,20 +2,37 @@ import { callBack } from '../calls'
 import { LIMITS } from '../limits'
 import { getMember, itemsOf } from '../members'
 import { INSTANCE_TESTS, toText } from '../operators'
-import { awaited, firstUnknown, gapOf, HostRecord, isArray, isPlainObject, isPrimitive, markGap, type Members, Native, Promised, Unknown, type Value } from '../values'
+import {
+  awaited,
+  firstUnknown,
+  gapOf,
+  HostRecord,
+  isArray,
+  isPlainObject,
+  isPrimitive,
+  markGap,
+  type Members,
+  Native,
+  Promised,
+  Unknown,
+  type Value,
+} from '../values'
 import { collectionConstructor } from './collections'
 import { URL_CLASS } from './node'
 import { deepCopy, OBJECT } from './object'
 import { pure, pureMembers } from './pure'
 
 function holes(length: Value): Value[] {
-  if (!(Number(length) <= LIMITS.arrayLength)) throw new RangeError(`the array has more than ${LIMITS.arrayLength} items`)
+  if (!(Number(length) <= LIMITS.arrayLength))
+    throw new RangeError(`the array has more than ${LIMITS.arrayLength} items`)
   return Array.from({ length: Number(length) })
 }
 
 const arrayFrom = new Native((call) => {
   const [source, mapper] = call.args
-  const iterable = isPlainObject(source) ? callBack(pure(holes), [getMember(source, 'length', call) ?? 0], call) : source
+  const iterable = isPlainObject(source)
+    ? callBack(pure(holes), [getMember(source, 'length', call) ?? 0], call)
+    : source
   const items = itemsOf(iterable, call)
   call.run.step(items.length)
   const mapped = items.map((item, index) => (mapper ? callBack(mapper, [item, index], call) : item))
@@ -26,7 +43,11 @@ const arrayOf = new Native(({ args, node, run }) => run.adopt([...args], node))
 
 const ARRAY = new Native(
   (call) => (call.args.length === 1 && typeof call.args[0] === 'number' ? pure(holes) : arrayOf).invoke(call),
-  { from: arrayFrom, of: arrayOf, isArray: new Native(({ args: [value], node }) => firstUnknown([value])?.at(node) ?? isArray(value)) },
+  {
+    from: arrayFrom,
+    of: arrayOf,
+    isArray: new Native(({ args: [value], node }) => firstUnknown([value])?.at(node) ?? isArray(value)),
+  },
 )
 
 const STRING = new Native(({ args, node }) => (args.length > 0 ? toText(args[0], node) : ''), {
@@ -88,5 +109,14 @@ export const GLOBALS: Members = {
   JSON: new HostRecord(pureMembers(JSON, ['parse', 'stringify'])),
   structuredClone: new Native((call) => deepCopy(call.args[0], call, Object.keys)),
   console: new HostRecord({ log: ignored, info: ignored, warn: ignored, error: ignored, debug: ignored }),
-  ...pureMembers(globalThis, ['parseInt', 'parseFloat', 'isNaN', 'isFinite', 'encodeURI', 'encodeURIComponent', 'decodeURI', 'decodeURIComponent']),
+  ...pureMembers(globalThis, [
+    'parseInt',
+    'parseFloat',
+    'isNaN',
+    'isFinite',
+    'encodeURI',
+    'encodeURIComponent',
+    'decodeURI',
+    'decodeURIComponent',
+  ]),
 }

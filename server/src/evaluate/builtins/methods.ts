@@ -1,7 +1,18 @@
 import { callBack, invoke } from '../calls'
 import { itemsOf } from '../members'
 import { hasKey } from '../operators'
-import { awaited, type Call, Closure, isArray, isCallable, isPlainObject, Native, Promised, Unknown, type Value } from '../values'
+import {
+  awaited,
+  type Call,
+  Closure,
+  isArray,
+  isCallable,
+  isPlainObject,
+  Native,
+  Promised,
+  Unknown,
+  type Value,
+} from '../values'
 import { ARRAY_METHODS } from './array'
 import { COLLECTION_METHODS } from './collections'
 import { NUMBER_METHODS, REGEXP_METHODS, STRING_METHODS } from './text'
@@ -13,7 +24,11 @@ const then = new Native((call) => {
   return new Promised(isCallable(call.args[0]) ? awaited(callBack(call.args[0], [value], call)) : value)
 })
 
-const PROMISE_METHODS = new Map([['then', then], ['catch', receiver], ['finally', receiver]])
+const PROMISE_METHODS = new Map([
+  ['then', then],
+  ['catch', receiver],
+  ['finally', receiver],
+])
 
 function callWith(argumentsOf: (call: Call) => Value[]): Native {
   return new Native((call) => invoke(call.thisValue, { ...call, thisValue: call.args[0], args: argumentsOf(call) }))
@@ -52,7 +67,8 @@ export function builtInMethod(target: Value, key: PropertyKey): Native | undefin
   if (target instanceof Unknown) return key === 'then' || key === 'forEach' ? visitUnknown : undefined
   if (isArray(target)) return ARRAY_METHODS.get(key)
   if (typeof target === 'string') return STRING_METHODS.get(key)
-  if (typeof target === 'number' || typeof target === 'bigint' || typeof target === 'boolean') return NUMBER_METHODS.get(key)
+  if (typeof target === 'number' || typeof target === 'bigint' || typeof target === 'boolean')
+    return NUMBER_METHODS.get(key)
   if (target instanceof RegExp) return REGEXP_METHODS.get(key)
   if (target instanceof Map || target instanceof Set) return COLLECTION_METHODS.get(key)
   if (target instanceof Promised) return PROMISE_METHODS.get(key)

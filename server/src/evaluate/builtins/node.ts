@@ -12,7 +12,9 @@ function urlData({ href, origin, protocol, host, hostname, port, pathname, searc
   return { href, origin, protocol, host, hostname, port, pathname, search }
 }
 
-export const URL_CLASS = pure((url: Value, base?: Value) => urlData(new URL(hrefOf(url), base ? hrefOf(base) : undefined)))
+export const URL_CLASS = pure((url: Value, base?: Value) =>
+  urlData(new URL(hrefOf(url), base ? hrefOf(base) : undefined)),
+)
 
 function resolve(...parts: string[]): string {
   const start = parts.findLastIndex((part) => /^(\/|[a-z]:)/i.test(part))
@@ -20,7 +22,11 @@ function resolve(...parts: string[]): string {
   return posix.join(...parts.slice(start)).replace(/(?<=.)\/$/, '')
 }
 
-const pathMembers = { ...pureMembers(posix, ['join', 'dirname', 'basename', 'extname', 'normalize']), resolve: pure(resolve), sep: '/' }
+const pathMembers = {
+  ...pureMembers(posix, ['join', 'dirname', 'basename', 'extname', 'normalize']),
+  resolve: pure(resolve),
+  sep: '/',
+}
 
 export const NODE_MODULES: Record<string, HostRecord> = {
   path: new HostRecord({ ...pathMembers, posix: new HostRecord(pathMembers) }),

@@ -61,7 +61,8 @@ const defineProperty = new Native((call) => {
   const name = toKey(key, call.node)
   const isNew = isPlainObject(target) && !(name instanceof Unknown) && !Object.hasOwn(target, name)
   setMember(target, name, value, call)
-  if (isNew && !getMember(descriptor, 'enumerable', call)) Object.defineProperty(call.run.writable(target), name, { enumerable: false })
+  if (isNew && !getMember(descriptor, 'enumerable', call))
+    Object.defineProperty(call.run.writable(target), name, { enumerable: false })
   return target
 })
 
@@ -78,7 +79,9 @@ export const OBJECT = new Native(({ args, node, run }) => args[0] ?? run.adopt({
   freeze: unchanged,
   seal: unchanged,
   preventExtensions: unchanged,
-  create: new Native(({ args, node, run }) => (args[0] === null ? run.adopt({}, node) : Unknown.about(node, 'is not evaluated'))),
+  create: new Native(({ args, node, run }) =>
+    args[0] === null ? run.adopt({}, node) : Unknown.about(node, 'is not evaluated'),
+  ),
   hasOwn: new Native(({ args: [object, key], node, run }) => hasKey(run.view(object), key, node)),
   getOwnPropertyDescriptor: new Native(() => undefined),
   prototype: new HostRecord({ hasOwnProperty }),
@@ -94,7 +97,8 @@ export function deepCopy(value: Value, call: Call, keysOf: (object: object) => P
     const target = isArray(source) ? [] : {}
     for (const key of isArray(source) ? Object.keys(source) : keysOf(source)) {
       define(target, key, copy((source as PlainObject)[key]))
-      if (!Object.prototype.propertyIsEnumerable.call(source, key)) Object.defineProperty(target, key, { enumerable: false })
+      if (!Object.prototype.propertyIsEnumerable.call(source, key))
+        Object.defineProperty(target, key, { enumerable: false })
     }
     return stamp(target, { node: provenanceOf(source)?.node ?? call.node, epoch: call.run.epoch, sources: [source] })
   }

@@ -26,7 +26,8 @@ export function attempt(call: Call, compute: () => Value, { maySpin = false } = 
     return call.run.adopt(result, call.node)
   } catch (error) {
     if (error instanceof LimitExceeded) throw error
-    if (error instanceof TimeLimitExceeded) throw new LimitExceeded(`cannot be evaluated because ${error.message}`, true)
+    if (error instanceof TimeLimitExceeded)
+      throw new LimitExceeded(`cannot be evaluated because ${error.message}`, true)
     call.run.possibleThrows++
     return Unknown.about(call.node, `throws: ${(error as Error).message}`)
   }

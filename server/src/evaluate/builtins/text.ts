@@ -23,10 +23,12 @@ function callOnPrimitive(name: string, call: Call): Value {
   if (name.startsWith('replace') && typeof receiver === 'string' && isCallable(replacement)) {
     return replaceWithCallback(name, receiver, pattern, call)
   }
-  if (!operands.every((operand) => isPrimitive(operand) || operand instanceof RegExp)) return Unknown.about(node, 'is not evaluated')
+  if (!operands.every((operand) => isPrimitive(operand) || operand instanceof RegExp))
+    return Unknown.about(node, 'is not evaluated')
   if (expectedLength(name, operands) > 50 * LIMITS.stringLength) return Unknown.about(node, 'builds too long a string')
 
-  const maySpin = TAKES_PATTERN.has(name) || operands.some((operand) => operand instanceof RegExp && mayBacktrack(operand))
+  const maySpin =
+    TAKES_PATTERN.has(name) || operands.some((operand) => operand instanceof RegExp && mayBacktrack(operand))
   const result = attempt(call, () => (receiver as HostMethods)[name]?.(...operands.slice(1)), { maySpin })
   // A match's `groups` has no prototype, and so would not count as data.
   const match = result as { groups?: object } | null
@@ -43,7 +45,9 @@ function expectedLength(name: string, [receiver, first, second]: Value[]): numbe
   const { length } = String(receiver)
   if (name === 'repeat') return length * Number(first)
   if (name.startsWith('pad')) return Number(first)
-  return name.startsWith('replace') && typeof second === 'string' ? length * (/\$[`']/.test(second) ? length : second.length) : 0
+  return name.startsWith('replace') && typeof second === 'string'
+    ? length * (/\$[`']/.test(second) ? length : second.length)
+    : 0
 }
 
 /** Finds the matches first, so that user code does not run under the watchdog. */
@@ -51,7 +55,9 @@ function replaceWithCallback(name: string, text: string, pattern: Value, call: C
   if (typeof pattern !== 'string' && !(pattern instanceof RegExp)) return Unknown.about(call.node, 'is not evaluated')
   const matches: Value[][] = []
   const collect = (...match: Value[]): string => String(matches.push(match))
-  const failure = attempt(call, () => void (text as unknown as HostMethods)[name]?.(pattern, collect), { maySpin: true })
+  const failure = attempt(call, () => void (text as unknown as HostMethods)[name]?.(pattern, collect), {
+    maySpin: true,
+  })
   if (failure) return failure
 
   let result = ''

@@ -26,14 +26,24 @@ export interface DecoratedMethod {
 }
 
 export function decoratorFactories(library: string, names: readonly string[]): Members {
-  return Object.fromEntries(names.map((name) => [name, new Native((call) => new LibraryDecorator(library, name, call))]))
+  return Object.fromEntries(
+    names.map((name) => [name, new Native((call) => new LibraryDecorator(library, name, call))]),
+  )
 }
 
 function usesOn(type: ClassValue, member: string | undefined, library: string): Use[] {
   return type.decorations.flatMap(({ decorator, member: decorated, parameterIndex }) => {
     if (decorated !== member || !(decorator instanceof LibraryDecorator) || decorator.library !== library) return []
     const { creation, decoratorName: name } = decorator
-    return [{ name, node: creation.node, parameterIndex, decorator, argument: (index: number) => argumentOf(creation, index) }]
+    return [
+      {
+        name,
+        node: creation.node,
+        parameterIndex,
+        decorator,
+        argument: (index: number) => argumentOf(creation, index),
+      },
+    ]
   })
 }
 
@@ -48,8 +58,12 @@ export function decoratedMethods(type: ClassValue, library: string): DecoratedMe
   for (const ancestor of type.lineage) {
     for (const [name, closure] of Object.entries(ancestor.methods)) {
       if (methods.has(name) || !(closure instanceof Closure)) continue
-      const others = ancestor.decorations.filter(({ member, parameterIndex }) => member === name && parameterIndex === undefined)
-      const unknown = others.map(({ decorator }) => decorator).find((other): other is Unknown => other instanceof Unknown && !packageBehind(other))
+      const others = ancestor.decorations.filter(
+        ({ member, parameterIndex }) => member === name && parameterIndex === undefined,
+      )
+      const unknown = others
+        .map(({ decorator }) => decorator)
+        .find((other): other is Unknown => other instanceof Unknown && !packageBehind(other))
       methods.set(name, { name, closure, uses: usesOn(ancestor, name, library), unknown })
     }
   }
@@ -57,7 +71,8 @@ export function decoratedMethods(type: ClassValue, library: string): DecoratedMe
 }
 
 const librariesOn = cachedByIdentity(
-  ({ decorations }: ClassValue) => new Set(decorations.map(({ decorator }) => decorator instanceof LibraryDecorator && decorator.library)),
+  ({ decorations }: ClassValue) =>
+    new Set(decorations.map(({ decorator }) => decorator instanceof LibraryDecorator && decorator.library)),
 )
 
 /** The classes that use the library's decorators and that no other such class extends without being one itself. */

@@ -1,7 +1,17 @@
 import { parsePath, type PathPart } from '../../contract/path'
 import { EMPTY_REGISTRY } from '../../contract/references'
-import type { Declared, Input, Oddity, Operation, Response, Route, SecurityRequirement, Slot } from '../../contract/route'
+import type {
+  Declared,
+  Input,
+  Oddity,
+  Operation,
+  Response,
+  Route,
+  SecurityRequirement,
+  Slot,
+} from '../../contract/route'
 import { Unmounted } from '../../contract/unknowns'
+import { isTooLarge, TOO_LARGE } from '../../evaluate/size'
 import { isPlainObject, Unknown, type Value } from '../../evaluate/values'
 import { FluentSchema } from '../../libraries/fluent-json-schema'
 import type { KeyPart } from './survey'
@@ -18,8 +28,6 @@ export function makeRoute(draft: RouteDraft, join: (parts: string[]) => string):
   const known = texts.map((text) => (typeof text === 'string' ? text : ''))
   return {
     anchor: calleeOf(draft.node),
-    inputs: [],
-    responses: [],
     defaultStatus: 200,
     operation: {},
     registry: EMPTY_REGISTRY,
@@ -28,10 +36,16 @@ export function makeRoute(draft: RouteDraft, join: (parts: string[]) => string):
     oddities: [],
     branches: [],
     ...draft,
+    inputs: (draft.inputs ?? []).map(withinLimits),
+    responses: (draft.responses ?? []).map(withinLimits),
     path: parsePath(join(known) || '/', draft.profile.pathSyntax),
     unknownPrefix: texts.slice(0, -1).findLast((text) => text instanceof Unknown),
     unknownPath: draft.unknownPath ?? (own instanceof Unknown ? own : undefined),
   }
+}
+
+function withinLimits<T extends Declared>(part: T): T {
+  return isTooLarge(part.schema) ? { ...part, schema: Unknown.about(part.node, TOO_LARGE) } : part
 }
 
 export function pathPart(written: Written): PathPart {
@@ -60,12 +74,17 @@ export function declared(written: Written): Declared {
 
 /** The inputs of an object such as `{ body, query }`. */
 export function inputsIn(holder: Written, slots: Readonly<Record<string, Slot>>): Input[] {
-  return Object.entries(slots).flatMap(([key, slot]) => (holder.at(key).value ? [{ slot, ...declared(holder.at(key)) }] : []))
+  return Object.entries(slots).flatMap(([key, slot]) =>
+    holder.at(key).value ? [{ slot, ...declared(holder.at(key)) }] : [],
+  )
 }
 
 /** The schemas of an OpenAPI `content` map, with their media types. */
 export function contentIn(content: Written): Declared[] {
-  return content.entries.map(([mediaType, media]) => ({ ...declared(media.atOrUnknown('schema')), mediaTypes: [mediaType] }))
+  return content.entries.map(([mediaType, media]) => ({
+    ...declared(media.atOrUnknown('schema')),
+    mediaTypes: [mediaType],
+  }))
 }
 
 export function statusKey(key: string): string | undefined {
@@ -73,7 +92,12 @@ export function statusKey(key: string): string | undefined {
 }
 
 /** A map from status to whatever `read` understands. Keys that are no status become oddities. */
-export function responsesIn(map: Written, read: (entry: Written) => Omit<Response, 'status'>[], oddities: Oddity[], throws = false): Response[] {
+export function responsesIn(
+  map: Written,
+  read: (entry: Written) => Omit<Response, 'status'>[],
+  oddities: Oddity[],
+  throws = false,
+): Response[] {
   return map.entries.flatMap(([key, entry]) => {
     const status = statusKey(key)
     if (!status) oddities.push({ kind: 'bad-status', node: entry.keyNode ?? entry.node, status: key, throws })
@@ -85,7 +109,10 @@ export function responsesIn(map: Written, read: (entry: Written) => Omit<Respons
 export function openApiResponse(response: Written): Omit<Response, 'status'>[] {
   const common = { description: response.at('description').text, headers: response.at('headers').value }
   const content = contentIn(response.at('content'))
-  return (content.length > 0 ? content : [{ schema: response.gap, node: response.node }]).map((media) => ({ ...media, ...common }))
+  return (content.length > 0 ? content : [{ schema: response.gap, node: response.node }]).map((media) => ({
+    ...media,
+    ...common,
+  }))
 }
 
 const PARAMETER_SLOTS: readonly Value[] = ['path', 'query', 'header', 'cookie']
@@ -96,12 +123,20 @@ export function openApiInputs(operation: Written): Input[] {
     const [slot, name] = [parameter.at('in').value, parameter.at('name')]
     if (!PARAMETER_SLOTS.includes(slot) || name.text === undefined) return []
     const schema = parameter.at('schema')
-    const details = { isRequired: parameter.at('required').flag ?? slot === 'path', description: parameter.at('description').text }
-    return [{ slot: slot as Slot, name: name.text, nameNode: name.node, ...declared(schema.or(schema.with({}))), ...details }]
+    const details = {
+      isRequired: parameter.at('required').flag ?? slot === 'path',
+      description: parameter.at('description').text,
+    }
+    return [
+      { slot: slot as Slot, name: name.text, nameNode: name.node, ...declared(schema.or(schema.with({}))), ...details },
+    ]
   })
   const body = operation.at('requestBody')
   const details = { isRequired: body.at('required').flag ?? false, description: body.at('description').text }
-  return [...parameters, ...contentIn(body.at('content')).map((media): Input => ({ slot: 'body', ...media, ...details }))]
+  return [
+    ...parameters,
+    ...contentIn(body.at('content')).map((media): Input => ({ slot: 'body', ...media, ...details })),
+  ]
 }
 
 export function securityIn(security: Written): SecurityRequirement[] | undefined {
@@ -127,7 +162,8 @@ export function operationIn(holder: Written): Operation {
     isDeprecated: holder.at('deprecated').flag,
     isHidden: holder.at('hide').flag,
     security: securityIn(holder.at('security')),
-    extensions: extensions.length > 0 ? Object.fromEntries(extensions.map(([key, { value }]) => [key, value])) : undefined,
+    extensions:
+      extensions.length > 0 ? Object.fromEntries(extensions.map(([key, { value }]) => [key, value])) : undefined,
   }
   return Object.fromEntries(Object.entries(operation).filter(([, value]) => value !== undefined))
 }

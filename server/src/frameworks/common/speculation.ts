@@ -13,7 +13,9 @@ export type Uncalled = FunctionNode | ts.PropertyDeclaration
 export function unknownArguments(node: Uncalled): Value[] {
   return (ts.isPropertyDeclaration(node) ? [] : realParameters(node)).map((parameter) =>
     // An omitted optional argument is how such functions are most often called.
-    parameter.initializer ? undefined : new Unknown(`\`${excerpt(parameter.name)}\` is given by a caller that was not found`, parameter),
+    parameter.initializer
+      ? undefined
+      : new Unknown(`\`${excerpt(parameter.name)}\` is given by a caller that was not found`, parameter),
   )
 }
 
@@ -32,7 +34,9 @@ export function runUncalled(node: Uncalled, module: Module, argumentsOf: (call: 
   const { scope } = module
   const type = ts.isClassLike(node.parent) ? scope.findOwn(node.parent.name?.text ?? DEFAULT_EXPORT)?.value : undefined
   if (!(type instanceof ClassValue)) {
-    return ts.isPropertyDeclaration(node) ? new Run() : runClosure(new Closure(node, scope), argumentsOf, Unknown.about(node, 'is called on an unknown object'))
+    return ts.isPropertyDeclaration(node)
+      ? new Run()
+      : runClosure(new Closure(node, scope), argumentsOf, Unknown.about(node, 'is called on an unknown object'))
   }
   const run = new Run()
   module.run.computation?.track()
@@ -40,11 +44,18 @@ export function runUncalled(node: Uncalled, module: Module, argumentsOf: (call: 
   run.guarded(node, () => {
     const constructor = type.node.members.find(ts.isConstructorDeclaration)
     const isStatic = hasModifier(node, ts.SyntaxKind.StaticKeyword)
-    const thisValue = isStatic ? type : invoke(type, { ...call, args: constructor ? unknownArguments(constructor) : [] })
+    const thisValue = isStatic
+      ? type
+      : invoke(type, { ...call, args: constructor ? unknownArguments(constructor) : [] })
     // What a field or the constructor creates is set up by the methods that the class leaves to others to call.
     const isHeld = ts.isPropertyDeclaration(node) || ts.isConstructorDeclaration(node)
     for (const method of isHeld ? entryMethodsOf(type.node) : [node]) {
-      if (!run.entered.has(method)) enter(new Closure(method, type.scope, type), { ...call, thisValue, args: isHeld ? unknownArguments(method) : argumentsOf(call) })
+      if (!run.entered.has(method))
+        enter(new Closure(method, type.scope, type), {
+          ...call,
+          thisValue,
+          args: isHeld ? unknownArguments(method) : argumentsOf(call),
+        })
     }
   })
   return run
@@ -52,7 +63,9 @@ export function runUncalled(node: Uncalled, module: Module, argumentsOf: (call: 
 
 function entryMethodsOf(node: ts.ClassLikeDeclaration): FunctionNode[] {
   const text = node.getText()
-  return node.members.filter(ts.isMethodDeclaration).filter(({ name, body }) => body && !text.includes(`this.${name.getText()}(`))
+  return node.members
+    .filter(ts.isMethodDeclaration)
+    .filter(({ name, body }) => body && !text.includes(`this.${name.getText()}(`))
 }
 
 export function isFunctionNode(node: ts.Node): node is FunctionNode {

@@ -39,7 +39,8 @@ export class Survey {
     if (this.seen.has(run)) return
     this.seen.add(run)
     this.runs.push(run)
-    for (const invocation of factsOf(run, Invocation)) getOrCreate(this.invocations, invocation.target, (): Invocation[] => []).push(invocation)
+    for (const invocation of factsOf(run, Invocation))
+      getOrCreate(this.invocations, invocation.target, (): Invocation[] => []).push(invocation)
   }
 
   facts<T>(type: FactType<T>): T[] {

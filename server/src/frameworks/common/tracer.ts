@@ -4,7 +4,19 @@ import type { Slot } from '../../contract/route'
 import { enter, realParameters } from '../../evaluate/calls'
 import { Run } from '../../evaluate/run'
 import type { Returned } from '../../evaluate/scope'
-import { awaited, type Call, Closure, HostObject, isPlainObject, type Members, Native, Opaque, possibilities, Unknown, type Value } from '../../evaluate/values'
+import {
+  awaited,
+  type Call,
+  Closure,
+  HostObject,
+  isPlainObject,
+  type Members,
+  Native,
+  Opaque,
+  possibilities,
+  Unknown,
+  type Value,
+} from '../../evaluate/values'
 import { statusNamed } from '../../libraries/http-status'
 import { boundNames, unwrap, walk } from '../../workspace/parse'
 import { isFunctionNode } from './speculation'
@@ -67,8 +79,12 @@ class SlotValue extends HostObject {
 
   get(key: PropertyKey, node: ts.Node, run: Run): Value {
     // A helper may serve routes with different schemas.
-    const isOwnRead = run.callDepth === 0 && typeof key === 'string' && !this.assigned.has(key) && !(key in Object.prototype)
-    const isWrite = ts.isBinaryExpression(node.parent) && node.parent.left === node && node.parent.operatorToken.kind === ts.SyntaxKind.EqualsToken
+    const isOwnRead =
+      run.callDepth === 0 && typeof key === 'string' && !this.assigned.has(key) && !(key in Object.prototype)
+    const isWrite =
+      ts.isBinaryExpression(node.parent) &&
+      node.parent.left === node &&
+      node.parent.operatorToken.kind === ts.SyntaxKind.EqualsToken
     if (isOwnRead && !isWrite) this.reads.push({ slot: this.slot, key, node })
     return Unknown.about(node, 'comes with the request')
   }
@@ -155,25 +171,37 @@ export class Tracer implements Trace {
     const statuses = (possibilities(state) as Status[]).filter((status) => status !== SENT)
     const [only] = statuses
     if (!only) return
-    if (statuses.length === 1) this.outcomes.push({ ...outcome, status: only.status as Outcome['status'], statusNode: only.node ?? node })
+    if (statuses.length === 1)
+      this.outcomes.push({ ...outcome, status: only.status as Outcome['status'], statusNode: only.node ?? node })
     // Which value goes with which status is not known, but each status that was set is sent.
-    else for (const { status, node: statusNode } of statuses) if (typeof status === 'number' && statusNode) this.outcomes.push({ status, statusNode })
+    else
+      for (const { status, node: statusNode } of statuses)
+        if (typeof status === 'number' && statusNode) this.outcomes.push({ status, statusNode })
   }
 
   follow(args: Value[], returnsResponse: boolean): this {
     const { run, closure, state } = this
-    const isTraced = (value: Value): boolean => value instanceof Traced || (isPlainObject(value) && Object.values(value).some((member) => member instanceof Traced))
+    const isTraced = (value: Value): boolean =>
+      value instanceof Traced ||
+      (isPlainObject(value) && Object.values(value).some((member) => member instanceof Traced))
     run.follows = (given) => given.some(isTraced)
     run.observe = () => {
       const { current } = state
       if (run.callDepth === 0) run.writable(state).current = SENT
       return current
     }
-    const call = { args: [...(closure.bound?.args ?? []), ...args], thisValue: closure.bound?.thisValue ?? this.unknown(), node: closure.node, scope: closure.scope, run }
+    const call = {
+      args: [...(closure.bound?.args ?? []), ...args],
+      thisValue: closure.bound?.thisValue ?? this.unknown(),
+      node: closure.node,
+      scope: closure.scope,
+      run,
+    }
     run.guarded(closure.node, () => {
       for (const returned of enter(closure, call).returns) this.readReturn(returned, returnsResponse)
     })
-    if (this.mayAnswerInCallback()) for (const outcome of this.outcomes) if (outcome.status === 'default') outcome.status = 'unknown'
+    if (this.mayAnswerInCallback())
+      for (const outcome of this.outcomes) if (outcome.status === 'default') outcome.status = 'unknown'
     return this
   }
 
@@ -183,7 +211,9 @@ export class Tracer implements Trace {
     const [, reply] = realParameters(node)
     const names = reply && this.hasReply ? boundNames(reply.name) : []
     const setsStatus = (part: ts.Node): boolean =>
-      ts.isIdentifier(part) ? names.includes(part.text) : ts.isBinaryExpression(part) && part.left.getText().endsWith('.status')
+      ts.isIdentifier(part)
+        ? names.includes(part.text)
+        : ts.isBinaryExpression(part) && part.left.getText().endsWith('.status')
     let isReached = false
     walk(node, (inner) => {
       if (!isFunctionNode(inner) || this.run.entered.has(inner)) return true
@@ -220,13 +250,22 @@ function leavesOf(expression: ts.Node, isNonNull = false): { value: ts.Node; isN
   if (ts.isParenthesizedExpression(expression)) return leavesOf(expression.expression, isNonNull)
   const node = unwrap(expression)
   if (ts.isAwaitExpression(node)) return leavesOf(node.expression, isNonNull)
-  if (ts.isConditionalExpression(node)) return [...leavesOf(node.whenTrue, isNonNull), ...leavesOf(node.whenFalse, isNonNull)]
-  const isFallback = ts.isBinaryExpression(node) && [ts.SyntaxKind.QuestionQuestionToken, ts.SyntaxKind.BarBarToken].includes(node.operatorToken.kind)
-  return isFallback ? [...leavesOf(node.left, true), ...leavesOf(node.right, isNonNull)] : [{ value: expression, isNonNull }]
+  if (ts.isConditionalExpression(node))
+    return [...leavesOf(node.whenTrue, isNonNull), ...leavesOf(node.whenFalse, isNonNull)]
+  const isFallback =
+    ts.isBinaryExpression(node) &&
+    [ts.SyntaxKind.QuestionQuestionToken, ts.SyntaxKind.BarBarToken].includes(node.operatorToken.kind)
+  return isFallback
+    ? [...leavesOf(node.left, true), ...leavesOf(node.right, isNonNull)]
+    : [{ value: expression, isNonNull }]
 }
 
 /** `argumentsOf` gives what the framework passes to the function. */
-export function handlerOf(value: Value, argumentsOf: (tracer: Tracer) => Value[], returnsResponse = true): Handler | undefined {
+export function handlerOf(
+  value: Value,
+  argumentsOf: (tracer: Tracer) => Value[],
+  returnsResponse = true,
+): Handler | undefined {
   if (!(value instanceof Closure)) return undefined
   const trace = (): Trace => {
     const tracer = new Tracer(value)

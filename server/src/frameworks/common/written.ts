@@ -62,7 +62,8 @@ export class Written {
   /** The member that is known to be there. */
   at(key: string): Written {
     const { value, run } = this
-    if ((!isPlainObject(value) && !isArray(value)) || !Object.hasOwn(value, key)) return new Written(undefined, this.node, run)
+    if ((!isPlainObject(value) && !isArray(value)) || !Object.hasOwn(value, key))
+      return new Written(undefined, this.node, run)
     const member = (value as Record<string, Value>)[key]
     return new Written(member, valueOrigin(value, key) ?? originOf(member) ?? this.node, run, keyOrigin(value, key))
   }

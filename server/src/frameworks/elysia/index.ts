@@ -17,15 +17,21 @@ export const elysia: Framework = {
   factories: { elysia: ['Elysia', 'default'] },
   applications(survey) {
     const instances = new Instances(survey)
-    const replayed = survey.created(ELYSIA).map((recorder) => ({ recorder, instance: instances.get(recorder) as Instance }))
+    const replayed = survey
+      .created(ELYSIA)
+      .map((recorder) => ({ recorder, instance: instances.get(recorder) as Instance }))
     const tops = replayed.filter(({ recorder }) => !instances.mounted.has(recorder))
-    const isServed = ({ recorder, instance }: (typeof tops)[number]): boolean => instance.isServed || instance.documentOptions !== undefined || isDefaultExport(recorder)
-    const servingPackages = new Set(tops.filter(({ instance }) => instance.isServed).map(({ recorder }) => survey.packageOf(recorder.creation.node)))
+    const isServed = ({ recorder, instance }: (typeof tops)[number]): boolean =>
+      instance.isServed || instance.documentOptions !== undefined || isDefaultExport(recorder)
+    const servingPackages = new Set(
+      tops.filter(({ instance }) => instance.isServed).map(({ recorder }) => survey.packageOf(recorder.creation.node)),
+    )
     return tops.map((top) => {
       const { recorder, instance } = top
       const { node } = recorder.creation
       // Beside a served instance, one that nothing uses is a plugin whose mount point was not found.
-      const isPlugin = !instance.isServed && (servingPackages.has(survey.packageOf(node)) || (instance.hasEscaped && !isServed(top)))
+      const isPlugin =
+        !instance.isServed && (servingPackages.has(survey.packageOf(node)) || (instance.hasEscaped && !isServed(top)))
       const prefix = isPlugin ? [survey.remember(['unmounted', node], () => unmountedPrefix(node))] : []
       return applicationOf(recorder, instance, prefix, survey)
     })
@@ -40,9 +46,14 @@ function applicationOf(root: Recorder, instance: Instance, prefix: PathPart[], s
   const { models, macros, documentOptions, unknowns } = instance
   const gap = instance.gap ?? (prefix[0]?.text as Instance['gap'])
   const normalizes = !argumentOf(root.creation, 0).at('normalize').exists
-  const key = [...[...models.values()].flatMap(({ id, schema }) => [id, schema]), ...[...macros.values()].map(({ value }) => value)]
+  const key = [
+    ...[...models.values()].flatMap(({ id, schema }) => [id, schema]),
+    ...[...macros.values()].map(({ value }) => value),
+  ]
   const surroundings = survey.remember(['elysia', gap, normalizes, ...(key as KeyPart[])], (): Surroundings => {
-    const profile = normalizes ? ELYSIA_PROFILE : { ...ELYSIA_PROFILE, dropsUndeclaredInput: false, responses: 'unknown' as const }
+    const profile = normalizes
+      ? ELYSIA_PROFILE
+      : { ...ELYSIA_PROFILE, dropsUndeclaredInput: false, responses: 'unknown' as const }
     return { profile, registry: { entries: models, gap }, macros }
   })
 
@@ -51,11 +62,21 @@ function applicationOf(root: Recorder, instance: Instance, prefix: PathPart[], s
     return survey.remember([surroundings, ...keyOf(entry)], () => readRoute(entry, surroundings))
   })
   const document = documentOptions ? documentSettingsIn(documentOptions.atOrUnknown('documentation')) : {}
-  return { node: root.creation.node, kind: prefix.length > 0 ? 'unmounted' : 'root', routes: withoutRepeats(routes), document, unknowns, isServed: instance.isServed }
+  return {
+    node: root.creation.node,
+    kind: prefix.length > 0 ? 'unmounted' : 'root',
+    routes: withoutRepeats(routes),
+    document,
+    unknowns,
+    isServed: instance.isServed,
+  }
 }
 
 function keyOf({ invocation, parts, overriding, yielding, standalone, configurations, branches }: Entry): KeyPart[] {
-  const layers = [overriding, yielding, standalone, configurations].flatMap((layer) => [...layer.map(({ value }) => value as KeyPart), '|'])
+  const layers = [overriding, yielding, standalone, configurations].flatMap((layer) => [
+    ...layer.map(({ value }) => value as KeyPart),
+    '|',
+  ])
   return [invocation, ...partsKey(parts), ...layers, ...branches]
 }
 

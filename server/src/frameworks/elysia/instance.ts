@@ -64,33 +64,49 @@ export class Instance {
       const skipped = method === 'route' ? 1 : 0
       const own = argumentOf(call, skipped + 2)
       const parts = [pathPart(argumentOf(call, skipped))]
-      this.add({ invocation, parts, own, overriding: [], yielding: [], standalone: [], configurations: [], branches: [] }, branches)
+      this.add(
+        { invocation, parts, own, overriding: [], yielding: [], standalone: [], configurations: [], branches: [] },
+        branches,
+      )
     } else if (method === 'use') this.use(detail, branches)
-    else if (method === 'group') this.nest(detail, [pathPart(first)], call.args.length > 2 ? [argumentOf(call, 1)] : [], branches)
+    else if (method === 'group')
+      this.nest(detail, [pathPart(first)], call.args.length > 2 ? [argumentOf(call, 1)] : [], branches)
     else if (method === 'guard' && detail) this.nest(detail, [], call.args.length > 1 ? [first] : [], branches)
     else if (method === 'guard') this.guards.push({ hooks: first, reach: reachNamed(first.at('as').text) })
-    else if (method === 'as' || method === 'propagate') this.promote(method === 'as' ? reachNamed(first.text) : 'scoped')
-    else if (method === 'model') this.define(first, argumentOf(call, 1), (id, { value, keyNode, node }) => this.models.set(id, { id, schema: value, node: keyNode ?? node }))
+    else if (method === 'as' || method === 'propagate')
+      this.promote(method === 'as' ? reachNamed(first.text) : 'scoped')
+    else if (method === 'model')
+      this.define(first, argumentOf(call, 1), (id, { value, keyNode, node }) =>
+        this.models.set(id, { id, schema: value, node: keyNode ?? node }),
+      )
     else if (method === 'macro') this.define(first, argumentOf(call, 1), (name, macro) => this.macros.set(name, macro))
-    else if (method === 'prefix' || method === 'suffix' || method === 'affix') this.gap ??= Unknown.about(call.node, 'renames models')
+    else if (method === 'prefix' || method === 'suffix' || method === 'affix')
+      this.gap ??= Unknown.about(call.node, 'renames models')
     else if (method === ESCAPED) this.hasEscaped = true
     else if (SERVING.includes(method)) this.isServed = true
   }
 
   private define(first: Written, second: Written, add: (name: string, value: Written) => void): void {
     if (first.text !== undefined) add(first.text, second)
-    else if (first.keys.length === 0 || first.gap) this.gap ??= first.gap ?? Unknown.about(first.node, 'is not evaluated')
+    else if (first.keys.length === 0 || first.gap)
+      this.gap ??= first.gap ?? Unknown.about(first.node, 'is not evaluated')
     for (const [name, value] of first.entries) add(name, value)
   }
 
   private add(entry: Entry, branches: Branch[], parts: PathPart[] = [], standalone: Written[] = []): void {
     if (this.entries.length >= MAX_ROUTES) return
     const prefix = this.configuration.atOrUnknown('prefix')
-    const ordered = REACHES.flatMap((reach) => this.guards.filter((guard) => guard.reach === reach).map(({ hooks }) => hooks))
+    const ordered = REACHES.flatMap((reach) =>
+      this.guards.filter((guard) => guard.reach === reach).map(({ hooks }) => hooks),
+    )
     const isStandalone = (hooks: Written): boolean => hooks.at('schema').text === 'standalone'
     this.entries.push({
       ...entry,
-      parts: [...(prefix.exists ? [withLeadingSlash(pathPart(prefix))] : []), ...parts, ...entry.parts.map((part, index) => (index === 0 ? withLeadingSlash(part) : part))],
+      parts: [
+        ...(prefix.exists ? [withLeadingSlash(pathPart(prefix))] : []),
+        ...parts,
+        ...entry.parts.map((part, index) => (index === 0 ? withLeadingSlash(part) : part)),
+      ],
       overriding: [...entry.overriding, ...entry.yielding],
       yielding: ordered.filter((hooks) => !isStandalone(hooks)),
       standalone: [...entry.standalone, ...standalone, ...ordered.filter(isStandalone)],

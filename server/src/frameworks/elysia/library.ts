@@ -1,7 +1,17 @@
 import { callBack } from '../../evaluate/calls'
 import { getMember, itemsOf } from '../../evaluate/members'
 import { Namespace } from '../../evaluate/modules'
-import { awaited, type Call, Closure, isArray, isCallable, Native, Opaque, possibilities, type Value } from '../../evaluate/values'
+import {
+  awaited,
+  type Call,
+  Closure,
+  isArray,
+  isCallable,
+  Native,
+  Opaque,
+  possibilities,
+  type Value,
+} from '../../evaluate/values'
 import { ELYSIA_TYPES } from '../../libraries/elysia-types'
 import type { LibraryTable } from '../../libraries/library'
 import { PartialLibrary } from '../common/framework'
@@ -59,13 +69,18 @@ export const ELYSIA: RecorderKind = {
 
 /** `status(404, value)`, from the context or from the package. */
 export const STATUS = new Native(
-  (call) => new Answer({ status: statusOf(call.args[0]), statusNode: argumentNode(call, 0) ?? call.node, value: argumentNode(call, 1) }, call),
+  (call) =>
+    new Answer(
+      { status: statusOf(call.args[0]), statusNode: argumentNode(call, 0) ?? call.node, value: argumentNode(call, 1) },
+      call,
+    ),
 )
 
 const Elysia = new Native((call) => Recorder.create(ELYSIA, call))
 const CORE = new PartialLibrary('elysia', { Elysia, default: Elysia, t: ELYSIA_TYPES, status: STATUS, error: STATUS })
 const plugin = new Native((call) => new DocumentPlugin(argumentOf(call, 0)))
-const documentPlugin = (specifier: string) => () => new PartialLibrary(specifier, { openapi: plugin, swagger: plugin, default: plugin })
+const documentPlugin = (specifier: string) => () =>
+  new PartialLibrary(specifier, { openapi: plugin, swagger: plugin, default: plugin })
 
 export const ELYSIA_LIBRARIES: LibraryTable = {
   elysia: () => CORE,

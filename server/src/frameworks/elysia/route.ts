@@ -37,7 +37,13 @@ export interface Surroundings {
   macros: ReadonlyMap<string, Written>
 }
 
-const SLOTS: Record<string, Slot> = { params: 'path', query: 'query', headers: 'header', cookie: 'cookie', body: 'body' }
+const SLOTS: Record<string, Slot> = {
+  params: 'path',
+  query: 'query',
+  headers: 'header',
+  cookie: 'cookie',
+  body: 'body',
+}
 const HOOK_KEYS = [...Object.keys(SLOTS), ...words('response detail tags')]
 const MEDIA_TYPES: Record<string, string> = {
   json: 'application/json',
@@ -52,11 +58,17 @@ export function readRoute(entry: Entry, { profile, registry, macros }: Surroundi
   const { invocation, own, overriding, yielding, parts, branches } = entry
   const { call, method } = invocation
   const guards = [...overriding, ...yielding, ...entry.standalone]
-  const standalone = [...entry.standalone, ...[own, ...guards].flatMap((hooks) => expandMacros(hooks, macros, entry, 0))]
+  const standalone = [
+    ...entry.standalone,
+    ...[own, ...guards].flatMap((hooks) => expandMacros(hooks, macros, entry, 0)),
+  ]
   // From the weakest to the strongest.
   const competing = [...yielding, own, ...overriding]
   const oddities = strayKeys(own, [...HOOK_KEYS, ...macros.keys()])
-  const read = (written: Written, hooks: Written): Declared => ({ ...declared(modelOrSchema(written)), isInherited: hooks !== own })
+  const read = (written: Written, hooks: Written): Declared => ({
+    ...declared(modelOrSchema(written)),
+    isInherited: hooks !== own,
+  })
 
   const inputs = Object.entries(SLOTS).flatMap(([key, slot]): Input[] => {
     const declares = (hooks: Written): boolean => Boolean(hooks.at(key).value)
@@ -64,17 +76,31 @@ export function readRoute(entry: Entry, { profile, registry, macros }: Surroundi
     const guard = winner === own ? yielding.findLast(declares) : declares(own) ? winner : undefined
     if (winner && guard) {
       const loser = winner === own ? guard : own
-      oddities.push({ kind: 'overridden', slot, winner: read(winner.at(key), winner), loser: read(loser.at(key), loser), guard: guard.node, guardWins: winner !== own })
+      oddities.push({
+        kind: 'overridden',
+        slot,
+        winner: read(winner.at(key), winner),
+        loser: read(loser.at(key), loser),
+        guard: guard.node,
+        guardWins: winner !== own,
+      })
     }
     const mediaTypes = slot === 'body' ? mediaTypesOf(own) : undefined
-    return [...new Set([...(winner ? [winner] : []), ...standalone.filter(declares)])].map((hooks) => ({ slot, ...read(hooks.at(key), hooks), mediaTypes }))
+    return [...new Set([...(winner ? [winner] : []), ...standalone.filter(declares)])].map((hooks) => ({
+      slot,
+      ...read(hooks.at(key), hooks),
+      mediaTypes,
+    }))
   })
 
-  const responsesOf = (hooks: Written): Response[] => readResponses(hooks.at('response'), (written) => read(written, hooks), hooks === own ? oddities : [])
+  const responsesOf = (hooks: Written): Response[] =>
+    readResponses(hooks.at('response'), (written) => read(written, hooks), hooks === own ? oddities : [])
   const byStatus = new Map(competing.flatMap(responsesOf).map((response) => [response.status, response]))
   const responses = [...byStatus.values(), ...standalone.flatMap(responsesOf)]
   const details = [...entry.configurations.toReversed(), ...guards.toReversed(), ...standalone, own]
-  const described = responsesIn(own.at('detail').at('responses'), openApiResponse, []).filter(({ status }) => responses.every((response) => response.status !== status))
+  const described = responsesIn(own.at('detail').at('responses'), openApiResponse, []).filter(({ status }) =>
+    responses.every((response) => response.status !== status),
+  )
 
   const all = [own, ...guards, ...standalone]
   const verb = method === 'route' ? argumentOf(call, 0) : undefined
@@ -92,7 +118,14 @@ export function readRoute(entry: Entry, { profile, registry, macros }: Surroundi
       operation: operationFrom(details),
       registry,
       handler: handlerOf(call.args[verb ? 2 : 1], handlerArguments),
-      schemaSite: { call: call.node, argumentIndex: verb ? 3 : 2, isPresent: own.exists, path: [], keys: { response: 'response' }, hasStatusMap: true },
+      schemaSite: {
+        call: call.node,
+        argumentIndex: verb ? 3 : 2,
+        isPresent: own.exists,
+        path: [],
+        keys: { response: 'response' },
+        hasStatusMap: true,
+      },
       oddities,
       branches,
     },
@@ -110,7 +143,11 @@ function expandMacros(hooks: Written, macros: Surroundings['macros'], entry: Ent
     let added = macro
     if (macro.value instanceof Closure) {
       const site = { node: macro.node, scope: entry.invocation.call.scope, run: new Run() }
-      added = new Written(site.run.guarded(macro.node, () => callBack(macro.value, [value], site)), macro.node, site.run)
+      added = new Written(
+        site.run.guarded(macro.node, () => callBack(macro.value, [value], site)),
+        macro.node,
+        site.run,
+      )
     }
     return isPlainObject(added.value) ? [added, ...expandMacros(added, macros, entry, depth + 1)] : []
   })
@@ -131,9 +168,15 @@ function isStatusMap(value: Value): boolean {
 function readResponses(response: Written, read: (written: Written) => Declared, oddities: Oddity[]): Response[] {
   if (!response.value) return []
   const describe = (written: Written): Omit<Response, 'status'>[] => [
-    { ...read(written), description: written.at('description').text, mediaTypes: isText(written) ? ['text/plain'] : undefined },
+    {
+      ...read(written),
+      description: written.at('description').text,
+      mediaTypes: isText(written) ? ['text/plain'] : undefined,
+    },
   ]
-  return isStatusMap(response.value) ? responsesIn(response, describe, oddities) : describe(response).map((only) => ({ ...only, status: '200', keyNode: undefined }))
+  return isStatusMap(response.value)
+    ? responsesIn(response, describe, oddities)
+    : describe(response).map((only) => ({ ...only, status: '200', keyNode: undefined }))
 }
 
 function isText(schema: Written): boolean {
@@ -141,25 +184,41 @@ function isText(schema: Written): boolean {
 }
 
 function mediaTypesOf(hooks: Written): string[] | undefined {
-  const names = hooks.at('parse').or(hooks.at('type')).texts.map((name) => MEDIA_TYPES[name] ?? name).filter((name) => name.includes('/'))
+  const names = hooks
+    .at('parse')
+    .or(hooks.at('type'))
+    .texts.map((name) => MEDIA_TYPES[name] ?? name)
+    .filter((name) => name.includes('/'))
   return names.length > 0 ? names : undefined
 }
 
 function operationFrom(layers: Written[]): Operation {
-  const operations = layers.flatMap((layer) => [layer.at('tags').exists ? { tags: layer.at('tags').texts } : {}, operationIn(layer.at('detail'))])
+  const operations = layers.flatMap((layer) => [
+    layer.at('tags').exists ? { tags: layer.at('tags').texts } : {},
+    operationIn(layer.at('detail')),
+  ])
   return Object.assign({}, ...operations) as Operation
 }
 
 function operationIdOf({ method, path }: Route): string {
   const capitalized = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1)
-  const word = (segment: string): string => (segment.includes(':') ? `By${capitalized(segment.replace(':', ''))}` : capitalized(segment))
-  return method.toLowerCase() + (path.text === '/' ? 'Index' : path.text.split('/').map(word).join('').replaceAll('?', 'Optional'))
+  const word = (segment: string): string =>
+    segment.includes(':') ? `By${capitalized(segment.replace(':', ''))}` : capitalized(segment)
+  return (
+    method.toLowerCase() +
+    (path.text === '/' ? 'Index' : path.text.split('/').map(word).join('').replaceAll('?', 'Optional'))
+  )
 }
 
 function handlerArguments(tracer: Tracer): Value[] {
   const set = new Traced(() => ({}), { set: (key, value, node) => key === 'status' && tracer.setStatus(value, node) })
   set.escaped = tracer.loseTrack
-  const members = { ...tracer.slots({ params: 'path', query: 'query', body: 'body', headers: 'header' }), set, status: STATUS, error: STATUS }
+  const members = {
+    ...tracer.slots({ params: 'path', query: 'query', body: 'body', headers: 'header' }),
+    set,
+    status: STATUS,
+    error: STATUS,
+  }
   const context = new Traced(() => members)
   context.escaped = tracer.loseTrack
   return [context]

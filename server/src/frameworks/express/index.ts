@@ -16,15 +16,32 @@ export const express: Framework = {
   factories: { express: ['default', '*', '=', 'Router'] },
   applications(survey) {
     const routers = [...survey.created(APPLICATION), ...survey.created(ROUTER)]
-    const mounted = new Set(routers.flatMap((router) => survey.invocationsOn(router).flatMap(({ method, call }) => (method === 'use' ? handlersIn(call.args) : []))))
-    const found = routers.filter((router) => !mounted.has(router)).map((root): FoundApplication => {
-      const { node } = root.creation
-      const prefix = root.kind === APPLICATION ? [] : [survey.remember(['unmounted', node], () => unmountedPrefix(node))]
-      const routes = new Walk(root, survey).routesOf(root, { prefix, middlewares: [], validators: [], fallbackValidators: [], branches: [] })
-      return { node, kind: prefix.length > 0 ? 'unmounted' : 'root', routes, document: {} }
-    })
+    const mounted = new Set(
+      routers.flatMap((router) =>
+        survey.invocationsOn(router).flatMap(({ method, call }) => (method === 'use' ? handlersIn(call.args) : [])),
+      ),
+    )
+    const found = routers
+      .filter((router) => !mounted.has(router))
+      .map((root): FoundApplication => {
+        const { node } = root.creation
+        const prefix =
+          root.kind === APPLICATION ? [] : [survey.remember(['unmounted', node], () => unmountedPrefix(node))]
+        const routes = new Walk(root, survey).routesOf(root, {
+          prefix,
+          middlewares: [],
+          validators: [],
+          fallbackValidators: [],
+          branches: [],
+        })
+        return { node, kind: prefix.length > 0 ? 'unmounted' : 'root', routes, document: {} }
+      })
     // An Express application that states no contract at all is none of our business.
-    const inContractPackage = new Set(found.filter(({ routes }) => routes.some(({ profile }) => profile !== EXPRESS_PROFILE)).map(({ node }) => survey.packageOf(node)))
+    const inContractPackage = new Set(
+      found
+        .filter(({ routes }) => routes.some(({ profile }) => profile !== EXPRESS_PROFILE))
+        .map(({ node }) => survey.packageOf(node)),
+    )
     return found.filter(({ node }) => inContractPackage.has(survey.packageOf(node)))
   },
 }
@@ -59,7 +76,8 @@ class Walk {
     if (this.open.has(router) || ++this.visits > MAX_ROUTERS) return []
     this.open.add(router)
     const invocations = this.survey.invocationsOn(router)
-    const lastGiven = (method: string): Value[] => handlersIn(invocations.findLast((invocation) => invocation.method === method)?.call.args ?? [])
+    const lastGiven = (method: string): Value[] =>
+      handlersIn(invocations.findLast((invocation) => invocation.method === method)?.call.args ?? [])
     const firstFilled = (...lists: Value[][]): Value[] => lists.find((list) => list.length > 0) ?? []
     const position = {
       ...outer,
@@ -76,27 +94,46 @@ class Walk {
     const first = argumentOf(call, 0)
     if (method === MOUNT) return (detail as Mountable)(position.prefix, this.survey)
     if (method === 'route') {
-      return this.survey.invocationsOn(detail as Recorder).flatMap((verb) => (VERBS.includes(verb.method) ? this.declare(verb, first, verb.call.args, position) : []))
+      return this.survey
+        .invocationsOn(detail as Recorder)
+        .flatMap((verb) => (VERBS.includes(verb.method) ? this.declare(verb, first, verb.call.args, position) : []))
     }
     // `app.get('setting')` reads a setting.
-    if (VERBS.includes(method)) return call.args.length > 1 ? this.declare(invocation, first, call.args.slice(1), position) : []
+    if (VERBS.includes(method))
+      return call.args.length > 1 ? this.declare(invocation, first, call.args.slice(1), position) : []
     if (method !== 'use') return []
 
     const handlers = handlersIn(call.args)
-    const hasPath = first.texts.length > 0 || first.value instanceof RegExp || (first.unknown !== undefined && call.args.length > 1 && looksLikePath(first))
+    const hasPath =
+      first.texts.length > 0 ||
+      first.value instanceof RegExp ||
+      (first.unknown !== undefined && call.args.length > 1 && looksLikePath(first))
     const middlewares = handlers.filter((handler) => handler instanceof ContractMiddleware)
     if (!hasPath) position.middlewares = [...position.middlewares, ...middlewares]
     const branches = branch ? [...position.branches, branch] : position.branches
     const prefixes = hasPath ? first.items.map((path) => [...position.prefix, pathPart(path)]) : [position.prefix]
-    const inner = { ...position, branches, middlewares: hasPath ? [...position.middlewares, ...middlewares] : position.middlewares }
-    return handlers.flatMap((handler) => (handler instanceof Recorder ? prefixes.flatMap((prefix) => this.routesOf(handler, { ...inner, prefix })) : []))
+    const inner = {
+      ...position,
+      branches,
+      middlewares: hasPath ? [...position.middlewares, ...middlewares] : position.middlewares,
+    }
+    return handlers.flatMap((handler) =>
+      handler instanceof Recorder ? prefixes.flatMap((prefix) => this.routesOf(handler, { ...inner, prefix })) : [],
+    )
   }
 
   private declare(invocation: Invocation, target: Written, own: Value[], position: Position): Route[] {
     const { prefix, middlewares, validators, fallbackValidators } = position
     const before = [...middlewares, ...(validators.length > 0 ? validators : fallbackValidators)]
     const branches = invocation.branch ? [...position.branches, invocation.branch] : position.branches
-    const declaration = { invocation, prefix, target, handlers: [...before, ...handlersIn(own)], branches, root: this.root.creation.node }
+    const declaration = {
+      invocation,
+      prefix,
+      target,
+      handlers: [...before, ...handlersIn(own)],
+      branches,
+      root: this.root.creation.node,
+    }
     const key = [invocation, declaration.root, ...partsKey(prefix), ...(before as KeyPart[]), ...branches]
     return this.survey.remember(key, () => readRoutes(declaration))
   }

@@ -10,7 +10,12 @@ export const VERBS = words('get post put patch delete head options all')
 export const ROUTE: RecorderKind = { chained: VERBS }
 
 export const ROUTER: RecorderKind = {
-  chained: [...VERBS, ...words('use param set enable disable engine setValidators setValidatorsIfNone setAuthHandlers setAuthHandlersIfNone')],
+  chained: [
+    ...VERBS,
+    ...words(
+      'use param set enable disable engine setValidators setValidatorsIfNone setAuthHandlers setAuthHandlersIfNone',
+    ),
+  ],
   special: {
     route(self, call) {
       const route = new Recorder(ROUTE, call)

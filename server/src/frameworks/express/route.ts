@@ -27,7 +27,10 @@ export interface Declaration {
 }
 
 export function joinPath(parts: string[]): string {
-  const path = parts.join('/').replace(/\/{2,}/g, '/').replace(/\/(?=\{\/)/, '')
+  const path = parts
+    .join('/')
+    .replace(/\/{2,}/g, '/')
+    .replace(/\/(?=\{\/)/, '')
   return parts.length > 1 && /^\/?$/.test(parts.at(-1) ?? '') ? path.replace(/(?<=.)\/$/, '') : path
 }
 
@@ -36,15 +39,23 @@ export function readRoutes({ invocation, prefix, target, handlers, branches, roo
   const hasMeta = isPlainObject(target.value)
   return (hasMeta ? target.atOrUnknown('path') : target).items.map((path) => {
     const parts = [...prefix, pathPart(path)]
-    const routeCall = { method, target, path: joinPath(parts.map(({ text }) => (typeof text === 'string' ? text : ''))) }
-    const contracts = handlers.flatMap((handler) => (handler instanceof ContractMiddleware ? (handler.contractOf(routeCall) ?? []) : []))
+    const routeCall = {
+      method,
+      target,
+      path: joinPath(parts.map(({ text }) => (typeof text === 'string' ? text : ''))),
+    }
+    const contracts = handlers.flatMap((handler) =>
+      handler instanceof ContractMiddleware ? (handler.contractOf(routeCall) ?? []) : [],
+    )
     const last = handlers.at(-1)
     return makeRoute(
       {
         method,
         parts,
         node: invocation.call.node,
-        profile: contracts.findLast(({ profile }) => profile)?.profile ?? (hasMeta ? { ...EXPRESS_PROFILE, framework: 'novice1' } : EXPRESS_PROFILE),
+        profile:
+          contracts.findLast(({ profile }) => profile)?.profile ??
+          (hasMeta ? { ...EXPRESS_PROFILE, framework: 'novice1' } : EXPRESS_PROFILE),
         inputs: contracts.flatMap(({ inputs }) => inputs ?? []),
         oddities: contracts.flatMap(({ oddities }) => oddities ?? []),
         gap: contracts.find(({ gap }) => gap)?.gap,
@@ -62,12 +73,22 @@ export function readRoutes({ invocation, prefix, target, handlers, branches, roo
 
 function operationOf(meta: Written): Operation {
   const { id, idNode, isDeprecated, security } = operationIn(meta.at('parameters'))
-  return { ...operationIn(meta), summary: meta.at('name').text, id, idNode, isDeprecated, security, isHidden: meta.at('parameters').at('undoc').flag }
+  return {
+    ...operationIn(meta),
+    summary: meta.at('name').text,
+    id,
+    idNode,
+    isDeprecated,
+    security,
+    isHidden: meta.at('parameters').at('undoc').flag,
+  }
 }
 
 function describedResponse(entry: Written): Omit<Response, 'status'>[] {
   const schema = isBuiltSchema(entry.value) || entry.at('type').exists ? entry : entry.at('schema')
-  const responses = schema.exists ? [{ ...declared(schema), description: entry.at('description').text }] : openApiResponse(entry)
+  const responses = schema.exists
+    ? [{ ...declared(schema), description: entry.at('description').text }]
+    : openApiResponse(entry)
   return responses.map((response) => ({ ...response, isDocumentationOnly: true }))
 }
 
@@ -79,18 +100,29 @@ function claimsOf({ node }: Closure): Claim[] {
   const claims: Claim[] = []
   const add = (types: readonly ts.TypeNode[] | undefined, slots: (Slot | undefined)[]): void =>
     types?.forEach((type, index) => slots[index] && claims.push({ type, slot: slots[index] }))
-  for (const type of [realParameters(node)[0]?.type, ts.isVariableDeclaration(node.parent) ? node.parent.type : undefined]) {
-    if (type && ts.isTypeReferenceNode(type) && /\bRequest(Handler)?$/.test(type.typeName.getText())) add(type.typeArguments, REQUEST_ARGUMENTS)
+  for (const type of [
+    realParameters(node)[0]?.type,
+    ts.isVariableDeclaration(node.parent) ? node.parent.type : undefined,
+  ]) {
+    if (type && ts.isTypeReferenceNode(type) && /\bRequest(Handler)?$/.test(type.typeName.getText()))
+      add(type.typeArguments, REQUEST_ARGUMENTS)
   }
   if (!node.getText().includes('validated')) return claims
   walk(node, (inner) => {
-    const isValidated = ts.isCallExpression(inner) && ts.isPropertyAccessExpression(inner.expression) && inner.expression.name.text === 'validated'
+    const isValidated =
+      ts.isCallExpression(inner) &&
+      ts.isPropertyAccessExpression(inner.expression) &&
+      inner.expression.name.text === 'validated'
     if (isValidated) add(inner.typeArguments, VALIDATED_ARGUMENTS)
   })
   return claims
 }
 
-const RESPONSE_METHODS = { status: ['status'], send: ['json', 'send'], inert: words('set header setHeader type cookie clearCookie location append vary') }
+const RESPONSE_METHODS = {
+  status: ['status'],
+  send: ['json', 'send'],
+  inert: words('set header setHeader type cookie clearCookie location append vary'),
+}
 
 function handlerArguments(tracer: Tracer): Value[] {
   const slots = tracer.slots({ params: 'path', query: 'query', body: 'body' })

@@ -26,7 +26,8 @@ const HIDDEN = /^\./
 export function autoload(settings: Written, call: Call, modules: Modules): LoadedPlugin[] | Unknown {
   const directory = settings.atOrUnknown('dir')
   if (directory.text === undefined) return directory.unknown ?? Unknown.about(settings.node, 'names no folder')
-  if (!modules.workspace.files.isDirectory(directory.text)) return Unknown.about(directory.node, 'is not a folder of the workspace')
+  if (!modules.workspace.files.isDirectory(directory.text))
+    return Unknown.about(directory.node, 'is not a folder of the workspace')
   const site = { node: call.node, scope: call.scope, run: new Run() }
   let loaded: LoadedPlugin[] = []
   const outcome = site.run.guarded(call.node, () => {
@@ -45,10 +46,13 @@ class Loader {
 
   load(directory: string, prefix: string, inheritedHooks: Value[], depth: number): LoadedPlugin[] {
     const { settings } = this
-    const entries = [...this.modules.workspace.files.entries(directory)].filter(([name]) => !this.matches('ignorePattern', name, HIDDEN))
+    const entries = [...this.modules.workspace.files.entries(directory)].filter(
+      ([name]) => !this.matches('ignorePattern', name, HIDDEN),
+    )
     const files = entries.filter(([name, { kind }]) => kind === 'file' && isSourceFile(name)).map(([name]) => name)
     const hooksFile = files.find((name) => this.matches('autoHooksPattern', name, HOOKS_FILE))
-    const ownHooks = hooksFile && settings.at('autoHooks').flag ? [this.exportsOf(join(directory, hooksFile)).plugin] : []
+    const ownHooks =
+      hooksFile && settings.at('autoHooks').flag ? [this.exportsOf(join(directory, hooksFile)).plugin] : []
     const hooks = [...(settings.at('cascadeHooks').flag ? inheritedHooks : []), ...ownHooks]
     const index = files.find((name) => this.matches('indexPattern', name, INDEX_FILE))
 
@@ -75,7 +79,9 @@ class Loader {
     const rule = this.settings.at('dirNameRoutePrefix').value
     const segment = isCallable(rule) ? callBack(rule, [parent, name], this.site) : rule !== false && name
     if (typeof segment !== 'string' || segment === '') return ''
-    return this.settings.at('routeParams').flag ? `/${segment}`.replaceAll('__', ':').replace(/^\/_/, '/:') : `/${segment}`
+    return this.settings.at('routeParams').flag
+      ? `/${segment}`.replaceAll('__', ':').replace(/^\/_/, '/:')
+      : `/${segment}`
   }
 
   private exportsOf(file: string): { plugin: Value; read: (name: string) => Value } {
@@ -92,7 +98,12 @@ class Loader {
   private loadFile(file: string, directoryPrefix: string, hooks: Value[]): LoadedPlugin[] {
     const { settings, site } = this
     const path = `/${relative(this.root, file)}`
-    if (this.matches('ignoreFilter', path) || !this.matches('matchFilter', path, /./) || /\.d\.[cm]?ts$/.test(basename(file))) return []
+    if (
+      this.matches('ignoreFilter', path) ||
+      !this.matches('matchFilter', path, /./) ||
+      /\.d\.[cm]?ts$/.test(basename(file))
+    )
+      return []
     const { plugin, read } = this.exportsOf(file)
     const isRoute = isPlainObject(plugin) && 'method' in plugin
     if (read('autoload') === false || !(isCallable(plugin) || isRoute || plugin instanceof Unknown)) return []
@@ -100,12 +111,24 @@ class Loader {
     const config = read('autoConfig')
     const options = spread(site, isCallable(config) ? {} : config, settings.at('options').value)
     const [override, automatic] = [read('prefixOverride'), read('autoPrefix')]
-    const own = typeof automatic === 'string' && settings.at('appendAutoPrefix').flag ? directoryPrefix + automatic : (automatic ?? directoryPrefix)
+    const own =
+      typeof automatic === 'string' && settings.at('appendAutoPrefix').flag
+        ? directoryPrefix + automatic
+        : (automatic ?? directoryPrefix)
     const base = options.prefix ?? ''
-    const joined = typeof base === 'string' && typeof own === 'string' ? base.replace(/\/$/, '') + own : [base, own].find((part) => part instanceof Unknown)
+    const joined =
+      typeof base === 'string' && typeof own === 'string'
+        ? base.replace(/\/$/, '') + own
+        : [base, own].find((part) => part instanceof Unknown)
     options.prefix = override ?? joined
     const isShared = settings.at('encapsulate').flag === false
-    return [{ plugin: isShared ? new WrappedPlugin(plugin, false) : plugin, options: new Written(options, settings.node, site.run), hooks }]
+    return [
+      {
+        plugin: isShared ? new WrappedPlugin(plugin, false) : plugin,
+        options: new Written(options, settings.node, site.run),
+        hooks,
+      },
+    ]
   }
 }
 

@@ -6,7 +6,19 @@ import { getMember } from '../../evaluate/members'
 import { Namespace } from '../../evaluate/modules'
 import { provenanceOf } from '../../evaluate/provenance'
 import type { Branch, Run } from '../../evaluate/run'
-import { awaited, type Call, Closure, HostRecord, isPlainObject, isPrimitive, Native, packageBehind, possibilities, Unknown, type Value } from '../../evaluate/values'
+import {
+  awaited,
+  type Call,
+  Closure,
+  HostRecord,
+  isPlainObject,
+  isPrimitive,
+  Native,
+  packageBehind,
+  possibilities,
+  Unknown,
+  type Value,
+} from '../../evaluate/values'
 import { MOUNT } from '../common/framework'
 import { ESCAPED, Invocation, Recorder } from '../common/recorder'
 import { pathPart, schemaOf } from '../common/routes'
@@ -68,7 +80,8 @@ export class Composition {
       const own = this.contextOf.get(target)
       if (!own) continue
       const branches = branch ? [...outer, branch] : outer
-      if (method === 'register') queued.push(() => this.register(call.args[0], argumentOf(call, 1), call, own, branches))
+      if (method === 'register')
+        queued.push(() => this.register(call.args[0], argumentOf(call, 1), call, own, branches))
       else this.apply(invocation, own, branches)
       if (method === 'after' || isAwaited(call.node)) flush()
     }
@@ -78,19 +91,31 @@ export class Composition {
   private apply(invocation: Invocation, context: Context, branches: Branch[]): void {
     const { method, call, detail } = invocation
     if (method === 'route' || method === MOUNT || VERBS.includes(method)) {
-      this.declarations.push({ invocation, context, hooks: lineOf(context).flatMap(({ routeHooks }) => routeHooks), branches })
+      this.declarations.push({
+        invocation,
+        context,
+        hooks: lineOf(context).flatMap(({ routeHooks }) => routeHooks),
+        branches,
+      })
     } else if (method === 'addHook' && call.args[0] === 'onRoute') context.routeHooks.push(call.args[1])
     else if (method === 'addHook' && call.args[0] === 'preValidation') context.hasInputHook = true
     else if (method === 'addHook' && call.args[0] === 'preSerialization') context.hasOwnSerializer = true
     else if (method === 'setValidatorCompiler') context.validatorCompiler = call.args[0]
     else if (method === 'setSerializerCompiler' || method === 'setReplySerializer') context.hasOwnSerializer = true
-    else if (method === 'setSchemaController') Object.assign(context, { validatorCompiler: call.args[0], hasOwnSerializer: true })
+    else if (method === 'setSchemaController')
+      Object.assign(context, { validatorCompiler: call.args[0], hasOwnSerializer: true })
     else if (method === ESCAPED) this.lose(detail as Unknown, context)
     else if (method === 'addSchema') {
       const given = argumentOf(call, 0)
       const id = given.with(schemaOf(given)).atOrUnknown('$id')
       if (id.text === undefined) context.gap ??= id.unknown
-      else context.schemas.push({ id: id.text, schema: schemaOf(given), node: given.node, isConditional: branches.length > 0 })
+      else
+        context.schemas.push({
+          id: id.text,
+          schema: schemaOf(given),
+          node: given.node,
+          isConditional: branches.length > 0,
+        })
     }
   }
 
@@ -102,10 +127,18 @@ export class Composition {
     if (!origin?.startsWith('@fastify/') || origin === '@fastify/sensible') context.gap ??= unknown
   }
 
-  register(given: Value, options: Written, call: Call, context: Context, branches: Branch[], hooks: Value[] = []): void {
+  register(
+    given: Value,
+    options: Written,
+    call: Call,
+    context: Context,
+    branches: Branch[],
+    hooks: Value[] = [],
+  ): void {
     let plugin = defaultExportOf(awaited(given), call)
     let isShared = false
-    for (; plugin instanceof WrappedPlugin; plugin = defaultExportOf(plugin.plugin, call)) isShared ||= !plugin.isEncapsulated
+    for (; plugin instanceof WrappedPlugin; plugin = defaultExportOf(plugin.plugin, call))
+      isShared ||= !plugin.isEncapsulated
     if (plugin instanceof Closure && plugin.properties?.[SKIP_OVERRIDE] === true) isShared = true
 
     if (plugin === SWAGGER) this.swaggerOptions ??= options
@@ -116,16 +149,35 @@ export class Composition {
       for (const candidate of candidates) this.register(candidate, options, call, context, [...branches, alternative()])
       if (candidates.length === 0) this.lose(plugin, context)
     } else if (plugin instanceof Closure || isPlainObject(plugin)) {
-      const prefix = options.value instanceof Closure ? options.with(Unknown.about(options.node, 'computes the options at run time')) : options.atOrUnknown('prefix')
+      const prefix =
+        options.value instanceof Closure
+          ? options.with(Unknown.about(options.node, 'computes the options at run time'))
+          : options.atOrUnknown('prefix')
       const inner = isShared ? context : this.newContext(context, ...(prefix.exists ? [pathPart(prefix)] : []))
-      for (const hook of hooks) this.register(new WrappedPlugin(hook, false), options.with(undefined), call, inner, branches)
+      for (const hook of hooks)
+        this.register(new WrappedPlugin(hook, false), options.with(undefined), call, inner, branches)
       if (plugin instanceof Closure) this.load(plugin, options, inner, branches)
-      else this.apply(this.survey.remember(['route object', plugin], () => new Invocation(call.args[0] as Recorder, 'route', { ...call, args: [plugin], node: provenanceOf(plugin)?.node ?? call.node })), inner, branches)
+      else
+        this.apply(
+          this.survey.remember(
+            ['route object', plugin],
+            () =>
+              new Invocation(call.args[0] as Recorder, 'route', {
+                ...call,
+                args: [plugin],
+                node: provenanceOf(plugin)?.node ?? call.node,
+              }),
+          ),
+          inner,
+          branches,
+        )
     }
   }
 
   private autoload(options: Written, call: Call, context: Context, branches: Branch[]): void {
-    const loaded: LoadedPlugin[] | Unknown = this.survey.remember(['autoload', call], () => autoload(options, call, this.survey.modules))
+    const loaded: LoadedPlugin[] | Unknown = this.survey.remember(['autoload', call], () =>
+      autoload(options, call, this.survey.modules),
+    )
     if (loaded instanceof Unknown) return this.lose(loaded, context)
     for (const { plugin, options: own, hooks } of loaded) this.register(plugin, own, call, context, branches, hooks)
   }
@@ -134,7 +186,8 @@ export class Composition {
     if (this.loading.length >= MAX_PLUGIN_DEPTH || this.loading.includes(plugin) || ++this.loaded > MAX_PLUGINS) {
       return this.lose(Unknown.about(plugin.node.name ?? plugin.node, 'registers plugins without end'), context)
     }
-    const given = options.value instanceof Closure ? Unknown.about(options.node, 'computes the options at run time') : options.value
+    const given =
+      options.value instanceof Closure ? Unknown.about(options.node, 'computes the options at run time') : options.value
     const key = realParameters(plugin.node).length > 1 ? optionsKey(given) : ''
     const { instance, run } = this.survey.remember(['plugin', plugin, key], () => summarize(plugin, given))
     this.survey.include(run)
@@ -154,12 +207,17 @@ function summarize(plugin: Closure, options: Value): { instance: Recorder; run: 
 }
 
 function optionsKey(options: Value): KeyPart {
-  const isFlat = isPlainObject(options) && Object.values(options).every((value) => isPrimitive(value) && typeof value !== 'bigint')
+  const isFlat =
+    isPlainObject(options) && Object.values(options).every((value) => isPrimitive(value) && typeof value !== 'bigint')
   return isFlat ? JSON.stringify(options) : isPrimitive(options) ? '' : (options as object)
 }
 
 function defaultExportOf(plugin: Value, call: Call): Value {
-  const isModule = plugin instanceof Namespace || ((plugin instanceof HostRecord ? plugin.keys() : isPlainObject(plugin) ? Object.keys(plugin) : []).includes('default'))
+  const isModule =
+    plugin instanceof Namespace ||
+    (plugin instanceof HostRecord ? plugin.keys() : isPlainObject(plugin) ? Object.keys(plugin) : []).includes(
+      'default',
+    )
   return isModule ? getMember(plugin, 'default', call) : plugin
 }
 

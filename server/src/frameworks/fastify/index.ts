@@ -38,12 +38,19 @@ export const fastify: Framework = {
 /** The plugins that no root reaches. One that `fastify start` serves is a root itself. */
 function orphanApplications(survey: Survey, roots: Recorder[]): FoundApplication[] {
   const entered = new Set(survey.runs.flatMap((run) => [...run.entered]))
-  const candidates = survey.entries.flatMap((module) => pluginCandidatesIn(module).filter(({ node }) => !entered.has(node)).map((candidate) => ({ module, candidate })))
+  const candidates = survey.entries.flatMap((module) =>
+    pluginCandidatesIn(module)
+      .filter(({ node }) => !entered.has(node))
+      .map((candidate) => ({ module, candidate })),
+  )
   const orphans = candidates.map(({ module, candidate }) => {
     const { node } = candidate
     const owner = survey.packageOf(node)
     const isRoot = isStartedByScript(module.file, owner)
-    const { instance, run, prefix } = survey.remember(['orphan', module, node], () => ({ ...runOrphan(candidate, module, isRoot), prefix: unmountedPrefix(node) }))
+    const { instance, run, prefix } = survey.remember(['orphan', module, node], () => ({
+      ...runOrphan(candidate, module, isRoot),
+      prefix: unmountedPrefix(node),
+    }))
     survey.include(run)
     const composition = new Composition(survey)
     const context = composition.newContext(undefined, ...(isRoot ? [] : [prefix]))
@@ -57,17 +64,32 @@ function orphanApplications(survey: Survey, roots: Recorder[]): FoundApplication
   return orphans.filter(({ node }) => !reached.has(node)).map(({ found }) => found)
 }
 
-function runOrphan({ node, instanceIndex }: PluginCandidate, module: Module, isRoot: boolean): { instance: Recorder; run: Run } {
+function runOrphan(
+  { node, instanceIndex }: PluginCandidate,
+  module: Module,
+  isRoot: boolean,
+): { instance: Recorder; run: Run } {
   let instance: Recorder | undefined
   const run = runUncalled(node, module, (call) => {
     instance = new Recorder(FASTIFY, call)
-    const others: Value[] = isRoot ? [undefined, call.run.adopt({}, node), new Native(() => undefined)] : unknownArguments(node)
+    const others: Value[] = isRoot
+      ? [undefined, call.run.adopt({}, node), new Native(() => undefined)]
+      : unknownArguments(node)
     return others.with(instanceIndex, instance)
   })
-  return { instance: instance ?? new Recorder(FASTIFY, { args: [], thisValue: undefined, node, scope: module.scope, run }), run }
+  return {
+    instance: instance ?? new Recorder(FASTIFY, { args: [], thisValue: undefined, node, scope: module.scope, run }),
+    run,
+  }
 }
 
-function applicationOf(composition: Composition, root: Recorder | undefined, node: ts.Node, kind: FoundApplication['kind'], survey: Survey): FoundApplication {
+function applicationOf(
+  composition: Composition,
+  root: Recorder | undefined,
+  node: ts.Node,
+  kind: FoundApplication['kind'],
+  survey: Survey,
+): FoundApplication {
   const { swaggerOptions: swagger, declarations, contexts, unknowns } = composition
   const surroundings = new Map<Context, Surroundings>()
   const routes = declarations.flatMap((declaration): Route[] => {
@@ -75,7 +97,10 @@ function applicationOf(composition: Composition, root: Recorder | undefined, nod
     if (invocation.method === MOUNT) return (invocation.detail as Mountable)(context.prefix, survey)
     const around = getOrCreate(surroundings, context, () => surroundingsOf(context, root, swagger, node, survey))
     const conditions = branches.flatMap(({ condition, serial }) => [condition, serial])
-    return survey.remember([invocation, around, ...partsKey(context.prefix), ...(hooks as object[]), ...conditions], () => readRoutes(declaration, around))
+    return survey.remember(
+      [invocation, around, ...partsKey(context.prefix), ...(hooks as object[]), ...conditions],
+      () => readRoutes(declaration, around),
+    )
   })
   const document = swagger ? documentSettingsIn(swagger.at('openapi').or(swagger.atOrUnknown('swagger'))) : {}
   // The plugin's default is a Swagger 2 document, and its static mode reads a file.
@@ -83,26 +108,47 @@ function applicationOf(composition: Composition, root: Recorder | undefined, nod
   return { node, kind, routes, document, unknowns, repeatedRegistrations: contexts.flatMap(repeatedIn) }
 }
 
-function surroundingsOf(context: Context, root: Recorder | undefined, swagger: Written | undefined, node: ts.Node, survey: Survey): Surroundings {
+function surroundingsOf(
+  context: Context,
+  root: Recorder | undefined,
+  swagger: Written | undefined,
+  node: ts.Node,
+  survey: Survey,
+): Surroundings {
   const line = lineOf(context)
   const registrations = line.flatMap(({ schemas }) => schemas)
   const gap = line.find((outer) => outer.gap)?.gap
   const compiler = line.findLast(({ validatorCompiler }) => validatorCompiler !== undefined)?.validatorCompiler
   const hasOwnSerializer = line.some((outer) => outer.hasOwnSerializer)
   const hasInputHook = line.some((outer) => outer.hasInputHook)
-  const key = ['surroundings', root, node, swagger?.value, gap, compiler, hasOwnSerializer, hasInputHook, ...registrations.map(({ schema }) => schema)]
+  const key = [
+    'surroundings',
+    root,
+    node,
+    swagger?.value,
+    gap,
+    compiler,
+    hasOwnSerializer,
+    hasInputHook,
+    ...registrations.map(({ schema }) => schema),
+  ]
   return survey.remember(key as object[], (): Surroundings => {
     const options = root && argumentOf(root.creation, 0)
     let profile = profileFrom(options)
     if (compiler !== undefined) profile = withValidatorCompiler(profile, compiler)
     if (hasInputHook) profile = withInputHook(profile)
-    const registry: Registry = { entries: new Map(registrations.map((registration) => [registration.id, registration])), gap }
+    const registry: Registry = {
+      entries: new Map(registrations.map((registration) => [registration.id, registration])),
+      gap,
+    }
     const major = survey.modules.workspace.packages.versionOf('fastify', fileOf(node))?.[0] ?? 5
     return {
       profile: hasOwnSerializer ? { ...profile, responses: 'unknown' } : profile,
       registry,
       swagger,
-      dropsTrailingSlash: [options, options?.at('routerOptions')].some((holder) => holder?.at('ignoreTrailingSlash').flag),
+      dropsTrailingSlash: [options, options?.at('routerOptions')].some(
+        (holder) => holder?.at('ignoreTrailingSlash').flag,
+      ),
       acceptsBareMaps: major < 5,
     }
   })
@@ -110,7 +156,9 @@ function surroundingsOf(context: Context, root: Recorder | undefined, swagger: W
 
 function repeatedIn(context: Context): [Registration, Registration][] {
   if (context.schemas.length === 0) return []
-  const visible = lineOf(context).flatMap(({ schemas }) => schemas).filter(({ isConditional }) => !isConditional)
+  const visible = lineOf(context)
+    .flatMap(({ schemas }) => schemas)
+    .filter(({ isConditional }) => !isConditional)
   return context.schemas.flatMap((second): [Registration, Registration][] => {
     const first = visible.find(({ id }) => id === second.id)
     return first && first !== second && !second.isConditional ? [[first, second]] : []

@@ -1,6 +1,15 @@
 import type { ts } from 'ts-morph'
 import { callBack, invoke } from '../../evaluate/calls'
-import { type Call, HostObject, HostRecord, isCallable, Native, Promised, Unknown, type Value } from '../../evaluate/values'
+import {
+  type Call,
+  HostObject,
+  HostRecord,
+  isCallable,
+  Native,
+  Promised,
+  Unknown,
+  type Value,
+} from '../../evaluate/values'
 import type { LibraryTable } from '../../libraries/library'
 import { classicTypeBox } from '../../libraries/typebox/classic'
 import { MODERN_TYPEBOX } from '../../libraries/typebox/modern'
@@ -80,6 +89,9 @@ export const FASTIFY_LIBRARIES: LibraryTable = {
     const major = versionOf('@fastify/type-provider-typebox')?.[0]
     const isModern = major === undefined ? !classic : major >= FIRST_PROVIDER_ON_MODERN
     const { members } = isModern ? MODERN_TYPEBOX : classicTypeBox(classic).exports
-    return new PartialLibrary('@fastify/type-provider-typebox', { ...members, TypeBoxValidatorCompiler: TYPEBOX_COMPILER })
+    return new PartialLibrary('@fastify/type-provider-typebox', {
+      ...members,
+      TypeBoxValidatorCompiler: TYPEBOX_COMPILER,
+    })
   },
 }

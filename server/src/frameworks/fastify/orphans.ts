@@ -22,7 +22,9 @@ export const pluginCandidatesIn = cachedByIdentity(({ source }: Module): PluginC
   walk(source, (node) => {
     if (ts.isTypeNode(node) || ts.isImportDeclaration(node)) return false
     if (!isFunctionNode(node)) return true
-    const instanceIndex = realParameters(node).findIndex((parameter, index) => isInstance(parameter) || (index === 0 && isDeclaredAsPlugin(node)))
+    const instanceIndex = realParameters(node).findIndex(
+      (parameter, index) => isInstance(parameter) || (index === 0 && isDeclaredAsPlugin(node)),
+    )
     if (instanceIndex >= 0) candidates.push({ node, instanceIndex })
     return false
   })
@@ -43,6 +45,8 @@ function isDeclaredAsPlugin(node: FunctionNode): boolean {
 export function isStartedByScript(file: string, { directory, manifest }: Package): boolean {
   const stem = (path: string): string => withoutExtension(path).replace(/^(\.\/)?((src|dist|build|lib)\/)*/, '')
   const scripts = Object.values(manifest.scripts ?? {}).filter((script) => typeof script === 'string')
-  const served = scripts.flatMap((script) => (/\bfastify start\b/.test(script) ? (script.match(/[\w./-]+\.[cm]?[jt]s\b/g) ?? []) : []))
+  const served = scripts.flatMap((script) =>
+    /\bfastify start\b/.test(script) ? (script.match(/[\w./-]+\.[cm]?[jt]s\b/g) ?? []) : [],
+  )
   return served.some((path) => stem(path) === stem(relative(directory, file)))
 }

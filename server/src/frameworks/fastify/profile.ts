@@ -40,7 +40,9 @@ const CUSTOM_VALIDATOR: Partial<Profile> = {
 /** What the options of `Fastify(…)` make of the defaults. */
 export function profileFrom(options: Written | undefined): Profile {
   if (!options) return DEFAULTS
-  const hasParser = [options, options.at('routerOptions')].some((holder) => holder.atOrUnknown('querystringParser').exists)
+  const hasParser = [options, options.at('routerOptions')].some(
+    (holder) => holder.atOrUnknown('querystringParser').exists,
+  )
   const profile = { ...DEFAULTS, parsesNestedQuery: hasParser }
   const ajv = options.atOrUnknown('ajv')
   const custom = ajv.atOrUnknown('customOptions')
@@ -52,7 +54,9 @@ export function profileFrom(options: Written | undefined): Profile {
   const strictness = custom.at('strictSchema').or(custom.at('strict'))
   const isStrict = !isExtended && (!strictness.exists || strictness.flag === true)
   const [keywords, formats] = [custom.at('keywords'), custom.at('formats')]
-  const keywordNames = keywords.items.flatMap((keyword) => (keyword.text ? [keyword.text] : keyword.at('keyword').texts))
+  const keywordNames = keywords.items.flatMap((keyword) =>
+    keyword.text ? [keyword.text] : keyword.at('keyword').texts,
+  )
   const checksFormats = !isExtended && !formats.gap && !custom.at('validateFormats').exists
   return {
     ...profile,

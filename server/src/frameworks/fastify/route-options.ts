@@ -22,16 +22,31 @@ export function routeOptionsOf({ method, call }: Invocation): RouteOptions {
   }
   const hasOptions = third.exists || isPlainObject(second.value)
   const options = hasOptions ? second : second.with(undefined)
-  return { methods: [first.with(method)], url: first, options, handler: hasOptions ? third.or(second.at('handler')) : second }
+  return {
+    methods: [first.with(method)],
+    url: first,
+    options,
+    handler: hasOptions ? third.or(second.at('handler')) : second,
+  }
 }
 
 /** The options after the `onRoute` hooks, which change them in place. */
-export function afterHooks({ methods, url, options }: RouteOptions, fullUrl: string, hooks: Value[], { call }: Invocation): Written {
+export function afterHooks(
+  { methods, url, options }: RouteOptions,
+  fullUrl: string,
+  hooks: Value[],
+  { call }: Invocation,
+): Written {
   const closures = hooks.filter((hook) => hook instanceof Closure)
   if (closures.length === 0) return options
   const site = { node: options.node, scope: call.scope, run: new Run() }
   const names = methods.map(({ text, value }) => text?.toUpperCase() ?? value)
-  const given = spread(site, options.value, { url: fullUrl, path: fullUrl, routePath: url.value, method: names.length === 1 ? names[0] : names })
+  const given = spread(site, options.value, {
+    url: fullUrl,
+    path: fullUrl,
+    routePath: url.value,
+    method: names.length === 1 ? names[0] : names,
+  })
   for (const hook of closures) {
     hook.scope.epoch.run.computation?.track()
     site.run.guarded(hook.node, () => callBack(hook, [given], site))
@@ -40,7 +55,12 @@ export function afterHooks({ methods, url, options }: RouteOptions, fullUrl: str
 }
 
 /** The schema as the swagger plugin's `transform` shows it, if that can be told. */
-export function afterTransform(options: Written, fullUrl: string, transform: Value, { call }: Invocation): Written | undefined {
+export function afterTransform(
+  options: Written,
+  fullUrl: string,
+  transform: Value,
+  { call }: Invocation,
+): Written | undefined {
   if (!isCallable(transform)) return undefined
   const site = { node: options.node, scope: call.scope, run: new Run() }
   const given = spread(site, { url: fullUrl })

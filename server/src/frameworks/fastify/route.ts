@@ -26,14 +26,26 @@ export interface Surroundings {
   acceptsBareMaps: boolean
 }
 
-const SLOTS: Record<string, Slot> = { params: 'path', querystring: 'query', query: 'query', headers: 'header', body: 'body' }
+const SLOTS: Record<string, Slot> = {
+  params: 'path',
+  querystring: 'query',
+  query: 'query',
+  headers: 'header',
+  body: 'body',
+}
 const GENERIC_MEMBERS: Record<string, Slot> = { Params: 'path', Querystring: 'query', Headers: 'header', Body: 'body' }
 const SITE_KEYS = { path: 'params', query: 'querystring', header: 'headers', body: 'body', response: 'response' }
-const SCHEMA_KEYS = [...Object.keys(SLOTS), ...words('response operationId summary description tags security hide deprecated consumes produces')]
+const SCHEMA_KEYS = [
+  ...Object.keys(SLOTS),
+  ...words('response operationId summary description tags security hide deprecated consumes produces'),
+]
 
 function joinPath(parts: string[], dropsTrailingSlash: boolean): string {
   const own = parts.at(-1) ?? ''
-  const prefix = parts.slice(0, -1).filter(Boolean).reduce((joined, part) => `${joined.replace(/\/$/, '')}/${part.replace(/^\//, '')}`, '')
+  const prefix = parts
+    .slice(0, -1)
+    .filter(Boolean)
+    .reduce((joined, part) => `${joined.replace(/\/$/, '')}/${part.replace(/^\//, '')}`, '')
   if (own === '/' && dropsTrailingSlash) return prefix
   return prefix.endsWith('/') && own.startsWith('/') ? prefix + own.slice(1) : prefix + own
 }
@@ -43,7 +55,10 @@ export function readRoutes({ invocation, context, hooks, branches }: Declaration
   const given = routeOptionsOf(invocation)
   const parts = [...context.prefix, pathPart(given.url)]
   const dropsSlash = surroundings.dropsTrailingSlash || given.options.at('prefixTrailingSlash').text === 'no-slash'
-  const fullUrl = joinPath(parts.map(({ text }) => (typeof text === 'string' ? text : '')), dropsSlash)
+  const fullUrl = joinPath(
+    parts.map(({ text }) => (typeof text === 'string' ? text : '')),
+    dropsSlash,
+  )
   const options = afterHooks(given, fullUrl, hooks, invocation)
   const schema = options.atOrUnknown('schema')
   const shown = afterTransform(options, fullUrl, surroundings.swagger?.at('transform').value, invocation) ?? schema
@@ -52,13 +67,20 @@ export function readRoutes({ invocation, context, hooks, branches }: Declaration
   const inputs = readInputs(schema, oddities, surroundings.acceptsBareMaps)
   const responses = readResponses(schema, oddities, surroundings.acceptsBareMaps)
   const isNew = ({ status }: Response): boolean => responses.every((response) => response.status !== status)
-  if (shown !== schema) responses.push(...readResponses(shown, [], true).filter(isNew).map((response) => ({ ...response, isDocumentationOnly: true })))
+  if (shown !== schema)
+    responses.push(
+      ...readResponses(shown, [], true)
+        .filter(isNew)
+        .map((response) => ({ ...response, isDocumentationOnly: true })),
+    )
   const operation = operationIn(shown)
   if (operation.tags?.includes(surroundings.swagger?.at('hiddenTag').text ?? 'X-HIDDEN')) operation.isHidden = true
 
   let { profile } = surroundings
-  if (options.at('validatorCompiler').exists) profile = withValidatorCompiler(profile, options.at('validatorCompiler').value)
-  if (options.at('serializerCompiler').exists || options.at('preSerialization').exists) profile = { ...profile, responses: 'unknown' }
+  if (options.at('validatorCompiler').exists)
+    profile = withValidatorCompiler(profile, options.at('validatorCompiler').value)
+  if (options.at('serializerCompiler').exists || options.at('preSerialization').exists)
+    profile = { ...profile, responses: 'unknown' }
   if (options.at('preValidation').exists) profile = withInputHook(profile)
   const constraints = options.at('constraints').or(options.at('version'))
   const isSocket = options.at('websocket').flag === true
@@ -67,7 +89,8 @@ export function readRoutes({ invocation, context, hooks, branches }: Declaration
     makeRoute(
       {
         method: method.text?.toUpperCase() ?? 'ALL',
-        unknownPath: method.text === undefined ? (method.unknown ?? Unknown.about(method.node, 'is not a method')) : undefined,
+        unknownPath:
+          method.text === undefined ? (method.unknown ?? Unknown.about(method.node, 'is not a method')) : undefined,
         parts,
         node,
         profile,
@@ -79,9 +102,18 @@ export function readRoutes({ invocation, context, hooks, branches }: Declaration
         registry: surroundings.registry,
         claims: claimsOf(node, given.handler.value),
         handler: isSocket ? undefined : handlerOf(given.handler.value, handlerArguments),
-        schemaSite: { call: node, argumentIndex: invocation.method === 'route' ? 0 : 1, isPresent: given.options.exists, path: ['schema'], keys: SITE_KEYS, hasStatusMap: true },
+        schemaSite: {
+          call: node,
+          argumentIndex: invocation.method === 'route' ? 0 : 1,
+          isPresent: given.options.exists,
+          path: ['schema'],
+          keys: SITE_KEYS,
+          hasStatusMap: true,
+        },
         oddities,
-        constraint: constraints.exists ? `${canonicalText(toJson(constraints.value))}${constraints.gap ? node.pos : ''}` : undefined,
+        constraint: constraints.exists
+          ? `${canonicalText(toJson(constraints.value))}${constraints.gap ? node.pos : ''}`
+          : undefined,
         branches,
       },
       () => fullUrl,
@@ -92,7 +124,8 @@ export function readRoutes({ invocation, context, hooks, branches }: Declaration
 function misplacedSchemas(options: Written): Oddity[] {
   return [...Object.keys(SLOTS), 'response'].flatMap((key): Oddity[] => {
     const { value, keyNode } = options.at(key)
-    const holdsSchema = isBuiltSchema(value) || (key === 'response' && isPlainObject(value) && Object.values(value).some(isBuiltSchema))
+    const holdsSchema =
+      isBuiltSchema(value) || (key === 'response' && isPlainObject(value) && Object.values(value).some(isBuiltSchema))
     return keyNode && holdsSchema ? [{ kind: 'misplaced', node: keyNode, key, expectedIn: 'schema' }] : []
   })
 }
@@ -109,7 +142,8 @@ function readInputs(schema: Written, oddities: Oddity[], acceptsBareMaps: boolea
   return Object.entries(SLOTS).flatMap(([key, slot]): Input[] => {
     const written = schema.at(key)
     if (!written.value) return []
-    if (slot === 'body' && isContentMap(written)) return contentIn(written.at('content')).map((media) => ({ slot, ...media, keyNode: written.keyNode }))
+    if (slot === 'body' && isContentMap(written))
+      return contentIn(written.at('content')).map((media) => ({ slot, ...media, keyNode: written.keyNode }))
     const mediaTypes = slot === 'body' && consumes.length > 0 ? consumes : undefined
     return [{ slot, ...declared(normalized(written, oddities, acceptsBareMaps, true)), mediaTypes }]
   })
@@ -127,9 +161,16 @@ function readResponses(schema: Written, oddities: Oddity[], acceptsBareMaps: boo
   }
   const produces = schema.at('produces').texts
   const read = (entry: Written): Omit<Response, 'status'>[] => {
-    const common = { description: entry.at('x-response-description').or(entry.at('description')).text, headers: entry.at('headers').value }
+    const common = {
+      description: entry.at('x-response-description').or(entry.at('description')).text,
+      headers: entry.at('headers').value,
+    }
     if (isContentMap(entry)) return contentIn(entry.at('content')).map((media) => ({ ...media, ...common }))
-    const saysNothing = isPlainObject(entry.value) && !isBuiltSchema(entry.value) && entry.keys.every((key) => key === 'description' || key === 'headers') && !entry.gap
+    const saysNothing =
+      isPlainObject(entry.value) &&
+      !isBuiltSchema(entry.value) &&
+      entry.keys.every((key) => key === 'description' || key === 'headers') &&
+      !entry.gap
     const content = declared(saysNothing ? entry.with(undefined) : normalized(entry, oddities, acceptsBareMaps, false))
     return [{ ...content, ...common, mediaTypes: produces.length > 0 ? produces : undefined }]
   }
@@ -138,8 +179,11 @@ function readResponses(schema: Written, oddities: Oddity[], acceptsBareMaps: boo
 
 function claimsOf(call: ts.Node, handler: Value): Claim[] {
   const requestType = handler instanceof Closure ? realParameters(handler.node)[0]?.type : undefined
-  const isRequest = requestType && ts.isTypeReferenceNode(requestType) && requestType.typeName.getText().endsWith('FastifyRequest')
-  const generics = [typeArgumentsOf(call)[0], isRequest ? requestType.typeArguments?.[0] : undefined].filter((type) => type !== undefined)
+  const isRequest =
+    requestType && ts.isTypeReferenceNode(requestType) && requestType.typeName.getText().endsWith('FastifyRequest')
+  const generics = [typeArgumentsOf(call)[0], isRequest ? requestType.typeArguments?.[0] : undefined].filter(
+    (type) => type !== undefined,
+  )
   return generics.flatMap((type) => Object.entries(GENERIC_MEMBERS).map(([member, slot]) => ({ type, member, slot })))
 }
 

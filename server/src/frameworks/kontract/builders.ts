@@ -15,9 +15,21 @@ export function builtRoutes(controller: ControllerDefinition, outer: PathPart[],
       const { call, method, adapter } = value
       const [first = argumentOf(call, 0), ...others] = argumentsOf(call)
       // The handler has stood both before and after the options.
-      const options = method ? (others.find((argument) => isPlainObject(argument.value)) ?? others.find(({ unknown }) => unknown) ?? first.with(undefined)) : first
+      const options = method
+        ? (others.find((argument) => isPlainObject(argument.value)) ??
+          others.find(({ unknown }) => unknown) ??
+          first.with(undefined))
+        : first
       const handler = others.find((argument) => argument !== options)
-      const endpoint = { route: method ? first : first.atOrUnknown('route'), method, options, group: argumentOf(controller.call, 0), outer, node: call.node, derivedId: () => key }
+      const endpoint = {
+        route: method ? first : first.atOrUnknown('route'),
+        method,
+        options,
+        group: argumentOf(controller.call, 0),
+        outer,
+        node: call.node,
+        derivedId: () => key,
+      }
       return readEndpoint(endpoint, {
         ...(keyNode && { anchor: keyNode }),
         profile: adapter === 'fastify' ? { ...KONTRACT_PROFILE, responses: 'serialized' } : KONTRACT_PROFILE,

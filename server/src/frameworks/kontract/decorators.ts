@@ -7,7 +7,13 @@ import { readEndpoint } from './route'
 
 /** What a method receives after the context. */
 const ARGUMENTS: Slot[] = ['body', 'query', 'path']
-const CRUD_VERBS: Record<string, string> = { index: 'list', show: 'get', store: 'create', update: 'update', destroy: 'delete' }
+const CRUD_VERBS: Record<string, string> = {
+  index: 'list',
+  show: 'get',
+  store: 'create',
+  update: 'update',
+  destroy: 'delete',
+}
 
 export function readDecoratedController(type: ClassValue): Route[] {
   const group = named(classUses(type, LIBRARY), 'Api')[0]?.argument(0)
@@ -18,12 +24,23 @@ export function readDecoratedController(type: ClassValue): Route[] {
     })
     return named(method.uses, 'Endpoint').map((use) =>
       readEndpoint(
-        { route: use.argument(0), options: use.argument(1), group, outer: [], node: use.node, derivedId: (route) => operationIdOf(method.name, route) },
+        {
+          route: use.argument(0),
+          options: use.argument(1),
+          group,
+          outer: [],
+          node: use.node,
+          derivedId: (route) => operationIdOf(method.name, route),
+        },
         {
           anchor: methodAnchor(method),
           positionals,
           claims: positionals.flatMap(({ parameter, slot }) => parameterClaim(parameter, slot)),
-          handler: handlerOf(method.closure, (tracer) => [tracer.unknown(), ...ARGUMENTS.map((slot) => tracer.slot(slot))], false),
+          handler: handlerOf(
+            method.closure,
+            (tracer) => [tracer.unknown(), ...ARGUMENTS.map((slot) => tracer.slot(slot))],
+            false,
+          ),
         },
       ),
     )

@@ -15,8 +15,11 @@ import { BEARER_SCHEME } from './route'
 /** On a host that the analysis follows, the controllers take its prefix. Elsewhere they form their package's application. */
 const register = new Native((call) => {
   const [host] = call.args
-  const controllers = argumentOf(call, 1).items.flatMap(({ value }) => (value instanceof ControllerValue ? [value.definition] : []))
-  const mountable: Mountable = (prefix, survey) => controllers.flatMap((controller) => builtRoutes(controller, prefix, survey))
+  const controllers = argumentOf(call, 1).items.flatMap(({ value }) =>
+    value instanceof ControllerValue ? [value.definition] : [],
+  )
+  const mountable: Mountable = (prefix, survey) =>
+    controllers.flatMap((controller) => builtRoutes(controller, prefix, survey))
   if (host instanceof Recorder) host.record(MOUNT, call, mountable)
 })
 
@@ -38,7 +41,11 @@ export const kontract: Framework = {
     return [...byPackage].map(([owner, controllers]): FoundApplication => {
       const setUps = survey.facts(SetUp).filter(({ options }) => survey.packageOf(options.node) === owner)
       const routes = controllers.flatMap((controller) => controller.routes)
-      const document = documentOf(setUps, controllers.map(({ group }) => group), routes)
+      const document = documentOf(
+        setUps,
+        controllers.map(({ group }) => group),
+        routes,
+      )
       return { node: (controllers[0] as (typeof controllers)[number]).node, kind: 'package', routes, document }
     })
   },
@@ -47,15 +54,30 @@ export const kontract: Framework = {
 function documentOf(setUps: SetUp[], groups: (Written | undefined)[], routes: Route[]): DocumentSettings {
   const builder = setUps.find(({ kind }) => kind === 'document')?.options
   const configured = setUps.find(({ kind }) => kind === 'configuration')?.options.at('openapi')
-  const info = builder ? Object.fromEntries(['title', 'description', 'version'].map((key) => [key, builder.at(key).value])) : configured?.at('info').value
+  const info = builder
+    ? Object.fromEntries(['title', 'description', 'version'].map((key) => [key, builder.at(key).value]))
+    : configured?.at('info').value
   const custom = builder?.at('securityScheme')
-  const scheme = custom?.exists ? Object.fromEntries(custom.entries.filter(([key]) => key !== 'name').map(([key, { value }]) => [key, value])) : undefined
+  const scheme = custom?.exists
+    ? Object.fromEntries(custom.entries.filter(([key]) => key !== 'name').map(([key, { value }]) => [key, value]))
+    : undefined
   const isUsed = routes.some(({ operation }) => operation.security)
   return {
     info,
     servers: builder?.at('servers').value ?? configured?.at('servers').value,
-    tags: groups.flatMap((group) => (group ? [{ name: group.at('tag').value, description: group.at('description').value }] : [])),
-    securitySchemes: isUsed || scheme ? { [custom?.at('name').text ?? BEARER_SCHEME]: scheme ?? { type: 'http', scheme: 'bearer', bearerFormat: 'JWT' } } : undefined,
+    tags: groups.flatMap((group) =>
+      group ? [{ name: group.at('tag').value, description: group.at('description').value }] : [],
+    ),
+    securitySchemes:
+      isUsed || scheme
+        ? {
+            [custom?.at('name').text ?? BEARER_SCHEME]: scheme ?? {
+              type: 'http',
+              scheme: 'bearer',
+              bearerFormat: 'JWT',
+            },
+          }
+        : undefined,
     schemeAliases: { [BEARER_SCHEME]: custom?.at('name').text ?? BEARER_SCHEME },
   }
 }

@@ -1,5 +1,14 @@
 import type { ts } from 'ts-morph'
-import { type Call, HostObject, HostRecord, type Members, Native, Opaque, Unknown, type Value } from '../../evaluate/values'
+import {
+  type Call,
+  HostObject,
+  HostRecord,
+  type Members,
+  Native,
+  Opaque,
+  Unknown,
+  type Value,
+} from '../../evaluate/values'
 import { statusNamed } from '../../libraries/http-status'
 import type { LibraryTable } from '../../libraries/library'
 import { classicTypeBox } from '../../libraries/typebox/classic'
@@ -50,7 +59,13 @@ export class SetUp {
 const SUCCESSES = words('ok created accepted')
 const ERRORS = words(`badRequest unauthorized forbidden notFound conflict unprocessableEntity tooManyRequests
   internalServerError badGateway serviceUnavailable`)
-const OTHER_NAMES: Record<string, number> = { validation: 422, internal: 500, rateLimited: 429, externalApi: 502, noContentResponse: 204 }
+const OTHER_NAMES: Record<string, number> = {
+  validation: 422,
+  internal: 500,
+  rateLimited: 429,
+  externalApi: 502,
+  noContentResponse: 204,
+}
 
 /** Response helpers. With `valueIndex`, that argument is sent, and an argument before it is its schema. */
 function helpers(names: string[], valueIndex?: 0 | 1): Members {
@@ -59,7 +74,10 @@ function helpers(names: string[], valueIndex?: 0 | 1): Members {
     const value = valueIndex === undefined ? undefined : argumentNode(call, valueIndex)
     const schema = valueIndex === 1 ? argumentOf(call, 0) : undefined
     const statusNode = (call.node as ts.CallExpression).expression
-    return new Answer({ status, statusNode, value, helperSchema: schema && { schema: schema.value, node: schema.node } }, call)
+    return new Answer(
+      { status, statusNode, value, helperSchema: schema && { schema: schema.value, node: schema.node } },
+      call,
+    )
   }
   return Object.fromEntries(names.map((name) => [name, new Native((call) => answer(name, call))]))
 }
@@ -75,27 +93,40 @@ function setUp(kind: SetUp['kind']): Native {
 }
 
 export function kontractLibraries(register: Native): LibraryTable {
-  const library = (specifier: string, adapter?: string): LibraryTable[string] => (versionOf) =>
-    new PartialLibrary(specifier, {
-      ...decoratorFactories(LIBRARY, ['Api', 'Endpoint']),
-      ...Object.fromEntries(Object.entries(VERBS).map(([name, method]) => [name, new Native((call) => new RouteDefinition(call, adapter, method))])),
-      defineRoute: new Native((call) => new RouteDefinition(call, adapter)),
-      defineController: new Native((call) => {
-        const definition = new ControllerDefinition(call)
-        call.run.facts.push(definition)
-        return new ControllerValue(definition)
-      }),
-      registerController: register,
-      registerControllers: register,
-      ...helpers([...SUCCESSES, ...ERRORS], 1),
-      ...helpers(['noContent', 'noContentResponse']),
-      apiError: ERROR_HELPERS,
-      binary: new Native((call) => new Answer({ status: statusOf(call.args[0]), statusNode: argumentNode(call, 0) ?? call.node }, call)),
-      OpenApiBuilder: setUp('document'),
-      defineConfig: setUp('configuration'),
-      Type: classicTypeBox(versionOf('@sinclair/typebox')).exports.members.Type,
-    })
-  return { kontract: library('kontract'), ...Object.fromEntries(ADAPTERS.map((name) => [`@kontract/${name}`, library(`@kontract/${name}`, name)])) }
+  const library =
+    (specifier: string, adapter?: string): LibraryTable[string] =>
+    (versionOf) =>
+      new PartialLibrary(specifier, {
+        ...decoratorFactories(LIBRARY, ['Api', 'Endpoint']),
+        ...Object.fromEntries(
+          Object.entries(VERBS).map(([name, method]) => [
+            name,
+            new Native((call) => new RouteDefinition(call, adapter, method)),
+          ]),
+        ),
+        defineRoute: new Native((call) => new RouteDefinition(call, adapter)),
+        defineController: new Native((call) => {
+          const definition = new ControllerDefinition(call)
+          call.run.facts.push(definition)
+          return new ControllerValue(definition)
+        }),
+        registerController: register,
+        registerControllers: register,
+        ...helpers([...SUCCESSES, ...ERRORS], 1),
+        ...helpers(['noContent', 'noContentResponse']),
+        apiError: ERROR_HELPERS,
+        binary: new Native(
+          (call) =>
+            new Answer({ status: statusOf(call.args[0]), statusNode: argumentNode(call, 0) ?? call.node }, call),
+        ),
+        OpenApiBuilder: setUp('document'),
+        defineConfig: setUp('configuration'),
+        Type: classicTypeBox(versionOf('@sinclair/typebox')).exports.members.Type,
+      })
+  return {
+    kontract: library('kontract'),
+    ...Object.fromEntries(ADAPTERS.map((name) => [`@kontract/${name}`, library(`@kontract/${name}`, name)])),
+  }
 }
 
 export const KONTRACT_PACKAGES = ['kontract', ...ADAPTERS.map((name) => `@kontract/${name}`)]

@@ -5,7 +5,16 @@ import type { Input, Response, Route, Slot } from '../../contract/route'
 import { isPlainObject } from '../../evaluate/values'
 import { isBuiltSchema } from '../../libraries/typebox/common-exports'
 import { words } from '../common/recorder'
-import { declared, inputsIn, makeRoute, operationIn, pathPart, responsesIn, type RouteDraft, strayKeys } from '../common/routes'
+import {
+  declared,
+  inputsIn,
+  makeRoute,
+  operationIn,
+  pathPart,
+  responsesIn,
+  type RouteDraft,
+  strayKeys,
+} from '../common/routes'
 import { argumentNode, type Written } from '../common/written'
 
 export const KONTRACT_PROFILE: Profile = {
@@ -23,7 +32,10 @@ export const KONTRACT_PROFILE: Profile = {
 export const BEARER_SCHEME = 'BearerAuth'
 export const SLOTS: Record<string, Slot> = { params: 'path', query: 'query', body: 'body' }
 const SITE_KEYS = { path: 'params', query: 'query', body: 'body', response: 'responses' }
-const OPTION_KEYS = [...Object.keys(SLOTS), ...words('responses summary description operationId deprecated auth file multipart headers middleware route')]
+const OPTION_KEYS = [
+  ...Object.keys(SLOTS),
+  ...words('responses summary description operationId deprecated auth file multipart headers middleware route'),
+]
 
 /** What the decorators and the builders share. */
 export interface Endpoint {
@@ -50,9 +62,19 @@ export function readEndpoint(endpoint: Endpoint, own: Partial<RouteDraft>): Rout
   const requiresAuthentication = options.at('auth').text === 'required'
   const responses = responsesIn(options.at('responses'), readResponse, oddities)
   if (requiresAuthentication && responses.every(({ status }) => status !== '401')) {
-    responses.push({ status: '401', schema: undefined, node: options.at('auth').node, description: 'Unauthorized', isDocumentationOnly: true, isInherited: true })
+    responses.push({
+      status: '401',
+      schema: undefined,
+      node: options.at('auth').node,
+      description: 'Unauthorized',
+      isDocumentationOnly: true,
+      isInherited: true,
+    })
   }
-  const optionsIndex = Math.max(0, [0, 1, 2].findIndex((index) => argumentNode({ node }, index) === options.node))
+  const optionsIndex = Math.max(
+    0,
+    [0, 1, 2].findIndex((index) => argumentNode({ node }, index) === options.node),
+  )
   const prefix = group?.atOrUnknown('prefix')
   const route = makeRoute(
     {
@@ -60,7 +82,11 @@ export function readEndpoint(endpoint: Endpoint, own: Partial<RouteDraft>): Rout
       parts: [...outer, ...(prefix?.exists ? [pathPart(prefix)] : []), pathPart(path)],
       node,
       profile: KONTRACT_PROFILE,
-      inputs: [...inputsIn(options, SLOTS), ...options.at('headers').items.flatMap(headerInput), ...fileInputs(options)],
+      inputs: [
+        ...inputsIn(options, SLOTS),
+        ...options.at('headers').items.flatMap(headerInput),
+        ...fileInputs(options),
+      ],
       responses,
       gap: options.gap,
       responseGap: options.at('responses').gap,
@@ -68,10 +94,19 @@ export function readEndpoint(endpoint: Endpoint, own: Partial<RouteDraft>): Rout
       operation: {
         tags: group?.at('tag').texts,
         ...operationIn(options),
-        security: requiresAuthentication ? [{ schemes: { [BEARER_SCHEME]: [] }, node: options.at('auth').node }] : undefined,
+        security: requiresAuthentication
+          ? [{ schemes: { [BEARER_SCHEME]: [] }, node: options.at('auth').node }]
+          : undefined,
       },
       oddities,
-      schemaSite: { call: node, argumentIndex: optionsIndex, isPresent: options.exists, path: [], keys: SITE_KEYS, hasStatusMap: true },
+      schemaSite: {
+        call: node,
+        argumentIndex: optionsIndex,
+        isPresent: options.exists,
+        path: [],
+        keys: SITE_KEYS,
+        hasStatusMap: true,
+      },
       ...own,
     },
     (parts) => parts.join(''),
@@ -81,7 +116,11 @@ export function readEndpoint(endpoint: Endpoint, own: Partial<RouteDraft>): Rout
 }
 
 function readResponse(entry: Written): Omit<Response, 'status'>[] {
-  const isWrapped = isPlainObject(entry.value) && !isBuiltSchema(entry.value) && !entry.at('type').exists && entry.keys.some((key) => key === 'schema' || key === 'description')
+  const isWrapped =
+    isPlainObject(entry.value) &&
+    !isBuiltSchema(entry.value) &&
+    !entry.at('type').exists &&
+    entry.keys.some((key) => key === 'schema' || key === 'description')
   const schema = isWrapped ? entry.at('schema') : entry
   return [{ ...declared(schema.with(schema.value ?? undefined)), description: entry.at('description').text }]
 }
@@ -100,5 +139,15 @@ function fileInputs(options: Written): Input[] {
   if (!file.value) return []
   const binary = { type: 'string', format: 'binary' }
   const schema = file.run.adopt(file.at('multiple').flag ? { type: 'array', items: binary } : binary, file.node)
-  return [{ slot: 'files', name: name.text ?? 'file', nameNode: name.node, schema, node: file.node, isRequired: true, isDocumentationOnly: true }]
+  return [
+    {
+      slot: 'files',
+      name: name.text ?? 'file',
+      nameNode: name.node,
+      schema,
+      node: file.node,
+      isRequired: true,
+      isDocumentationOnly: true,
+    },
+  ]
 }

@@ -4,7 +4,17 @@ import type { Input, Positional, Response, Route, Slot } from '../../contract/ro
 import { realParameters } from '../../evaluate/calls'
 import type { ClassValue, Value } from '../../evaluate/values'
 import { isBuiltSchema } from '../../libraries/typebox/common-exports'
-import { classUses, type DecoratedMethod, decoratedMethods, isDecorated, methodAnchor, named, parameterAt, parameterClaim, type Use } from '../common/decorated'
+import {
+  classUses,
+  type DecoratedMethod,
+  decoratedMethods,
+  isDecorated,
+  methodAnchor,
+  named,
+  parameterAt,
+  parameterClaim,
+  type Use,
+} from '../common/decorated'
 import { declared, makeRoute, strayKeys } from '../common/routes'
 import { handlerOf, type Tracer } from '../common/tracer'
 import type { Written } from '../common/written'
@@ -28,7 +38,13 @@ export function readController(type: ClassValue, mounting: Mounting, profile: Pr
     const contract = readContract(method, verb, httpMethod, shared)
     const operation = documentedOperation(type.className, shared, method.uses)
     const path = isEndpoint ? options.atOrUnknown('path') : options
-    const placements = placementsOf(httpMethod, path, named(method.uses, 'Version').at(-1)?.argument(0), controller, mounting)
+    const placements = placementsOf(
+      httpMethod,
+      path,
+      named(method.uses, 'Version').at(-1)?.argument(0),
+      controller,
+      mounting,
+    )
     const hasInterceptor = named([...shared, ...method.uses], 'UseInterceptors').length > 0
     return placements.map(({ parts, suffix, constraint }) =>
       makeRoute(
@@ -38,7 +54,11 @@ export function readController(type: ClassValue, mounting: Mounting, profile: Pr
           parts,
           node: verb.node,
           anchor: methodAnchor(method),
-          profile: { ...profile, ...(isEndpoint && { undeclaredParameter: 'throws' }), ...(hasInterceptor && { responses: 'unknown' }) },
+          profile: {
+            ...profile,
+            ...(isEndpoint && { undeclaredParameter: 'throws' }),
+            ...(hasInterceptor && { responses: 'unknown' }),
+          },
           operation: { id: `${type.className}_${method.name}${suffix}`, ...operation },
           constraint,
           orderedWithin: type,
@@ -51,15 +71,21 @@ export function readController(type: ClassValue, mounting: Mounting, profile: Pr
 
 function readContract(method: DecoratedMethod, verb: Use, httpMethod: string, shared: Use[]): Partial<Route> {
   const { uses, closure } = method
-  const validation = named(uses, 'Validate').at(-1)?.argument(0) ?? (verb.name === 'HttpEndpoint' ? verb.argument(0).at('validate') : undefined)
+  const validation =
+    named(uses, 'Validate').at(-1)?.argument(0) ??
+    (verb.name === 'HttpEndpoint' ? verb.argument(0).at('validate') : undefined)
   const request = validation?.at('request')
   const fed = (request?.items ?? []).flatMap((entry, index) => {
     const input = requestInput(entry)
     return input ? [{ input, index, parameter: parameterAt(closure, index) }] : []
   })
   const isFedHere = ({ parameter, index }: (typeof fed)[number]): boolean =>
-    parameter !== undefined && (!isDecorated(parameter) || named(uses, 'Body', 'Query', 'Param').some(({ parameterIndex }) => parameterIndex === index))
-  const positionals = fed.filter(isFedHere).map(({ input: { slot, name }, parameter }) => ({ parameter, slot, name }) as Positional)
+    parameter !== undefined &&
+    (!isDecorated(parameter) ||
+      named(uses, 'Body', 'Query', 'Param').some(({ parameterIndex }) => parameterIndex === index))
+  const positionals = fed
+    .filter(isFedHere)
+    .map(({ input: { slot, name }, parameter }) => ({ parameter, slot, name }) as Positional)
 
   const all = [...shared, ...uses]
   const inputs: Input[] = []
@@ -71,16 +97,28 @@ function readContract(method: DecoratedMethod, verb: Use, httpMethod: string, sh
 
   const defaultStatus = defaultStatusOf(uses, httpMethod)
   const validated = validation ? validatedResponse(validation.at('response'), defaultStatus) : []
-  const documented = documentedResponses(all).filter(({ status }) => validated.every((response) => response.status !== status && String(response.servedAs) !== status))
+  const documented = documentedResponses(all).filter(({ status }) =>
+    validated.every((response) => response.status !== status && String(response.servedAs) !== status),
+  )
   const site = named(uses, 'Validate', 'HttpEndpoint').at(-1)
   const takesOver = named(uses, 'Res', 'Response', 'Redirect', 'Render').length > 0
   return {
     inputs,
-    responses: [...validated, ...documented].map((response) => ({ mediaTypes: mediaTypesIn(all, 'ApiProduces'), ...response })),
+    responses: [...validated, ...documented].map((response) => ({
+      mediaTypes: mediaTypesIn(all, 'ApiProduces'),
+      ...response,
+    })),
     gap: method.unknown ?? validation?.gap ?? request?.gap ?? request?.items.find(({ gap }) => gap)?.gap,
     defaultStatus,
     positionals,
-    schemaSite: site && { call: site.node, argumentIndex: 0, isPresent: true, path: site === verb ? ['validate'] : [], keys: { response: 'response' }, hasStatusMap: false },
+    schemaSite: site && {
+      call: site.node,
+      argumentIndex: 0,
+      isPresent: true,
+      path: site === verb ? ['validate'] : [],
+      keys: { response: 'response' },
+      hasStatusMap: false,
+    },
     claims: positionals.flatMap(({ parameter, slot, name }) => parameterClaim(parameter, slot, name)),
     oddities: validation ? strayKeys(validation, ['request', 'response']) : [],
     handler: handlerOf(closure, (tracer) => handlerArguments(method, positionals, tracer), !takesOver),

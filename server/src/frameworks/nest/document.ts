@@ -3,7 +3,12 @@ import { define, markGap, type PlainObject, type Value } from '../../evaluate/va
 import type { Invocation } from '../common/recorder'
 import { argumentOf } from '../common/written'
 
-const INFO_FIELDS: Record<string, string> = { setTitle: 'title', setDescription: 'description', setVersion: 'version', setTermsOfService: 'termsOfService' }
+const INFO_FIELDS: Record<string, string> = {
+  setTitle: 'title',
+  setDescription: 'description',
+  setVersion: 'version',
+  setTermsOfService: 'termsOfService',
+}
 
 /** Each helper's default name, and the scheme it starts from. */
 const SCHEMES: Record<string, [name: string, scheme: object]> = {
@@ -27,9 +32,11 @@ export function builtDocument(invocations: Invocation[]): DocumentSettings {
     }
     const known = SCHEMES[method]
     if (known) addScheme(1, known[0], { ...known[1], ...(first as object) })
-    else if (method === 'addCookieAuth') addScheme(2, 'cookie', { type: 'apiKey', in: 'cookie', name: first ?? 'connect.sid', ...(second as object) })
+    else if (method === 'addCookieAuth')
+      addScheme(2, 'cookie', { type: 'apiKey', in: 'cookie', name: first ?? 'connect.sid', ...(second as object) })
     else if (method === 'addSecurity') addScheme(0, '', second as object)
-    else if (method === 'addSecurityRequirements') security.push(typeof first === 'string' ? { [first]: second ?? [] } : first)
+    else if (method === 'addSecurityRequirements')
+      security.push(typeof first === 'string' ? { [first]: second ?? [] } : first)
     else if (method === 'setContact') info.contact = { name: first, url: second, email: third }
     else if (method === 'setLicense') info.license = { name: first, url: second }
     else if (method === 'addServer') servers.push({ url: first, description: second, variables: third })

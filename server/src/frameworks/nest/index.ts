@@ -41,9 +41,14 @@ export const nest: Framework = {
   applications(survey) {
     const roots = survey.created(NEST_APPLICATION)
     const rooted = roots.map((root) => rootApplication(root, survey))
-    const controllers = decoratedClasses(survey, LIBRARY).filter((type) => named(classUses(type, LIBRARY), 'Controller').length > 0)
+    const controllers = decoratedClasses(survey, LIBRARY).filter(
+      (type) => named(classUses(type, LIBRARY), 'Controller').length > 0,
+    )
     const reached = new Set(rooted.flatMap(({ graph }) => [...graph.controllers.keys()]))
-    const others = groupBy(controllers.filter((type) => !reached.has(type)), ({ node }) => survey.packageOf(node))
+    const others = groupBy(
+      controllers.filter((type) => !reached.has(type)),
+      ({ node }) => survey.packageOf(node),
+    )
     const loose = [...others].map(([owner, types]) => looseApplication(owner, types, roots.length > 0, survey))
     return [...rooted.map(({ found }) => found), ...loose]
   },
@@ -72,22 +77,44 @@ function rootApplication(root: Recorder, survey: Survey): { found: FoundApplicat
       modulePath: graph.paths.get(module) ?? [],
     }),
   )
-  return { graph, found: { node, kind: 'root', routes, document: documentOf(survey.packageOf(node), survey), unknowns: graph.unknowns } }
+  return {
+    graph,
+    found: {
+      node,
+      kind: 'root',
+      routes,
+      document: documentOf(survey.packageOf(node), survey),
+      unknowns: graph.unknowns,
+    },
+  }
 }
 
 /** Controllers that no root module reaches. Where nothing is bootstrapped at all, their paths stand as written. */
 function looseApplication(owner: Package, types: ClassValue[], hasRoots: boolean, survey: Survey): FoundApplication {
   const routes = types.flatMap((type) => {
-    const outer: PathPart[] = hasRoots ? [survey.remember(['unmounted', type.node], () => unmountedPrefix(type.node))] : []
+    const outer: PathPart[] = hasRoots
+      ? [survey.remember(['unmounted', type.node], () => unmountedPrefix(type.node))]
+      : []
     return controllerRoutes(type, PROFILE, survey, { outer, modulePath: [] })
   })
-  return { node: (types[0] as ClassValue).node, kind: hasRoots ? 'unmounted' : 'package', routes, document: documentOf(owner, survey) }
+  return {
+    node: (types[0] as ClassValue).node,
+    kind: hasRoots ? 'unmounted' : 'package',
+    routes,
+    document: documentOf(owner, survey),
+  }
 }
 
 function controllerRoutes(type: ClassValue, profile: Profile, survey: Survey, mounting: Mounting): Route[] {
   const { outer, globalPrefix, versioning, modulePath } = mounting
-  const identify = (written: Written | undefined): KeyPart[] => [written?.node, written?.text ?? JSON.stringify(toJson(written?.value))]
-  const key = [...partsKey([...outer, ...modulePath]), ...[globalPrefix?.prefix, globalPrefix?.exclude, versioning].flatMap(identify)]
+  const identify = (written: Written | undefined): KeyPart[] => [
+    written?.node,
+    written?.text ?? JSON.stringify(toJson(written?.value)),
+  ]
+  const key = [
+    ...partsKey([...outer, ...modulePath]),
+    ...[globalPrefix?.prefix, globalPrefix?.exclude, versioning].flatMap(identify),
+  ]
   return survey.remember([type, profile, ...key], () => readController(type, mounting, profile))
 }
 

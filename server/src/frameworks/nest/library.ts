@@ -15,7 +15,9 @@ export const VERSION_NEUTRAL = Symbol('VERSION_NEUTRAL')
 export const REQUEST_METHODS = words('GET POST PUT DELETE PATCH ALL OPTIONS HEAD SEARCH')
 export const URI_VERSIONING = 0
 
-export const NEST_APPLICATION: RecorderKind = { chained: words('setGlobalPrefix enableVersioning useGlobalInterceptors useGlobalPipes use') }
+export const NEST_APPLICATION: RecorderKind = {
+  chained: words('setGlobalPrefix enableVersioning useGlobalInterceptors useGlobalPipes use'),
+}
 
 export const DOCUMENT_BUILDER: RecorderKind = {
   chained: words(`setTitle setDescription setVersion setTermsOfService setContact setLicense setOpenAPIVersion addServer
@@ -37,11 +39,20 @@ export class RouterTable extends Opaque {
   }
 }
 
-const enumOf = (names: string[]): HostRecord => new HostRecord(Object.fromEntries(names.map((name, index) => [name, index])))
+const enumOf = (names: string[]): HostRecord =>
+  new HostRecord(Object.fromEntries(names.map((name, index) => [name, index])))
 
 const COMMON = new PartialLibrary('@nestjs/common', {
-  ...decoratorFactories(LIBRARY, [...VERBS, ...words('Module Controller HttpCode Version Body Query Param Headers Res Response Redirect Render UseInterceptors')]),
-  applyDecorators: new Native(({ args: decorators }) => new Native((call) => decorators.forEach((decorator) => applyDecorator(decorator, call.args, call)))),
+  ...decoratorFactories(LIBRARY, [
+    ...VERBS,
+    ...words(
+      'Module Controller HttpCode Version Body Query Param Headers Res Response Redirect Render UseInterceptors',
+    ),
+  ]),
+  applyDecorators: new Native(
+    ({ args: decorators }) =>
+      new Native((call) => decorators.forEach((decorator) => applyDecorator(decorator, call.args, call))),
+  ),
   forwardRef: new Native((call) => new ForwardReference(call)),
   HttpStatus: new HostRecord(STATUS_CONSTANTS),
   RequestMethod: enumOf(REQUEST_METHODS),
@@ -50,11 +61,14 @@ const COMMON = new PartialLibrary('@nestjs/common', {
 })
 
 const CORE = new PartialLibrary('@nestjs/core', {
-  NestFactory: new PartialLibrary('@nestjs/core', { create: new Native((call) => new Promised(Recorder.create(NEST_APPLICATION, call))) }),
+  NestFactory: new PartialLibrary('@nestjs/core', {
+    create: new Native((call) => new Promised(Recorder.create(NEST_APPLICATION, call))),
+  }),
   RouterModule: new HostRecord({ register: new Native((call) => new RouterTable(argumentOf(call, 0))) }),
 })
 
-const STATUS_DECORATORS = words(`Ok Created Accepted NoContent MovedPermanently Found BadRequest Unauthorized PaymentRequired
+const STATUS_DECORATORS =
+  words(`Ok Created Accepted NoContent MovedPermanently Found BadRequest Unauthorized PaymentRequired
   Forbidden NotFound MethodNotAllowed NotAcceptable RequestTimeout Conflict Gone PreconditionFailed PayloadTooLarge
   UnsupportedMediaType UnprocessableEntity TooManyRequests InternalServerError NotImplemented BadGateway
   ServiceUnavailable GatewayTimeout Default`).map((status) => `Api${status}Response`)
@@ -66,7 +80,9 @@ const SWAGGER = new PartialLibrary('@nestjs/swagger', {
       ApiBearerAuth ApiBasicAuth ApiCookieAuth ApiOAuth2 ApiExcludeEndpoint ApiExcludeController ApiExtension`),
   ]),
   DocumentBuilder: new Native((call) => Recorder.create(DOCUMENT_BUILDER, call)),
-  getSchemaPath: new Native(({ node }): Value => Unknown.about(node, 'refers to a class, which is not a TypeBox schema')),
+  getSchemaPath: new Native(({ node }): Value =>
+    Unknown.about(node, 'refers to a class, which is not a TypeBox schema'),
+  ),
 })
 
 export const NEST_LIBRARIES: LibraryTable = {

@@ -1,7 +1,15 @@
 import type { PathPart } from '../../contract/path'
 import { callBack } from '../../evaluate/calls'
 import { Run } from '../../evaluate/run'
-import { awaited, ClassValue, isPlainObject, packageBehind, possibilities, Unknown, type Value } from '../../evaluate/values'
+import {
+  awaited,
+  ClassValue,
+  isPlainObject,
+  packageBehind,
+  possibilities,
+  Unknown,
+  type Value,
+} from '../../evaluate/values'
 import { classUses, named } from '../common/decorated'
 import { pathPart } from '../common/routes'
 import type { Written } from '../common/written'
@@ -25,7 +33,8 @@ export class ModuleGraph {
       this.visited.add(module)
       const written = imported.with(module)
       if (module instanceof RouterTable) this.route(module.routes, [])
-      else if (module instanceof ClassValue) for (const use of named(classUses(module, LIBRARY), 'Module')) this.read(use.argument(0), module)
+      else if (module instanceof ClassValue)
+        for (const use of named(classUses(module, LIBRARY), 'Module')) this.read(use.argument(0), module)
       else if (module instanceof Unknown) this.lose(module)
       else if (isPlainObject(module)) {
         this.visit(written.at('module'))

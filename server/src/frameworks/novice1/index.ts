@@ -10,7 +10,14 @@ import { argumentOf, type Written } from '../common/written'
 import { ContractMiddleware, createRouter, type RouteCall } from '../express/library'
 import { EXPRESS_PROFILE } from '../express/route'
 
-const SLOTS: Record<string, Slot> = { params: 'path', query: 'query', headers: 'header', cookies: 'cookie', body: 'body', files: 'files' }
+const SLOTS: Record<string, Slot> = {
+  params: 'path',
+  query: 'query',
+  headers: 'header',
+  cookies: 'cookie',
+  body: 'body',
+  files: 'files',
+}
 const BASE: Profile = { ...EXPRESS_PROFILE, framework: 'novice1' }
 
 /** `validatorTypebox(…)` or `validatorJson(…)`, which finds each route's schemas in its `parameters`. */
@@ -36,12 +43,19 @@ class Validator extends ContractMiddleware {
     const inputs = Object.entries(SLOTS).flatMap(([key, slot]): Input[] =>
       slots.at(key).value ? [{ slot, isDocumentationOnly: isLost, ...this.readSlot(slots.at(key), oddities) }] : [],
     )
-    return { inputs, oddities, gap: holder.gap, profile: this.profile(parameters.at(`validator${this.kind}Options`).or(argumentOf(this.creation, 0))) }
+    return {
+      inputs,
+      oddities,
+      gap: holder.gap,
+      profile: this.profile(parameters.at(`validator${this.kind}Options`).or(argumentOf(this.creation, 0))),
+    }
   }
 
   private readSlot(written: Written, oddities: Oddity[]): Omit<Input, 'slot'> {
     if (!isBarePropertyMap(written.value)) return declared(written)
-    const asObject = declared(written.with(written.run.adopt({ type: 'object', properties: written.value }, written.node)))
+    const asObject = declared(
+      written.with(written.run.adopt({ type: 'object', properties: written.value }, written.node)),
+    )
     if (this.kind === 'Json') return asObject
     oddities.push({ kind: 'bare-map', node: written.node, schema: written.value, throws: false })
     return { ...asObject, isDocumentationOnly: true }
@@ -50,16 +64,30 @@ class Validator extends ContractMiddleware {
   private profile(options: Written): Profile {
     const isOn = (key: string): boolean => Boolean(options.atOrUnknown(key).value)
     if (this.kind === 'Typebox') {
-      return { ...BASE, validator: 'typebox', coerces: isOn('parse') ? TEXT_SLOTS : [], fillsDefaults: isOn('parse') ? ALL_SLOTS : [], decodesCodecs: isOn('parse') }
+      return {
+        ...BASE,
+        validator: 'typebox',
+        coerces: isOn('parse') ? TEXT_SLOTS : [],
+        fillsDefaults: isOn('parse') ? ALL_SLOTS : [],
+        decodesCodecs: isOn('parse'),
+      }
     }
-    return { ...BASE, validator: 'ajv', formats: AJV_FORMATS, coerces: isOn('coerceTypes') ? ALL_SLOTS : [], fillsDefaults: isOn('useDefaults') ? ALL_SLOTS : [] }
+    return {
+      ...BASE,
+      validator: 'ajv',
+      formats: AJV_FORMATS,
+      coerces: isOn('coerceTypes') ? ALL_SLOTS : [],
+      fillsDefaults: isOn('useDefaults') ? ALL_SLOTS : [],
+    }
   }
 }
 
 /** Schemas in `parameters` where the validator does not look. */
 function misplaced(parameters: Written, property: string | undefined): Oddity[] {
-  const holdsSchema = ({ value }: Written): boolean => isBuiltSchema(value) || isBarePropertyMap(value) || (isPlainObject(value) && value.type === 'object')
-  const slotsIn = (holder: Written): [string, Written][] => holder.entries.filter(([key, member]) => key in SLOTS && holdsSchema(member))
+  const holdsSchema = ({ value }: Written): boolean =>
+    isBuiltSchema(value) || isBarePropertyMap(value) || (isPlainObject(value) && value.type === 'object')
+  const slotsIn = (holder: Written): [string, Written][] =>
+    holder.entries.filter(([key, member]) => key in SLOTS && holdsSchema(member))
   const strays = property === undefined ? slotsIn(parameters.at('schema')) : slotsIn(parameters)
   const expectedIn = property === undefined ? 'parameters' : `parameters.${property}`
   return strays.map(([key, { keyNode, node }]) => ({ kind: 'misplaced', node: keyNode ?? node, key, expectedIn }))
@@ -67,7 +95,8 @@ function misplaced(parameters: Written, property: string | undefined): Oddity[] 
 
 function validatorPackage(kind: 'Typebox' | 'Json'): () => PartialLibrary {
   const create = new Native((call) => new Validator(kind, call))
-  return () => new PartialLibrary(`@novice1/validator-${kind.toLowerCase()}`, { [`validator${kind}`]: create, default: create })
+  return () =>
+    new PartialLibrary(`@novice1/validator-${kind.toLowerCase()}`, { [`validator${kind}`]: create, default: create })
 }
 
 const ROUTING = new Native(createRouter, { default: new Native(createRouter) })

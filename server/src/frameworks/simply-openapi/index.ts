@@ -1,6 +1,14 @@
 import type { DocumentSettings, FoundApplication } from '../../contract/application'
 import type { Outcome } from '../../contract/handler'
-import { type Call, type ClassValue, HostRecord, type Members, Native, Unknown, type Value } from '../../evaluate/values'
+import {
+  type Call,
+  type ClassValue,
+  HostRecord,
+  type Members,
+  Native,
+  Unknown,
+  type Value,
+} from '../../evaluate/values'
 import { groupBy } from '../../incremental/cached'
 import { classUses, decoratedClasses, decoratorFactories, named } from '../common/decorated'
 import { documentSettingsIn } from '../common/document'
@@ -54,8 +62,12 @@ function documentOf(types: ClassValue[], survey: Survey): DocumentSettings {
   const request = survey.facts(DocumentRequest).find(({ call }) => survey.packageOf(call.node) === owner)
   const uses = types.flatMap((type) => classUses(type, LIBRARY))
   const fragments = named(uses, 'OpenAPI').map((use) => documentSettingsIn(use.argument(0)))
-  const authenticators = named(uses, 'Authenticator').map((use): [string, Value] => [use.argument(0).text ?? '', use.argument(1).value])
-  const merged = (key: 'securitySchemes' | 'schemas'): object => Object.assign({}, ...fragments.map((fragment) => fragment[key])) as object
+  const authenticators = named(uses, 'Authenticator').map((use): [string, Value] => [
+    use.argument(0).text ?? '',
+    use.argument(1).value,
+  ])
+  const merged = (key: 'securitySchemes' | 'schemas'): object =>
+    Object.assign({}, ...fragments.map((fragment) => fragment[key])) as object
   // Without the request for the document, schemes may come from a specification that the routes are added to.
   const isWhole = request !== undefined || authenticators.length > 0
   return {

@@ -1,7 +1,17 @@
 import { findUnknown } from '../../evaluate/builtins/pure'
 import type { Site } from '../../evaluate/members'
 import { provenanceOf, stamp } from '../../evaluate/provenance'
-import { define, GAP, gapOf, isArray, isPlainObject, Opaque, type PlainObject, Unknown, type Value } from '../../evaluate/values'
+import {
+  define,
+  GAP,
+  gapOf,
+  isArray,
+  isPlainObject,
+  Opaque,
+  type PlainObject,
+  Unknown,
+  type Value,
+} from '../../evaluate/values'
 import { gapProperty, placeholder, unknownSchema, withMembers } from './markers'
 
 /** Thrown for an argument without which the builder's result cannot be known. */
@@ -75,7 +85,8 @@ function standIn<T extends object>(copy: T, original: T): T {
 function mapList(list: Value, convert: (member: Value) => Value): Value {
   if (list instanceof Unknown) throw new Undecidable(list)
   if (!isArray(list)) return list
-  const converted = list.map(convert)
+  const gap = gapOf(list)
+  const converted = (gap && !list.some(unknownSchema) ? [...list, gap] : list).map(convert)
   return converted.every((member, index) => member === list[index]) ? list : standIn(converted, list)
 }
 

@@ -26,7 +26,11 @@ const byMinor = new Map<number, ClassicTypeBox>()
 export function classicTypeBox(version?: Version): ClassicTypeBox {
   const minor = version?.[0] === 0 ? Math.min(version[1], LATEST_MINOR) : LATEST_MINOR
   return getOrCreate(byMinor, minor, () => {
-    const line = new Line('0.34', { ...REAL, ...olderBuilders(minor) }, { ...CLASSIC_SIGNATURES, ...olderSignatures(minor) })
+    const line = new Line(
+      '0.34',
+      { ...REAL, ...olderBuilders(minor) },
+      { ...CLASSIC_SIGNATURES, ...olderSignatures(minor) },
+    )
     const builders = {
       ...line.natives(),
       Transform: codecBuilder(line),
@@ -51,7 +55,11 @@ export function classicTypeBox(version?: Version): ClassicTypeBox {
 /** Calls a real builder with prepared arguments, for those that take a callback or return an object with methods. */
 function withPrepared(line: Line, letters: string, call: Call, use: (args: Value[]) => Value): Value {
   try {
-    return use([...letters].map((letter, index) => prepare(letter, call.args[index], call, (gap) => line.build('Object', [gap], call))))
+    return use(
+      [...letters].map((letter, index) =>
+        prepare(letter, call.args[index], call, (gap) => line.build('Object', [gap], call)),
+      ),
+    )
   } catch (error) {
     if (error instanceof Undecidable) return error.unknown.at(call.node)
     throw error
@@ -68,7 +76,9 @@ function recursive(line: Line, call: Call): Value {
     const self = call.run.adopt({ [real.Kind]: 'This', $ref: $id }, call.node)
     const body = callBack(callback, [self], call)
     if (body instanceof Unknown) return body.at(call.node)
-    return line.finish('Recursive', call.args, [options, body], call, false, () => REAL.Recursive?.(() => body, { ...given, $id }))
+    return line.finish('Recursive', call.args, [options, body], call, false, () =>
+      REAL.Recursive?.(() => body, { ...given, $id }),
+    )
   })
 }
 

@@ -72,7 +72,8 @@ export class Line {
     const realArgs = gap && name === 'Pick' && isArray(args[1]) ? args.with(1, keysKeepingGap(args[1], schemas)) : args
     const sources = [args[signature.indexOf('o')], ...schemas]
     if (name === 'Interface') sources.push(site.run.adopt({ properties: args[1] }, site.node))
-    const maySpin = EXPLOSIVE.has(name) || args.some((argument) => isPlainObject(argument) && isTemplate(name, argument))
+    const maySpin =
+      EXPLOSIVE.has(name) || args.some((argument) => isPlainObject(argument) && isTemplate(name, argument))
     return this.finish(name, given, sources, site, maySpin, () => {
       const result = this.real[name]?.(...realArgs)
       if (gap) restoreGap(result, gap)
@@ -104,7 +105,9 @@ function isTemplate(builder: string, schema: Record<PropertyKey, Value>): boolea
 /** A picked key that is not among the known properties may be among the unknown ones. */
 function keysKeepingGap(keys: Value[], schemas: Value[]): Value[] {
   const has = (key: Value): boolean =>
-    schemas.some((schema) => isPlainObject(schema) && isPlainObject(schema.properties) && String(key) in schema.properties)
+    schemas.some(
+      (schema) => isPlainObject(schema) && isPlainObject(schema.properties) && String(key) in schema.properties,
+    )
   return keys.every(has) ? keys : [...keys, GAP]
 }
 
@@ -113,6 +116,7 @@ function restoreGap(result: Value, gap: Unknown): void {
   for (const schema of withMembers(result)) {
     if (!isPlainObject(schema) || !isPlainObject(schema.properties) || !(GAP in schema.properties)) continue
     if (!gapOf(schema.properties)) schema.properties[GAP] = gapProperty(gap)
-    if (isArray(schema.required) && schema.required.includes(GAP)) schema.required = schema.required.filter((key) => key !== GAP)
+    if (isArray(schema.required) && schema.required.includes(GAP))
+      schema.required = schema.required.filter((key) => key !== GAP)
   }
 }

@@ -36,7 +36,9 @@ export function placeholder(unknown: Unknown): PlainObject {
 
 /** Stands for the unknown properties of an object schema, as one optional property. */
 export function gapProperty(unknown: Unknown): PlainObject {
-  return Object.defineProperty(Object.assign(placeholder(unknown), { [OptionalKind]: 'Optional' }), '~optional', { value: true })
+  return Object.defineProperty(Object.assign(placeholder(unknown), { [OptionalKind]: 'Optional' }), '~optional', {
+    value: true,
+  })
 }
 
 const STRUCTURAL_KEYWORDS = ['type', 'anyOf', 'allOf', 'oneOf', 'enum', 'const', '$ref', 'not']

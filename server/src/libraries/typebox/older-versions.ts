@@ -22,7 +22,10 @@ function keepingId(builder: RealBuilder): RealBuilder {
 export function olderBuilders(minor: number): Record<string, RealBuilder> {
   return {
     ...(minor < 32 && { RegEx: patternString, RegExp: patternString }),
-    ...(minor < 31 && Object.fromEntries((['Pick', 'Omit', 'Partial', 'Required'] as const).map((name) => [name, keepingId(Type[name] as RealBuilder)]))),
+    ...(minor < 31 &&
+      Object.fromEntries(
+        (['Pick', 'Omit', 'Partial', 'Required'] as const).map((name) => [name, keepingId(Type[name] as RealBuilder)]),
+      )),
     ...(minor < 30 && {
       Date: disguised('Date', { type: 'object', instanceOf: 'Date' }),
       Uint8Array: disguised('Uint8Array', { type: 'object', instanceOf: 'Uint8Array' }),

@@ -3,7 +3,12 @@ import { type Provenance, provenanceOf, stamp } from '../../evaluate/provenance'
 import { isArray, isPlainObject, type PlainObject, type Value } from '../../evaluate/values'
 
 /** Gives the new objects in a builder's result their provenance. A copied part keeps the place of its original. */
-export function traceOrigins(result: Value, sources: Value[], builder: Provenance['builder'], { node, run }: Site): void {
+export function traceOrigins(
+  result: Value,
+  sources: Value[],
+  builder: Provenance['builder'],
+  { node, run }: Site,
+): void {
   const trace = (value: Value, originals: Value[], isTop: boolean): void => {
     if ((!isPlainObject(value) && !isArray(value)) || provenanceOf(value)) return
     const known = originals.filter((original): original is PlainObject => provenanceOf(original) !== undefined)
@@ -16,7 +21,12 @@ export function traceOrigins(result: Value, sources: Value[], builder: Provenanc
     })
     for (const key of Object.keys(value)) {
       const member = (value as PlainObject)[key]
-      if (typeof member === 'object') trace(member, known.map((original) => original[key]), false)
+      if (typeof member === 'object')
+        trace(
+          member,
+          known.map((original) => original[key]),
+          false,
+        )
     }
   }
   trace(result, sources, true)

@@ -13,7 +13,13 @@ export function inputsFor(route: Route, { slot, name }: { slot: Slot; name?: str
 
 /** What the handler receives for these inputs. */
 export function receivedShape(inputs: Input[], { registry, profile }: Route): Shape {
-  const shapes = inputs.map(({ schema, slot }) => shapeOfSchema(schema, { registry, isDecoded: profile.decodesCodecs, fillsDefaults: profile.fillsDefaults.includes(slot) }))
+  const shapes = inputs.map(({ schema, slot }) =>
+    shapeOfSchema(schema, {
+      registry,
+      isDecoded: profile.decodesCodecs,
+      fillsDefaults: profile.fillsDefaults.includes(slot),
+    }),
+  )
   return shapes.reduce(intersectionOf)
 }
 
@@ -31,7 +37,10 @@ export function claimedType({ type, member }: Claim, { types }: Context): Claime
   const whole = types.ofType(type)
   if (member === undefined) return { shape: whole, node: type }
   const property = whole.kind === 'object' ? whole.properties.get(member) : undefined
-  const written = property?.node && ts.isPropertySignature(property.node) && ts.isTypeLiteralNode(type) ? property.node.type : undefined
+  const written =
+    property?.node && ts.isPropertySignature(property.node) && ts.isTypeLiteralNode(type)
+      ? property.node.type
+      : undefined
   return property && { shape: property.shape(), node: written ?? type }
 }
 
@@ -40,7 +49,8 @@ export function rejectedBy(claimed: Shape, inputs: Input[], route: Route): Diffe
   const slot = inputs[0]?.slot
   const isSuppliedElsewhere = ({ problem, path: [key, ...deeper] }: Difference): boolean => {
     if (problem !== 'missing' || deeper.length > 0) return false
-    const isInPath = slot === 'path' && (route.unknownPrefix !== undefined || route.path.parameters.some(({ name }) => name === key))
+    const isInPath =
+      slot === 'path' && (route.unknownPrefix !== undefined || route.path.parameters.some(({ name }) => name === key))
     return isInPath || slot === 'header' || route.gap !== undefined
   }
   const found = differences(without(receivedShape(inputs, route), 'undefined'), claimed, { demands: 'every' })

@@ -10,12 +10,20 @@ import { type Context, type Fix, fix } from './rule'
 import { code } from './wording'
 
 /** Adds a string property to an input's object schema. */
-export function addToSchema(name: string, { schema, slot }: Input, isOptional: boolean, { modules }: Context): Fix | undefined {
+export function addToSchema(
+  name: string,
+  { schema, slot }: Input,
+  isOptional: boolean,
+  { modules }: Context,
+): Fix | undefined {
   const literal = isPlainObject(schema) && builderOf(schema) ? propertiesLiteralOf(schema) : undefined
   if (!literal) return undefined
   const draft = new Draft(literal.getSourceFile(), modules)
   const value = isOptional ? build('Optional', build('String')) : build('String')
-  return fix(`Add ${code(name)} to the ${SLOT_NAMES[slot]} schema`, draft.finish(addMembers(literal, [() => `${draft.printer.key(name)}: ${draft.print(value)}`])))
+  return fix(
+    `Add ${code(name)} to the ${SLOT_NAMES[slot]} schema`,
+    draft.finish(addMembers(literal, [() => `${draft.printer.key(name)}: ${draft.print(value)}`])),
+  )
 }
 
 /** The name in `request.query.page`, `query['page']` or `const { page } = query`. */

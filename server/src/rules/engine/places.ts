@@ -30,7 +30,9 @@ export function placeOfDeclared({ node, keyNode }: Declared): ts.Node {
 
 /** The field's key when the route writes it itself. A shared schema may be right for its other routes. */
 export function placeOfField(field: Field, declared: Declared & { nameNode?: ts.Node }): ts.Node {
-  return declared.nameNode ?? (field.node && contains(declared.node, field.node) ? field.node : placeOfDeclared(declared))
+  return (
+    declared.nameNode ?? (field.node && contains(declared.node, field.node) ? field.node : placeOfDeclared(declared))
+  )
 }
 
 export function placeOfPath({ parts, anchor }: Route): ts.Node {

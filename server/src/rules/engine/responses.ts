@@ -21,14 +21,24 @@ export interface Expected {
 }
 
 export function expectedFor(route: Route, status: number | undefined): Expected | undefined {
-  if (status === undefined || route.profile.responses === 'unknown' || status === 204 || status === 304) return undefined
+  if (status === undefined || route.profile.responses === 'unknown' || status === 204 || status === 304)
+    return undefined
   const responses = responsesFor(route, status)
   const [response] = responses
   const isOwn = response?.status === String(status) || response?.servedAs === status
-  const isJson = responses.every(({ mediaTypes = [], schema }) => !isEmptyContent(schema) && mediaTypes.every((type) => /json|text\/plain/.test(type)))
+  const isJson = responses.every(
+    ({ mediaTypes = [], schema }) =>
+      !isEmptyContent(schema) && mediaTypes.every((type) => /json|text\/plain/.test(type)),
+  )
   const isOneFormat = new Set(responses.map(({ mediaTypes }) => mediaTypes?.join())).size === 1
   if (!response || !isJson || !isOneFormat || (!isOwn && (route.gap ?? route.responseGap))) return undefined
-  const shapes = responses.map(({ schema }) => shapeOfSchema(schema, { registry: route.registry, isDecoded: true, fillsDefaults: route.profile.responses !== 'sent' }))
+  const shapes = responses.map(({ schema }) =>
+    shapeOfSchema(schema, {
+      registry: route.registry,
+      isDecoded: true,
+      fillsDefaults: route.profile.responses !== 'sent',
+    }),
+  )
   return { status, response, shape: shapes.reduce(intersectionOf) }
 }
 
@@ -47,8 +57,17 @@ export function sentValues(route: Route, context: Context): Sent[] {
     if (!outcome.value || !expected || expected.shape.kind === 'any') return []
     const value = shapeOfValue(outcome.value, context.types)
     // Text goes out as it is wherever nothing validates it, and may be JSON that is serialized already.
-    const isText = membersOf(value).some((member) => member.kind === 'string' || (member.kind === 'literal' && typeof member.value === 'string'))
+    const isText = membersOf(value).some(
+      (member) => member.kind === 'string' || (member.kind === 'literal' && typeof member.value === 'string'),
+    )
     if (isText && route.profile.responses !== 'validated') return []
-    return [{ outcome, node: outcome.value, shape: outcome.isNonNull ? without(value, 'null', 'undefined') : value, expected }]
+    return [
+      {
+        outcome,
+        node: outcome.value,
+        shape: outcome.isNonNull ? without(value, 'null', 'undefined') : value,
+        expected,
+      },
+    ]
   })
 }

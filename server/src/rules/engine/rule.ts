@@ -79,7 +79,11 @@ export interface Rule {
 }
 
 /** A fix, if all of its edits could be made. */
-export function fix(title: string, edits: (TextEdit | undefined)[] | TextEdit | undefined, isSafe = false): Fix | undefined {
+export function fix(
+  title: string,
+  edits: (TextEdit | undefined)[] | TextEdit | undefined,
+  isSafe = false,
+): Fix | undefined {
   const list = [edits].flat()
   return list.length > 0 && list.every((edit) => edit !== undefined) ? { title, edits: list, isSafe } : undefined
 }

@@ -5,7 +5,6 @@ import type { Declared, Route, Slot } from '../../contract/route'
 import { builderOf, childrenOf, type Schema } from '../../contract/schema'
 import type { Module } from '../../evaluate/modules'
 import type { Run } from '../../evaluate/run'
-import { isTooLarge } from '../../evaluate/size'
 import { isPlainObject, type Value } from '../../evaluate/values'
 import { getOrCreate } from '../../incremental/cached'
 import { parsedFormOf } from '../../libraries/elysia-types'
@@ -37,7 +36,9 @@ export class RuleRunner {
   }
 
   checkModule(module: Module, context: Context): Finding[] {
-    return collect(this.listening.module, module.source.statements[0] ?? module.source, (rule) => rule.module?.(module, context))
+    return collect(this.listening.module, module.source.statements[0] ?? module.source, (rule) =>
+      rule.module?.(module, context),
+    )
   }
 
   /** The builder calls of one run, and the schemas that they made. */
@@ -56,7 +57,8 @@ export class RuleRunner {
     const check = (declared: Declared, slot?: Slot): void =>
       visitUsed({ route, declared, slot }, (schema, use) => {
         findings.push(...this.checkSchema(schema, declared.node, context))
-        if (!declared.isDocumentationOnly) collect(this.listening.usedSchema, declared.node, (rule) => rule.usedSchema?.(schema, use, context), findings)
+        if (!declared.isDocumentationOnly)
+          collect(this.listening.usedSchema, declared.node, (rule) => rule.usedSchema?.(schema, use, context), findings)
       })
     for (const input of route.inputs) check(input, input.slot)
     for (const response of route.responses) check(response)
@@ -64,13 +66,14 @@ export class RuleRunner {
   }
 
   private checkSchema(schema: Schema, node: ts.Node, context: Context): Finding[] {
-    return getOrCreate(this.schemaFindings, schema, () => collect(this.listening.schema, node, (rule) => rule.schema?.(schema, context)))
+    return getOrCreate(this.schemaFindings, schema, () =>
+      collect(this.listening.schema, node, (rule) => rule.schema?.(schema, context)),
+    )
   }
 }
 
 /** Visits each schema once, through references too. What a framework's own builders put inside theirs is left out. */
 function visitUsed(root: Use, visit: (schema: Schema, use: Use) => void): void {
-  if (isTooLarge(root.declared.schema)) return
   const references = new References(root.declared.schema, root.route.registry)
   const seen = new Set<Value>()
   const descend = (given: Value, keyword: string | undefined): void => {
@@ -101,7 +104,15 @@ function collect(rules: Rule[], node: ts.Node, listen: (rule: Rule) => Reports, 
       }
     } catch (error) {
       const message = `The rule \`${rule.name}\` could not check this: ${(error as Error).message}.`
-      findings.push({ rule: 'not-evaluated', severity: 'hint', message, span: spanOf(node), related: [], fixes: [], subject: rule.name })
+      findings.push({
+        rule: 'not-evaluated',
+        severity: 'hint',
+        message,
+        span: spanOf(node),
+        related: [],
+        fixes: [],
+        subject: rule.name,
+      })
     }
   }
   return findings

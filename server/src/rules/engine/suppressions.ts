@@ -30,32 +30,56 @@ const suppressionsIn = cachedByIdentity((source: ts.SourceFile): Suppression[] =
     const listed = [...(names.split(/\s--\s/)[0] ?? '').matchAll(/[^\s,]+/g)]
     const place = { line: isForFile ? undefined : line }
     if (listed.length === 0) return [{ ...place, span: { file, start: index, end: namesStart } }]
-    return listed.map((name) => ({ ...place, rule: name[0], span: { file, start: namesStart + name.index, end: namesStart + name.index + name[0].length } }))
+    return listed.map((name) => ({
+      ...place,
+      rule: name[0],
+      span: { file, start: namesStart + name.index, end: namesStart + name.index + name[0].length },
+    }))
   })
 })
 
 function isInsideText(source: ts.SourceFile, offset: number): boolean {
   const node = nodeAt(source, offset)
-  return ts.isStringLiteralLike(node) || ts.isTemplateLiteralToken(node) || ts.isJsxText(node) || ts.isRegularExpressionLiteral(node)
+  return (
+    ts.isStringLiteralLike(node) ||
+    ts.isTemplateLiteralToken(node) ||
+    ts.isJsxText(node) ||
+    ts.isRegularExpressionLiteral(node)
+  )
 }
 
 /** The file's findings without the silenced ones, and with one for each comment that silences nothing. */
-export function applySuppressions(findings: Finding[], source: ts.SourceFile, hasRun: (rule: RuleName | undefined) => boolean): Finding[] {
+export function applySuppressions(
+  findings: Finding[],
+  source: ts.SourceFile,
+  hasRun: (rule: RuleName | undefined) => boolean,
+): Finding[] {
   const suppressions = suppressionsIn(source)
   const used = new Set<Suppression>()
   const isKept = ({ rule, span }: Finding): boolean => {
     const { line } = source.getLineAndCharacterOfPosition(span.start)
-    const matching = suppressions.filter((suppression) => (suppression.rule ?? rule) === rule && (suppression.line ?? line) === line)
+    const matching = suppressions.filter(
+      (suppression) => (suppression.rule ?? rule) === rule && (suppression.line ?? line) === line,
+    )
     for (const suppression of matching) used.add(suppression)
     return matching.length === 0
   }
   const kept = findings.filter(isKept)
-  const unused = suppressions.filter((suppression) => !used.has(suppression) && suppression.rule !== 'unused-suppression').flatMap(({ rule, span, line }): Finding[] => {
-    const finding = { rule: 'unused-suppression' as const, span, related: [], fixes: [] }
-    if (rule !== undefined && !isRuleName(rule)) return [{ ...finding, severity: 'warning', message: `\`${rule}\` is not a rule, so this comment silences nothing.${didYouMean(rule, RULE_NAMES)}` }]
-    const message = `This comment silences nothing: ${line === undefined ? 'the file' : 'the next line'} has no ${rule ? `\`${rule}\` ` : ''}finding.`
-    return hasRun(rule) ? [{ ...finding, severity: 'hint', message }] : []
-  })
+  const unused = suppressions
+    .filter((suppression) => !used.has(suppression) && suppression.rule !== 'unused-suppression')
+    .flatMap(({ rule, span, line }): Finding[] => {
+      const finding = { rule: 'unused-suppression' as const, span, related: [], fixes: [] }
+      if (rule !== undefined && !isRuleName(rule))
+        return [
+          {
+            ...finding,
+            severity: 'warning',
+            message: `\`${rule}\` is not a rule, so this comment silences nothing.${didYouMean(rule, RULE_NAMES)}`,
+          },
+        ]
+      const message = `This comment silences nothing: ${line === undefined ? 'the file' : 'the next line'} has no ${rule ? `\`${rule}\` ` : ''}finding.`
+      return hasRun(rule) ? [{ ...finding, severity: 'hint', message }] : []
+    })
   const isSilenced = suppressions.some(({ rule, line }) => rule === 'unused-suppression' && line === undefined)
   return isSilenced ? kept : [...kept, ...unused]
 }
@@ -64,11 +88,20 @@ export function applySuppressions(findings: Finding[], source: ts.SourceFile, ha
 export function suppressionFixes({ rule, span }: Finding, source: ts.SourceFile): Fix[] {
   const { text, fileName: file } = source
   const { lineEnd } = layoutOf(source)
-  const insert = (offset: number, comment: string): Fix['edits'] => [{ file, start: offset, end: offset, text: comment + lineEnd }]
+  const insert = (offset: number, comment: string): Fix['edits'] => [
+    { file, start: offset, end: offset, text: comment + lineEnd },
+  ]
   const lineStart = text.lastIndexOf('\n', span.start - 1) + 1
   const margin = /^[ \t]*/.exec(text.slice(lineStart, span.start))?.[0] ?? ''
-  const forFile = { title: `Ignore ${rule} in this file`, edits: insert(/^#!.*\r?\n/.exec(text)?.[0].length ?? 0, `// ${IGNORE_MARK}-file ${rule}`) }
+  const forFile = {
+    title: `Ignore ${rule} in this file`,
+    edits: insert(/^#!.*\r?\n/.exec(text)?.[0].length ?? 0, `// ${IGNORE_MARK}-file ${rule}`),
+  }
   // A comment cannot go inside a template or a string that spans lines.
-  if (lineStart > 0 && isInsideText(source, lineStart - 1) && nodeAt(source, lineStart - 1).end > lineStart) return [forFile]
-  return [{ title: `Ignore ${rule} on this line`, edits: insert(lineStart, `${margin}// ${IGNORE_MARK} ${rule}`) }, forFile]
+  if (lineStart > 0 && isInsideText(source, lineStart - 1) && nodeAt(source, lineStart - 1).end > lineStart)
+    return [forFile]
+  return [
+    { title: `Ignore ${rule} on this line`, edits: insert(lineStart, `${margin}// ${IGNORE_MARK} ${rule}`) },
+    forFile,
+  ]
 }

@@ -1,15 +1,25 @@
 import { Ajv, type ErrorObject, type Options, type ValidateFunction } from 'ajv'
 import { fullFormats } from 'ajv-formats/dist/formats'
 import { type Json, type JsonObject, toJson } from '../../contract/json'
-import { allSchemasIn, ANNOTATIONS, childrenOf, holdsSchemas, isFullyKnown, MAP_KEYWORDS, type Schema, typesOf } from '../../contract/schema'
+import {
+  allSchemasIn,
+  ANNOTATIONS,
+  childrenOf,
+  holdsSchemas,
+  isFullyKnown,
+  MAP_KEYWORDS,
+  type Schema,
+  typesOf,
+} from '../../contract/schema'
 import { isArray, isPlainObject, keysOf, type Value } from '../../evaluate/values'
 import { getOrCreate } from '../../incremental/cached'
-import { withTimeLimit } from '../../workspace/time-limit'
+import { TimeLimitExceeded, withTimeLimit } from '../../workspace/time-limit'
 
 /** Questions that Ajv answers. Compiling is slow, so answers are kept by the text of the question. */
 
 export const JSON_TYPES = ['string', 'number', 'integer', 'boolean', 'null', 'array', 'object']
-export const TYPEBOX_TYPES = `Date bigint undefined void RegExp Uint8Array symbol Function function Constructor constructor
+export const TYPEBOX_TYPES =
+  `Date bigint undefined void RegExp Uint8Array symbol Function function Constructor constructor
   Promise Iterator AsyncIterator`.split(/\s+/)
 
 const MAX_ANSWERS = 5000
@@ -25,19 +35,30 @@ let metaValidator: ValidateFunction | undefined
 /** What the meta-schema objects to among the schema's own keywords, one error for each. */
 export function metaErrorsOf(schema: Schema): { keyword: string; message: string }[] {
   const shallow: JsonObject = {}
-  const stub = (child: Value): Json => (isPlainObject(child) || child === undefined || typeof child === 'function' ? {} : (toJson(child) ?? {}))
+  const stub = (child: Value): Json =>
+    isPlainObject(child) || child === undefined || typeof child === 'function' ? {} : (toJson(child) ?? {})
   for (const keyword of keysOf(schema)) {
     const value = schema[keyword]
     if (isBeyondDoubt(keyword, value)) continue
     if (!holdsSchemas(keyword)) shallow[keyword] = toJson(value)
-    else if (MAP_KEYWORDS.includes(keyword) && isPlainObject(value)) shallow[keyword] = Object.fromEntries(childrenOf(schema).filter((child) => child.holder === value).map(({ key, schema: child }) => [key, stub(child)]))
+    else if (MAP_KEYWORDS.includes(keyword) && isPlainObject(value))
+      shallow[keyword] = Object.fromEntries(
+        childrenOf(schema)
+          .filter((child) => child.holder === value)
+          .map(({ key, schema: child }) => [key, stub(child)]),
+      )
     else shallow[keyword] = isArray(value) ? value.map(stub) : stub(value)
   }
   if (Object.keys(shallow).length === 0) return []
   return remembered(['meta', shallow], () => {
-    metaValidator ??= new Ajv({ allErrors: true }).getSchema('http://json-schema.org/draft-07/schema') as ValidateFunction
+    metaValidator ??= new Ajv({ allErrors: true }).getSchema(
+      'http://json-schema.org/draft-07/schema',
+    ) as ValidateFunction
     void metaValidator(JSON.parse(JSON.stringify(shallow)))
-    const errors = (metaValidator.errors ?? []).map((error) => ({ keyword: error.instancePath.split('/')[1] ?? '', message: describe(error) }))
+    const errors = (metaValidator.errors ?? []).map((error) => ({
+      keyword: error.instancePath.split('/')[1] ?? '',
+      message: describe(error),
+    }))
     return [...new Map(errors.toReversed().map((error) => [error.keyword, error])).values()]
   })
 }
@@ -46,24 +67,49 @@ export function metaErrorsOf(schema: Schema): { keyword: string; message: string
 function isBeyondDoubt(keyword: string, value: Value): boolean {
   if (value === undefined || keyword === 'default' || keyword === 'const') return true
   if (keyword === 'type') return JSON_TYPES.includes(value as string) || TYPEBOX_TYPES.includes(value as string)
-  if (/^(description|title|format|pattern|\$id|\$ref)$/.test(keyword)) return typeof value === 'string' || value instanceof RegExp
+  if (/^(description|title|format|pattern|\$id|\$ref)$/.test(keyword))
+    return typeof value === 'string' || value instanceof RegExp
   if (/^(min|max)(Length|Items|Properties)$/.test(keyword)) return Number.isInteger(value) && (value as number) >= 0
   if (keyword === 'minimum' || keyword === 'maximum') return typeof value === 'number' || typeof value === 'bigint'
-  if (keyword === 'required' || keyword === 'enum') return isArray(value) && new Set(value).size === value.length && (keyword === 'enum' || value.every((key) => typeof key === 'string'))
+  if (keyword === 'required' || keyword === 'enum')
+    return (
+      isArray(value) &&
+      new Set(value).size === value.length &&
+      (keyword === 'enum' || value.every((key) => typeof key === 'string'))
+    )
   if (keyword === 'examples') return isArray(value)
   if (keyword === 'items' && isPlainObject(value)) return true
-  return holdsSchemas(keyword) && keyword !== 'not' && (keyword === 'properties' ? isPlainObject(value) : isArray(value)) && Object.values(value as object).every(isPlainObject)
+  return (
+    holdsSchemas(keyword) &&
+    keyword !== 'not' &&
+    (keyword === 'properties' ? isPlainObject(value) : isArray(value)) &&
+    Object.values(value as object).every(isPlainObject)
+  )
 }
 
 function describe({ instancePath, message = 'is not valid', params }: ErrorObject, skipped = 1): string {
   const path = instancePath.split('/').slice(skipped).join('.')
   const { allowedValues, allowedValue, additionalProperty } = params as Record<string, Json | undefined>
   const allowed = allowedValues ?? (allowedValue === undefined ? undefined : [allowedValue])
-  const demand = Array.isArray(allowed) ? `must be ${allowed.length > 1 ? 'one of ' : ''}${allowed.slice(0, 8).map((value) => JSON.stringify(value)).join(', ')}` : message
+  const demand = Array.isArray(allowed)
+    ? `must be ${allowed.length > 1 ? 'one of ' : ''}${allowed
+        .slice(0, 8)
+        .map((value) => JSON.stringify(value))
+        .join(', ')}`
+    : message
   return `${path ? `\`${path}\`` : 'it'} ${demand}${typeof additionalProperty === 'string' ? ` (\`${additionalProperty}\`)` : ''}`
 }
 
-const LENIENT: Options = { strict: false, validateSchema: false, meta: false, logger: false, unicodeRegExp: false, formats: fullFormats, addUsedSchema: false, code: { optimize: false } }
+const LENIENT: Options = {
+  strict: false,
+  validateSchema: false,
+  meta: false,
+  logger: false,
+  unicodeRegExp: false,
+  formats: fullFormats,
+  addUsedSchema: false,
+  code: { optimize: false },
+}
 const validators = new Map<boolean, Ajv>()
 
 export interface Verdict {
@@ -73,28 +119,40 @@ export interface Verdict {
   value: Json
 }
 
-/** `undefined` when the schema is not fully known or not plain JSON Schema, or when checking takes too long. */
+/** `undefined` when the schema is not fully known or not plain JSON Schema. It throws when a pattern takes too long. */
 export function validate(schema: Schema, value: Json, coerces: boolean): Verdict | undefined {
   const parts = allSchemasIn(schema)
-  const isPlain = parts.every((part) => part.$ref === undefined && typesOf(part).every((type) => JSON_TYPES.includes(type)) && part.instanceOf === undefined)
+  const isPlain = parts.every(
+    (part) =>
+      part.$ref === undefined &&
+      typesOf(part).every((type) => JSON_TYPES.includes(type)) &&
+      part.instanceOf === undefined,
+  )
   if (!isPlain || !isFullyKnown(schema)) return undefined
   const bare = withoutAnnotations(schema)
-  return remembered(['value', bare, value, coerces], () => {
+  const verdict = remembered(['value', bare, value, coerces], () => {
     const ajv = getOrCreate(validators, coerces, () => new Ajv({ ...LENIENT, coerceTypes: coerces && 'array' }))
     // In a holder, a scalar can be coerced in place.
     const [holder, data] = [{ properties: { value: bare } }, { value: structuredClone(value) }]
     try {
       const check = ajv.compile(holder)
-      const isValid = parts.some(({ pattern, patternProperties }) => pattern ?? patternProperties) ? withTimeLimit(() => check(data)) : check(data)
+      const isValid = parts.some(({ pattern, patternProperties }) => pattern ?? patternProperties)
+        ? withTimeLimit(() => check(data))
+        : check(data)
       const errors = check.errors ?? []
-      const cause = errors.at(-1)?.keyword === 'anyOf' ? { ...(errors.at(-1) as ErrorObject), message: 'matches no member of the union' } : errors[0]
+      const cause =
+        errors.at(-1)?.keyword === 'anyOf'
+          ? { ...(errors.at(-1) as ErrorObject), message: 'matches no member of the union' }
+          : errors[0]
       return { problem: isValid || !cause ? undefined : describe(cause, 2), value: data.value }
-    } catch {
-      return undefined
+    } catch (error) {
+      return error instanceof TimeLimitExceeded ? error : undefined
     } finally {
       ajv.removeSchema(holder)
     }
   })
+  if (verdict instanceof TimeLimitExceeded) throw verdict
+  return verdict
 }
 
 const IGNORED = new Set([...ANNOTATIONS, 'default', '$id', '$schema', '$async', 'discriminator'])
@@ -105,8 +163,15 @@ function withoutAnnotations(schema: Value): Json {
     const value = schema[keyword]
     if (!holdsSchemas(keyword)) return toJson(value)
     if (isArray(value)) return value.map(withoutAnnotations)
-    return MAP_KEYWORDS.includes(keyword) && isPlainObject(value) ? Object.fromEntries(keysOf(value).map((key) => [key, withoutAnnotations(value[key])])) : withoutAnnotations(value)
+    return MAP_KEYWORDS.includes(keyword) && isPlainObject(value)
+      ? Object.fromEntries(keysOf(value).map((key) => [key, withoutAnnotations(value[key])]))
+      : withoutAnnotations(value)
   }
-  const isKept = (keyword: string): boolean => !IGNORED.has(keyword) && schema[keyword] !== undefined && (keyword !== 'nullable' || schema.type !== undefined)
-  return Object.fromEntries(keysOf(schema).filter(isKept).map((keyword) => [keyword, convert(keyword)]))
+  const isKept = (keyword: string): boolean =>
+    !IGNORED.has(keyword) && schema[keyword] !== undefined && (keyword !== 'nullable' || schema.type !== undefined)
+  return Object.fromEntries(
+    keysOf(schema)
+      .filter(isKept)
+      .map((keyword) => [keyword, convert(keyword)]),
+  )
 }

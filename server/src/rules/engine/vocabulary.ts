@@ -13,7 +13,10 @@ export function isRegistered(name: string, names: string[]): boolean {
 }
 
 const NAME = String.raw`\s*(?:['"\`]([^'"\`$]+)['"\`])?`
-const FORMAT = new RegExp(String.raw`(?:\bFormat(?:Registry)?\.Set|\.addFormat|\bTypeSystem\.(?:Create)?Format)\(${NAME}`, 'g')
+const FORMAT = new RegExp(
+  String.raw`(?:\bFormat(?:Registry)?\.Set|\.addFormat|\bTypeSystem\.(?:Create)?Format)\(${NAME}`,
+  'g',
+)
 const KEYWORD = new RegExp(String.raw`\.add(?:Keyword|Vocabulary)\((?:\s*\{[^{}]*?\bkeyword:)?${NAME}`, 'g')
 
 /** Finds registrations by their text, since they often stand in code that no evaluation reaches. */
@@ -21,7 +24,9 @@ export class Registrations {
   private readonly byFile = new MemoMap((file: string): Vocabulary => {
     const text = this.workspace.files.text(file) ?? ''
     const names = (pattern: RegExp): string[] => [...text.matchAll(pattern)].map(([, name]) => name ?? '*')
-    return /Format|addKeyword|addVocabulary/.test(text) ? { formats: names(FORMAT), keywords: names(KEYWORD) } : { formats: [], keywords: [] }
+    return /Format|addKeyword|addVocabulary/.test(text)
+      ? { formats: names(FORMAT), keywords: names(KEYWORD) }
+      : { formats: [], keywords: [] }
   }, isDeepStrictEqual)
 
   private readonly all = new Memo<Vocabulary>(() => {

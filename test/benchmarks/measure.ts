@@ -1,0 +1,123 @@
+import { spawnSync } from 'node:child_process'
+import { once } from 'node:events'
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { setTimeout } from 'node:timers/promises'
+import { CLI } from '../support/cli'
+import { connect } from '../support/lsp-client'
+
+/** The peers and the workspaces' own packages are installed here, apart from the project's. */
+export const HOME = join(tmpdir(), 'typebox-contracts-benchmark')
+
+export function install(dependencies) {
+  mkdirSync(HOME, { recursive: true })
+  writeFileSync(join(HOME, 'package.json'), JSON.stringify({ private: true, dependencies }))
+  const { status } = spawnSync(
+    'npm',
+    ['install', '--no-audit', '--no-fund', '--legacy-peer-deps', '--loglevel=error'],
+    { cwd: HOME, stdio: ['ignore', 'ignore', 'inherit'] },
+  )
+  if (status !== 0) throw new Error('The packages for the benchmark could not be installed.')
+}
+
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1]
+
+const REPORT = join(HOME, 'report')
+const preload = (code) => [
+  '--import',
+  `data:text/javascript,import fs from 'node:fs'; const report = (value) => fs.writeFileSync(${JSON.stringify(REPORT)}, String(value)); ${code}`,
+]
+
+/** The median wall time of cold runs. */
+export function seconds(cwd, args, runs) {
+  const times = Array.from({ length: runs }, () => {
+    const start = performance.now()
+    const { status, stdout } = spawnSync(process.execPath, args, { cwd, maxBuffer: 1 << 30 })
+    if (status !== 0) throw new Error(`${args.join(' ')} ended with status ${status}: ${String(stdout).slice(0, 1000)}`)
+    return (performance.now() - start) / 1000
+  })
+  return median(times)
+}
+
+export function peakMegabytes(cwd, args) {
+  seconds(cwd, [...preload(`process.on('exit', () => report(process.resourceUsage().maxRSS))`), ...args], 1)
+  return Number(readFileSync(REPORT, 'utf8')) / 1024
+}
+
+export const ROUTES = 'src/area0/thing1/routes.ts'
+const PAUSE_MS = 250
+
+/** The median time of edits that make a fault and mend it in turn. `edit` gets `[from, to]` and whether it makes the fault. */
+async function medianEdit([sound, faulty], edit, { count = 30, pauseMs = PAUSE_MS } = {}) {
+  const times = []
+  for (let index = 0; index < count; index++) {
+    await setTimeout(pauseMs)
+    const start = performance.now()
+    await edit(index % 2 === 0 ? [sound, faulty] : [faulty, sound], index % 2 === 0)
+    times.push(performance.now() - start)
+  }
+  return median(times)
+}
+
+const ROUTE_EDIT = ["'/all'", "'/all/{x}'"]
+
+export async function ourEdits(root, { withSchemaEdit = false, heapEdits = 0 } = {}) {
+  const heapHook = preload(`process.on('SIGUSR2', () => { gc(); report(process.memoryUsage().heapUsed) })`)
+  const client = await connect(root, { command: [process.execPath, '--expose-gc', ...heapHook, CLI, 'lsp', '--stdio'] })
+  const editRoute = async ([from, to], isFaulty) => {
+    await client.replace(ROUTES, from, to)
+    await client.until(ROUTES, isFaulty ? ['invalid-path'] : [])
+  }
+  await client.open(ROUTES)
+  await medianEdit(ROUTE_EDIT, editRoute, { count: 2, pauseMs: 0 })
+  await setTimeout(5000)
+  const result = { route: await medianEdit(ROUTE_EDIT, editRoute) }
+
+  if (withSchemaEdit) {
+    const common = 'src/common/schemas.ts'
+    await client.open(common)
+    result.schema = await medianEdit(
+      ['{ id: Type', '{ key: Type'],
+      async ([from, to], isFaulty) => {
+        await client.replace(common, from, to)
+        await client.until(ROUTES, isFaulty ? Array(3).fill('path-param-missing,path-param-unknown') : [])
+      },
+      { count: 10, pauseMs: 2500 },
+    )
+  }
+  if (heapEdits > 0) {
+    const heap = async () => {
+      await medianEdit(ROUTE_EDIT, editRoute, { count: heapEdits, pauseMs: 0 })
+      rmSync(REPORT, { force: true })
+      client.server.kill('SIGUSR2')
+      while (!existsSync(REPORT) || readFileSync(REPORT, 'utf8') === '') await setTimeout(100)
+      return Number(readFileSync(REPORT, 'utf8')) / 1024 ** 2
+    }
+    result.heap = [await heap(), await heap()]
+  }
+
+  // Only the type checker can read this generic, and it starts again in each pause.
+  await client.open(
+    'src/busy.ts',
+    `import { Type } from '@sinclair/typebox'\ntype Box<T> = { a: T }\ntype Busy = Box<string>\nconst BusySchema = Type.Object({ a: Type.String() })`,
+  )
+  result.busy = await medianEdit(ROUTE_EDIT, editRoute)
+  await client.close()
+  return result
+}
+
+export async function typeScriptEdits(root, tsc) {
+  const client = await connect(root, {
+    command: [process.execPath, tsc, '--lsp', '--stdio'],
+    capabilities: { textDocument: { diagnostic: {} } },
+  })
+  const pull = () => client.request('textDocument/diagnostic', { textDocument: { uri: client.uri(ROUTES) } })
+  await client.open(ROUTES)
+  await pull()
+  const time = await medianEdit(ROUTE_EDIT, ([from, to]) => client.replace(ROUTES, from, to).then(pull))
+  client.server.stdin.end()
+  client.server.kill()
+  await once(client.server, 'exit')
+  return time
+}
