@@ -60,5 +60,7 @@ export default defineConfig(
       'no-new-func': 'error',
     },
   },
+  // The sample imports a type only for `@schemaFor`, which TypeScript counts as a use and this rule does not.
+  { files: ['test/workspaces/**'], rules: { '@typescript-eslint/no-unused-vars': 'off' } },
   layerRules,
 )

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode'
 
 const LIBRARIES =
-  /["'](@sinclair\/typebox|typebox|nestjs-typebox|drizzle-typebox|fastify|elysia|kontract|@(kontract|novice1|simply-openapi)\/[\w-]+|@fastify\/type-provider-typebox)["'/]/
+  /["'](@sinclair\/typebox|typebox|nestjs-typebox|drizzle-typebox|fastify|elysia|kontract|quick-validate|express-validate\.js|lc-universe-ajax|@(brauni|lx-frontend|kontract|novice1|simply-openapi)\/[\w-]+|@fastify\/type-provider-typebox)["'/]/
 const MAX_MANIFESTS = 500
 
 /** Calls back once a manifest or an open file names TypeBox or a supported framework. */

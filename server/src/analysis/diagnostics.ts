@@ -15,7 +15,7 @@ import type { CheckedShapes } from '../types/checked-shape'
 import { Names } from '../types/names'
 import { TypeReader } from '../types/type-reader'
 import { syntaxErrorsOf } from '../workspace/parse'
-import { dirname } from '../workspace/paths'
+import { dirname, isInstalled } from '../workspace/paths'
 import { fileOf, nodeAt } from '../workspace/spans'
 import type { WorkspaceIndex } from './workspace-index'
 
@@ -133,6 +133,13 @@ export class Diagnostics {
       ...applications.flatMap(({ routes }) =>
         routes.map((route) => getOrCreate(this.routeUnits, route, () => this.unitOf(route))),
       ),
+      ...index.callers
+        .calls()
+        .map((call): Unit => ({
+          key: call,
+          files: [fileOf(call.node)],
+          check: (context) => runner.checkCall(call, context),
+        })),
       ...applications.map((application): Unit => ({
         key: application,
         files: [],
@@ -175,8 +182,9 @@ export class Diagnostics {
     const byFile = groupBy(found, ({ span }) => span.file)
     const hasRun = (name: RuleName | undefined): boolean =>
       isComplete && (!this.lacksTypes || (name !== undefined && !RULES.find((rule) => rule.name === name)?.usesTypes))
+    const isOwn = (file: string): boolean => sources.has(file) || (file.endsWith('.json') && !isInstalled(file))
     const settled: FindingsByFile = new Map()
-    for (const file of new Set([...byFile.keys(), ...notable].filter((candidate) => sources.has(candidate)).sort())) {
+    for (const file of new Set([...byFile.keys(), ...notable].filter(isOwn).sort())) {
       const source = workspace.syntaxTree(file)
       const levels = workspace.configurations.in(dirname(file)).settings.rules ?? {}
       const own = source

@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph'
+import type { ResolvedCall } from '../contract/calls'
 import { fieldsOfSlot } from '../contract/fields'
 import { isSchemaValue } from '../contract/named-schemas'
 import { splitRef } from '../contract/references'
@@ -139,19 +140,33 @@ function parameterOccurrences(route: Route): Occurrence[] {
   })
 }
 
-/** The occurrences of the id or path parameter at a place, that one included. */
+/** The route or rule that a call at this place reaches, or that stands here, with all that leads to it. */
+function callOccurrences(calls: ResolvedCall[], at: { file: string; offset: number }): Occurrence[] {
+  const placesOf = ({ targets, alsoNamedAt = [] }: ResolvedCall): ts.Node[] => [
+    ...targets.map(({ node }) => node),
+    ...alsoNamedAt,
+  ]
+  const here = calls.filter((call) => [call.node, ...placesOf(call)].some((node) => covers(spanOf(node), at)))
+  const places = new Set(here.flatMap(placesOf))
+  const definitions = new Set(here.flatMap(({ targets }) => targets.map(({ node }) => node)))
+  const callers = calls.filter((call) => placesOf(call).some((node) => places.has(node))).map(({ node }) => node)
+  return [...places, ...callers].map((node) => ({ name: '', span: spanOf(node), isDefinition: definitions.has(node) }))
+}
+
+/** The occurrences of the id, path parameter or call target at a place, that one included. */
 export function occurrencesAt(source: ts.SourceFile, offset: number, index: WorkspaceIndex): Occurrence[] {
   const node = nodeAt(source, offset)
   const isKey = ts.isPropertyAssignment(node.parent ?? node) && (node.parent as ts.PropertyAssignment).name === node
-  if (!ts.isStringLiteralLike(node) && !isKey && !ts.isTemplateLiteralToken(node)) return []
+  const at = { file: source.fileName, offset }
+  const isText = ts.isStringLiteralLike(node) || isKey || ts.isTemplateLiteralToken(node)
   const composed = index.composition()
-  const groups = [
-    idOccurrences(composed),
-    ...composed.applications.flatMap(({ routes }) => routes.map(parameterOccurrences)),
-  ]
+  const groups = !isText
+    ? []
+    : [idOccurrences(composed), ...composed.applications.flatMap(({ routes }) => routes.map(parameterOccurrences))]
   const related = groups.flatMap((group) => {
-    const here = group.find(({ span }) => covers(span, { file: source.fileName, offset }))
+    const here = group.find(({ span }) => covers(span, at))
     return here ? group.filter(({ name }) => name === here.name) : []
   })
-  return [...new Map(related.map((occurrence) => [spanKey(occurrence.span), occurrence])).values()]
+  const found = related.length > 0 ? related : callOccurrences(index.callers.calls(), at)
+  return [...new Map(found.map((occurrence) => [spanKey(occurrence.span), occurrence])).values()]
 }

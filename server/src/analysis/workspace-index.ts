@@ -4,23 +4,27 @@ import { type Module, Modules } from '../evaluate/modules'
 import type { Run } from '../evaluate/run'
 import { FRAMEWORKS } from '../frameworks'
 import { findApplications } from '../frameworks/applications'
+import { CLIENTS, TABLE_CLIENTS } from '../frameworks/clients'
 import { Survey } from '../frameworks/common/survey'
 import { groupBy } from '../incremental/cached'
 import { Generations } from '../incremental/generations'
 import { Memo, MemoMap } from '../incremental/memo'
 import { LibraryRegistry, looksLikeDeclarations } from '../libraries/registry'
 import type { Workspace } from '../workspace/workspace'
+import { Callers } from './callers'
 import { type NamedSchema, namedSchemasOf } from '../contract/named-schemas'
 
 export interface Composed {
   applications: Application[]
   /** Everything that was evaluated: top levels, plugins and factories. */
   runs: Run[]
+  survey: Survey
 }
 
 /** The schemas and routes of a workspace, kept up to date as its files change. */
 export class WorkspaceIndex {
   readonly modules: Modules
+  readonly callers: Callers = new Callers(this)
   private readonly libraries: LibraryRegistry
   private readonly kept = new Generations<string>()
   private readonly relevance = new MemoMap((file: string) => {
@@ -38,7 +42,7 @@ export class WorkspaceIndex {
     const survey = new Survey(this.modules, this.entries(), this.kept)
     const applications = findApplications(survey)
     this.kept.advance()
-    return { applications, runs: survey.runs }
+    return { applications, runs: survey.runs, survey }
   })
 
   private readonly identified = new Memo((): Registry => {
@@ -51,7 +55,8 @@ export class WorkspaceIndex {
   constructor(readonly workspace: Workspace) {
     this.libraries = new LibraryRegistry(
       workspace.packages,
-      FRAMEWORKS.map(({ libraries }) => libraries),
+      [...FRAMEWORKS, ...TABLE_CLIENTS].map(({ libraries }) => libraries),
+      CLIENTS.map(({ libraries }) => libraries),
     )
     this.modules = new Modules(workspace, this.libraries)
   }

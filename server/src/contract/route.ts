@@ -30,6 +30,8 @@ export interface Input extends Declared {
   nameNode?: ts.Node
   /** For a named parameter or a body. */
   isRequired?: boolean
+  /** The schema is our rendering of another validator's rules. */
+  isLowered?: boolean
   /** Where this input departs from the profile. */
   coerces?: boolean
 }
@@ -93,6 +95,7 @@ export type Oddity =
   | { kind: 'bad-status'; node: ts.Node; status: string; throws: boolean }
   | { kind: 'bare-map'; node: ts.Node; schema: Value; throws: boolean }
   | { kind: 'wrapped-slots'; node: ts.Node }
+  | { kind: 'unusable-rule'; node: ts.Node; cause: string; advice?: string }
   | { kind: 'misplaced'; node: ts.Node; key: string; expectedIn: string }
   | { kind: 'malformed-route'; node: ts.Node; text: string }
   | { kind: 'overridden'; slot: Slot; winner: Declared; loser: Declared; guard: ts.Node; guardWins: boolean }

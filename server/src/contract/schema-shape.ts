@@ -4,7 +4,7 @@ import { getOrCreate } from '../incremental/cached'
 import { parsedFormOf } from '../libraries/elysia-types'
 import { isCodec, unknownSchema } from '../libraries/typebox/markers'
 import { References, type Registry } from './references'
-import { alternativesOf, type Schema, typesOf } from './schema'
+import { alternativesOf, otherValuesOf, type Schema, typesOf } from './schema'
 import {
   ANY,
   intersectionOf,
@@ -120,7 +120,7 @@ class SchemaLowering {
       const isOptional = !required.includes(name) && !isFilled
       properties.set(name, { shape: lazy(() => this.lower(property)), isOptional, node: keyOrigin(listed, name) })
     }
-    const others = [...Object.values(schema.patternProperties ?? {}), schema.additionalProperties].filter(Boolean)
+    const others = otherValuesOf(schema).filter(Boolean)
     if (others.length === 0 && schema.properties === undefined) others.push(true)
     const rest = others.length > 0 ? lazy(() => unionOf(others.map((other) => this.lower(other)))) : undefined
     const isPartlyUnknown = Boolean(gapOf(listed) ?? gapOf(schema)) || schema.properties instanceof Unknown

@@ -57,6 +57,11 @@ export function alternativesOf(schema: Schema): Value[] | undefined {
   return [schema.anyOf, schema.oneOf].find(isArray)
 }
 
+/** What an object schema says about the keys that it does not list. */
+export function otherValuesOf({ patternProperties, additionalProperties }: Schema): Value[] {
+  return [...(isPlainObject(patternProperties) ? Object.values(patternProperties) : []), additionalProperties]
+}
+
 export function typesOf({ type }: Schema): string[] {
   return (isArray(type) ? type : [type]).filter((name) => typeof name === 'string')
 }

@@ -2,7 +2,7 @@ import { stringify } from 'yaml'
 import type { Configuration } from '../../../shared/configuration'
 import type { Application } from '../contract/application'
 import { isJsonObject, type Json, type JsonObject, toJson } from '../contract/json'
-import { templateOf, variantsOf } from '../contract/path'
+import { type PathParameter, templateOf, variantsOf } from '../contract/path'
 import { EMPTY_REGISTRY, type Registry } from '../contract/references'
 import type { Route } from '../contract/route'
 import { isPlainObject, keysOf, type Value } from '../evaluate/values'
@@ -23,6 +23,13 @@ export interface OpenApiResult {
   document: JsonObject
   /** The route behind each operation, by `GET /books/{id}`. */
   routes: Map<string, Route>
+}
+
+interface Placed {
+  route: Route
+  method: string
+  template: string
+  parameters: PathParameter[]
 }
 
 const METHODS = ['get', 'put', 'post', 'delete', 'patch', 'head', 'options']
@@ -80,7 +87,7 @@ export function buildOpenApi(
 }
 
 /** One for each method and each form of a path. Of two routes that collide, the one that answers is documented. */
-function operationsOf(routes: Route[]) {
+function operationsOf(routes: Route[]): Iterable<Placed> {
   const all = routes
     .filter(({ operation, unknownPath }) => !operation.isHidden && !unknownPath)
     .flatMap((route) => {
@@ -95,7 +102,7 @@ function operationsOf(routes: Route[]) {
         })),
       )
     })
-  const winners = new Map<string, (typeof all)[number]>()
+  const winners = new Map<string, Placed>()
   for (const operation of all) {
     const key = `${operation.method} ${operation.template}`
     const earlier = winners.get(key)?.route

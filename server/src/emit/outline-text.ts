@@ -2,7 +2,7 @@ import { fieldsOf } from '../contract/fields'
 import { toJson } from '../contract/json'
 import { References, splitRef } from '../contract/references'
 import { labelOf, type Route, SLOT_NAMES } from '../contract/route'
-import { alternativesOf, isEmptyContent, type Schema, typesOf } from '../contract/schema'
+import { alternativesOf, isEmptyContent, otherValuesOf, type Schema, typesOf } from '../contract/schema'
 import { gapOf, isArray, isPlainObject, type Value } from '../evaluate/values'
 import { parsedFormOf } from '../libraries/elysia-types'
 import { unknownSchema } from '../libraries/typebox/markers'
@@ -61,7 +61,7 @@ function objectText(schema: Schema, references: References, margin: string, dept
       ({ name, schema: field, isRequired }) =>
         `${/^[\w$]+$/.test(name) ? name : JSON.stringify(name)}${isRequired ? '' : '?'}: ${typeText(field, references, inside, depth + 1)}${constraintsOf(field)}`,
     )
-  const rest = [...Object.values(schema.patternProperties ?? {}), schema.additionalProperties].find(isPlainObject)
+  const rest = otherValuesOf(schema).find(isPlainObject)
   if (rest) lines.push(`[key: string]: ${typeText(rest, references, inside, depth + 1)}`)
   if (list.length > MAX_MEMBERS) lines.push(`// ${list.length - MAX_MEMBERS} more`)
   if (!isComplete && (schema.allOf ?? gapOf(schema.properties))) lines.push('// more that are not evaluated')

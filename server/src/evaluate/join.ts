@@ -1,4 +1,3 @@
-import type { ts } from 'ts-morph'
 import { provenanceOf, stamp } from './provenance'
 import { isTooLarge } from './size'
 import {

@@ -169,7 +169,7 @@ export function itemsOf(iterable: Value, { node, run }: Site): Value[] {
   if (typeof source === 'string') return [...source]
   if (source instanceof Set || source instanceof Map) {
     const gap = gapOf(source)
-    return markGap([...run.adopt([...source], node), ...(gap ? [gap] : [])], gap)
+    return markGap([...run.adopt<Value[]>([...(source as Set<Value>)], node), ...(gap ? [gap] : [])], gap)
   }
   const gap = source instanceof Unknown ? source.at(node) : Unknown.about(node, 'is not a known list')
   return markGap([gap], gap)

@@ -5,6 +5,7 @@ import type { TypeDeclaration } from '../types/names'
 import { hasModifier } from '../workspace/parse'
 import { spanOf, type TextEdit } from '../workspace/spans'
 import { build } from './code'
+import { loweredInputEdits, plainSchemaEdits } from './conversion'
 import { convertProperty } from './convert-object'
 import type { Definition, Definitions } from './definitions'
 import { Draft } from './draft'
@@ -25,6 +26,8 @@ export interface Resolved {
 export function resolveOffer(offer: Offer, { source, modules }: Module): Resolved {
   if (offer.kind === 'type')
     return { edits: typeEdits(offer.schema.node, offer.typeName, new Draft(source, modules)), notes: [] }
+  if (offer.kind === 'plain') return { edits: plainSchemaEdits(offer.plain, new Draft(source, modules)), notes: [] }
+  if (offer.kind === 'lowered') return { edits: loweredInputEdits(offer.route, new Draft(source, modules)), notes: [] }
   const checker = createChecker(modules.workspace, [source.fileName])
   const run = (request: (definitions: Definitions) => Definition[]): Generated => {
     const generated = generate(checker, () => new Draft(source, modules), request)

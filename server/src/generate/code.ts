@@ -138,3 +138,8 @@ export class Printer {
     )
   }
 }
+
+/** `get /pets/{id} body` gives `GetPetsIdBody`. */
+export function pascalCase(words: string): string {
+  return words.replace(/(?:^|[^a-z\d]+)([a-z\d]?)/gi, (_match, letter: string) => letter.toUpperCase())
+}

@@ -10,6 +10,15 @@ export function insertAt(node: ts.Node, offset: number, text: string): TextEdit 
   return { file: node.getSourceFile().fileName, start: offset, end: offset, text }
 }
 
+/** Puts new statements before a top-level one and its comments. */
+export function insertBefore(statement: ts.Statement, text: string): TextEdit {
+  const source = statement.getSourceFile()
+  const gap = layoutOf(source).lineEnd.repeat(2)
+  return statement.pos === 0
+    ? insertAt(source, 0, text + gap)
+    : insertAt(source, endOfLine(source.text, statement.pos), gap + text)
+}
+
 export function marginOf(node: ts.Node): string {
   const { text } = node.getSourceFile()
   return /^[ \t]*/.exec(text.slice(text.lastIndexOf('\n', node.getStart()) + 1, node.getStart() + 1))?.[0] ?? ''

@@ -1,9 +1,11 @@
 import { ts } from 'ts-morph'
+import { fieldsOf } from '../contract/fields'
 import { type NamedSchema, namedSchemasOf } from '../contract/named-schemas'
 import { type Claim, type Route, type Slot, SLOT_NAMES } from '../contract/route'
 import type { Module } from '../evaluate/modules'
 import { isTypeDeclaration, Names, staticTypeOf, type TypeDeclaration } from '../types/names'
 import { pairsIn } from '../types/pairs'
+import { type PlainSchema, plainSchemaAt } from './conversion'
 import { contains } from './edits'
 
 /** What can be generated at a place. Listing these needs no type checker. */
@@ -12,6 +14,8 @@ export type Offer = { id: string; title: string } & (
   | { kind: 'replace'; declaration: TypeDeclaration }
   | { kind: 'parameters'; name: string; node: ts.FunctionLikeDeclaration; statement: ts.Statement }
   | { kind: 'type'; schema: NamedSchema; typeName: string }
+  | { kind: 'plain'; plain: PlainSchema }
+  | { kind: 'lowered'; route: Route }
   | { kind: 'route'; route: Route; slot: Slot | 'response'; claim?: Claim }
 )
 
@@ -26,6 +30,21 @@ export function offersAt(module: Module, offset: number, routes: Route[]): Offer
         (ts.isMethodDeclaration(anchor.parent) || offset >= anchor.pos),
     )
     .sort((a, b) => b.anchor.pos - a.anchor.pos)[0]
+  const convert = { id: 'convert', title: 'Convert to TypeBox schema' }
+  const guarded =
+    route ??
+    routes.find(({ inputs }) =>
+      inputs.some(
+        ({ isLowered, schema }) =>
+          isLowered &&
+          fieldsOf(schema).list.some(
+            ({ node }) => node?.getSourceFile() === module.source && covers(node.parent.parent),
+          ),
+      ),
+    )
+  if (guarded?.inputs.some(({ isLowered }) => isLowered)) return [{ ...convert, kind: 'lowered', route: guarded }]
+  const plain = plainSchemaAt(module.source, offset, new Names(module.modules))
+  if (plain) return [{ ...convert, kind: 'plain', plain }]
   if (route) return routeOffers(route)
   if (!statement) return []
   return isTypeDeclaration(statement)

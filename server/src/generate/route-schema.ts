@@ -2,10 +2,10 @@ import { ts } from 'ts-morph'
 import { type Route, type SchemaSite, SLOT_NAMES } from '../contract/route'
 import type { TextEdit } from '../workspace/spans'
 import type { Resolved } from './actions'
+import { pascalCase } from './code'
 import type { Definition, Definitions } from './definitions'
-import { addMembers, insertAt } from './edits'
+import { addMembers, insertAt, insertBefore } from './edits'
 import type { Generated } from './generator'
-import { endOfLine } from './imports'
 import { GenerationError } from './module'
 import type { Offer } from './offers'
 import { declarationOfType, typeParametersOf } from './type-facts'
@@ -31,9 +31,7 @@ export function routeSchemaEdits(
     route.operation.idNode ? (route.operation.id ?? '') : `${route.method.toLowerCase()} ${route.path.template}`,
     slot === 'response' ? slot : SLOT_NAMES[slot],
   ]
-  const typeName = words
-    .join(' ')
-    .replace(/(?:^|[^a-z\d]+)([a-z\d]?)/gi, (_match, letter: string) => letter.toUpperCase())
+  const typeName = pascalCase(words.join(' '))
   const { draft, blocks, requested, definitions, notes } = run((all) => {
     const existing = isNamed ? all.existingFor(declaration) : undefined
     if (existing) return [{ ...all.define(type, typeName, () => existing), name: existing, code: existing }]
@@ -47,16 +45,12 @@ export function routeSchemaEdits(
     throw new GenerationError('The schema needs a declaration that stands after this route. Move that one up first.')
   const [{ name, code }] = requested as [Definition]
   const text = code === name ? '' : blocks.map((block) => block.text).join(layout.lineEnd.repeat(2))
-  const placed =
-    statement.pos === 0
-      ? insertAt(source, 0, text + layout.lineEnd.repeat(2))
-      : insertAt(source, endOfLine(source.text, statement.pos), layout.lineEnd.repeat(2) + text)
   const keys = [
     ...site.path,
     site.keys[slot] ?? '',
     ...(status !== undefined && site.hasStatusMap ? [String(status)] : []),
   ]
-  return { edits: draft.finish([...(text ? [placed] : []), ...attach(site, keys, name)]), notes }
+  return { edits: draft.finish([...(text ? [insertBefore(statement, text)] : []), ...attach(site, keys, name)]), notes }
 }
 
 function claimedType({ claim }: RouteOffer, checker: ts.TypeChecker): { type?: ts.Type; node?: ts.TypeNode } {

@@ -59,11 +59,13 @@ export class LibraryRegistry implements Libraries {
   constructor(
     private readonly packages: Packages,
     frameworkLibraries: LibraryTable[],
+    /** Packages that are known, but no reason to read the code that uses them. */
+    otherLibraries: LibraryTable[],
   ) {
-    this.table = Object.assign({}, SCHEMA_LIBRARIES, ...frameworkLibraries) as LibraryTable
+    this.table = Object.assign({}, SCHEMA_LIBRARIES, ...frameworkLibraries, ...otherLibraries) as LibraryTable
     const names = frameworkLibraries.flatMap((table) => Object.keys(table)).join('|')
     this.mention = new RegExp(
-      String.raw`typebox|fastify|\$jsonSchema|['"](${names})['"]|\bdefineController\b|\bType\.Object\(`,
+      String.raw`typebox|fastify|\$jsonSchema|['"](${names})['"]|\.extend(Rest|Rules)\(|\bdefineController\b|\bType\.Object\(`,
       'i',
     )
   }

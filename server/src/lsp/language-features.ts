@@ -10,7 +10,7 @@ import {
 } from 'vscode-languageserver/node'
 import { PREVIEW_COMMAND, type PreviewTarget, SHOW_ROUTES_COMMAND } from '../../../shared/protocol'
 import { completionsAt } from '../analysis/completions'
-import { covers, occurrencesAt, routesIn, routesUsing, schemaAt } from '../analysis/symbols'
+import { covers, type Occurrence, occurrencesAt, routesIn, routesUsing, schemaAt } from '../analysis/symbols'
 import { namedSchemasOf } from '../contract/named-schemas'
 import { References } from '../contract/references'
 import { labelOf } from '../contract/route'
@@ -37,7 +37,7 @@ export function placeOf(
 /** Hover, navigation, completion, symbols and code lenses. Each answers only where TypeScript has nothing of the kind. */
 export function registerLanguageFeatures(session: Session, hasCommands: () => boolean): void {
   const { connection, convert } = session
-  const occurrences = (params: TextDocumentPositionParams) => {
+  const occurrences = (params: TextDocumentPositionParams): (Occurrence & { isHere: boolean })[] => {
     const place = placeOf(session, params)
     const found = place ? occurrencesAt(place.source, place.offset, session.analysis.index) : []
     return found.map((occurrence) => ({

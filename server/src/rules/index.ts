@@ -1,4 +1,5 @@
 import { argumentOrder } from './argument-order'
+import { callMismatch } from './call-mismatch'
 import { codecNotRun } from './codec-not-run'
 import { coercingUnion } from './coercing-union'
 import { duplicateId } from './duplicate-id'
@@ -27,6 +28,7 @@ import { typeMismatch } from './type-mismatch'
 import { undeclaredInput } from './undeclared-input'
 import { undeclaredStatus } from './undeclared-status'
 import { unexpectedBody } from './unexpected-body'
+import { unknownEndpoint } from './unknown-endpoint'
 import { unknownFormat } from './unknown-format'
 import { unknownKey } from './unknown-key'
 import { unknownKeyword } from './unknown-keyword'
@@ -71,5 +73,7 @@ export const RULES: Rule[] = [
   codecNotRun,
   emptyResponseObject,
   mongodbUnsupported,
+  unknownEndpoint,
+  callMismatch,
   notEvaluated,
 ]

@@ -70,6 +70,12 @@ function reportOf(oddity: Oddity, { modules }: Context): Report | undefined {
         fixes: [slots && fix('Use a plain object', replace(node, slots.getText()))],
       }
     }
+    case 'unusable-rule':
+      return {
+        at: oddity.node,
+        severity: 'error',
+        message: `${oddity.cause}, so the validator fails every request.${oddity.advice ?? ''}`,
+      }
     case 'misplaced':
       return {
         at: oddity.node,

@@ -5,7 +5,7 @@ import type { Modules } from '../evaluate/modules'
 import { Run } from '../evaluate/run'
 import { Unknown, type Value } from '../evaluate/values'
 import { cachedByIdentity, groupBy } from '../incremental/cached'
-import { boundNames } from '../workspace/parse'
+import { boundNames, walk } from '../workspace/parse'
 import { fileOf } from '../workspace/spans'
 
 export type TypeDeclaration =
@@ -58,22 +58,36 @@ export class Names {
     return (source && link.kind === 'variable' && typesIn(source).get(link.local)) || []
   }
 
-  /** The value of a name or expression in its module. A function's own constant is evaluated alone, without its neighbours. */
-  valueAt(expression: ts.Node): Value {
-    let root = expression
-    while (ts.isQualifiedName(root) || ts.isPropertyAccessExpression(root))
-      root = ts.isQualifiedName(root) ? root.left : root.expression
-    const local = ts.isIdentifier(root) ? localDeclarationOf(root) : undefined
-    const initializer =
-      local && root === expression && ts.isVariableDeclaration(local) && ts.isIdentifier(local.name)
-        ? local.initializer
-        : undefined
+  /** The value of an expression that stands anywhere in a file. Of a function's own names, only constants are known. */
+  valueAt(expression: ts.Node, depth = 0): Value {
     const module = this.modules.get(fileOf(expression))
-    if (!module || (local && !initializer)) return Unknown.about(expression, 'has a value only at run time')
+    if (!module || depth > MAX_LOCAL_DEPTH) return Unknown.about(expression, 'has a value only at run time')
     const run = new Run()
-    return run.guarded(expression, () => evaluate(initializer ?? expression, module.scope, run))
+    const scope = module.scope.child(run.epoch, {
+      thisValue: Unknown.about(expression, 'has a value only at run time'),
+      args: [],
+      returns: [],
+    })
+    const declareLocal = (name: ts.Node): boolean => {
+      const isMember = ts.isPropertyAccessExpression(name.parent) && name.parent.name === name
+      const local =
+        ts.isIdentifier(name) && !isMember && !scope.findOwn(name.text) ? localDeclarationOf(name) : undefined
+      if (!local || !ts.isIdentifier(name)) return true
+      const isConstant =
+        ts.isVariableDeclaration(local) && ts.isIdentifier(local.name) && local.parent.flags & ts.NodeFlags.Const
+      const value =
+        isConstant && local.initializer && local.end < expression.end
+          ? this.valueAt(local.initializer, depth + 1)
+          : Unknown.about(local, 'has a value only at run time')
+      scope.declare(name.text, value, run.epoch)
+      return false
+    }
+    if (declareLocal(expression)) walk(expression, declareLocal)
+    return run.guarded(expression, () => evaluate(expression, scope, run))
   }
 }
+
+const MAX_LOCAL_DEPTH = 4
 
 interface Binder {
   parameters?: readonly ts.Node[]

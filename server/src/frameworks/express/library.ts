@@ -37,9 +37,11 @@ export interface RouteCall {
   path: string
 }
 
+export type Contract = Partial<Pick<Route, 'inputs' | 'oddities' | 'gap' | 'claims' | 'profile'>>
+
 /** A middleware that states part of a route's contract. A reader for a validator package is a subclass of this. */
 export abstract class ContractMiddleware extends Opaque {
-  abstract contractOf(route: RouteCall): Partial<Pick<Route, 'inputs' | 'oddities' | 'gap' | 'profile'>> | undefined
+  abstract contractOf(route: RouteCall): Contract | undefined
 }
 
 export const createRouter = (call: Call): Value => Recorder.create(ROUTER, call)

@@ -61,7 +61,7 @@ export function readRoutes({ invocation, prefix, target, handlers, branches, roo
         gap: contracts.find(({ gap }) => gap)?.gap,
         responses: responsesIn(target.at('responses'), describedResponse, []),
         operation: operationOf(target),
-        claims: last instanceof Closure ? claimsOf(last) : [],
+        claims: contracts.find(({ claims }) => claims)?.claims ?? (last instanceof Closure ? claimsOf(last) : []),
         handler: handlerOf(last, handlerArguments, false),
         branches,
         orderedWithin: root,

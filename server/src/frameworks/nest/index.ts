@@ -4,7 +4,7 @@ import type { PathPart } from '../../contract/path'
 import { ALL_SLOTS, NEUTRAL_PROFILE, type Profile } from '../../contract/profile'
 import type { Route } from '../../contract/route'
 import type { Module } from '../../evaluate/modules'
-import type { ClassValue } from '../../evaluate/values'
+import type { Call, ClassValue } from '../../evaluate/values'
 import { cachedByIdentity, groupBy } from '../../incremental/cached'
 import type { Package } from '../../workspace/packages'
 import { classUses, decoratedClasses, named } from '../common/decorated'
@@ -60,7 +60,8 @@ function rootApplication(root: Recorder, survey: Survey): { found: FoundApplicat
   const { node } = root.creation
   const graph = new ModuleGraph(argumentOf(root.creation, 0))
   const invocations = survey.invocationsOn(root)
-  const last = (method: string) => invocations.findLast((invocation) => invocation.method === method)?.call
+  const last = (method: string): Call | undefined =>
+    invocations.findLast((invocation) => invocation.method === method)?.call
   const [prefix, versioning] = [last('setGlobalPrefix'), last('enableVersioning')]
   const isOnFastify = /FastifyAdapter/.test(argumentOf(root.creation, 1).node.getText())
   const hasFormats = survey.entries.some(mentionsFormats)

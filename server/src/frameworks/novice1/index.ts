@@ -7,7 +7,7 @@ import { lineOf } from '../../libraries/typebox/markers'
 import { type Framework, PartialLibrary } from '../common/framework'
 import { declared, strayKeys } from '../common/routes'
 import { argumentOf, type Written } from '../common/written'
-import { ContractMiddleware, createRouter, type RouteCall } from '../express/library'
+import { type Contract, ContractMiddleware, createRouter, type RouteCall } from '../express/library'
 import { EXPRESS_PROFILE } from '../express/route'
 
 const SLOTS: Record<string, Slot> = {
@@ -29,7 +29,7 @@ class Validator extends ContractMiddleware {
     super()
   }
 
-  contractOf({ target }: RouteCall): ReturnType<ContractMiddleware['contractOf']> {
+  contractOf({ target }: RouteCall): Contract {
     const parameters = target.at('parameters')
     const property = argumentOf(this.creation, 2)
     if (property.unknown) return { gap: property.unknown, profile: BASE }

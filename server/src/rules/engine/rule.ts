@@ -2,6 +2,7 @@ import type { ts } from 'ts-morph'
 import type { Configuration } from '../../../../shared/configuration'
 import type { RuleName, Severity } from '../../../../shared/rule-names'
 import type { Application } from '../../contract/application'
+import type { ResolvedCall } from '../../contract/calls'
 import type { Trace } from '../../contract/handler'
 import type { Declared, Route, Slot } from '../../contract/route'
 import type { Schema } from '../../contract/schema'
@@ -75,6 +76,7 @@ export interface Rule {
   /** Each schema inside a route's inputs and responses. */
   usedSchema?(schema: Schema, use: Use, context: Context): Reports
   builderCall?(call: BuilderCall, context: Context): Reports
+  call?(call: ResolvedCall, context: Context): Reports
   module?(module: Module, context: Context): Reports
 }
 

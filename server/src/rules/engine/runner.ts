@@ -1,5 +1,6 @@
 import type { ts } from 'ts-morph'
 import type { Application } from '../../contract/application'
+import type { ResolvedCall } from '../../contract/calls'
 import { References } from '../../contract/references'
 import type { Declared, Route, Slot } from '../../contract/route'
 import { builderOf, childrenOf, type Schema } from '../../contract/schema'
@@ -28,6 +29,7 @@ export class RuleRunner {
       usedSchema: having('usedSchema'),
       builderCall: having('builderCall'),
       module: having('module'),
+      call: having('call'),
     }
   }
 
@@ -39,6 +41,10 @@ export class RuleRunner {
     return collect(this.listening.module, module.source.statements[0] ?? module.source, (rule) =>
       rule.module?.(module, context),
     )
+  }
+
+  checkCall(call: ResolvedCall, context: Context): Finding[] {
+    return collect(this.listening.call, call.node, (rule) => rule.call?.(call, context))
   }
 
   /** The builder calls of one run, and the schemas that they made. */
