@@ -23,14 +23,8 @@ function typesOf(name, file) {
     ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node) || ts.isEnumDeclaration(node)
   const namespace = statements.find((node) => node.name?.text === 'OpenAPIV3')
   const types = (namespace?.body.statements ?? statements).filter(isType)
-  return types
-    .map((node) =>
-      node
-        .getFullText()
-        .replace(/^(export )?(declare )?(?=interface|type|enum)/m, 'export ')
-        .replace(/^ +(export )?(?=interface|type|enum)/m, 'export '),
-    )
-    .join('')
+  const commentOf = (node) => node.getFullText().slice(0, node.getLeadingTriviaWidth())
+  return types.map((node) => commentOf(node) + node.getText().replace(/^(export )?(declare )?/, 'export ')).join('')
 }
 
 /** The types without type parameters in which nothing is a function, a bigint or a built-in object. */
@@ -70,11 +64,34 @@ const GENERATORS = {
   '@daxserver/validation-schema-codegen': { suffix: '', run: (_root, sourceCode) => generateCode({ sourceCode }) },
 }
 
+/** A generator that throws on a whole package gets it again without the types that it throws on. */
+async function outputOf(run, root, source) {
+  const attempt = (text) =>
+    Promise.resolve()
+      .then(() => run(root, text))
+      .catch(() => undefined)
+  const whole = await attempt(source)
+  if (whole !== undefined) return whole
+  const { statements } = ts.createSourceFile('types.ts', source, ts.ScriptTarget.Latest, true)
+  const textOf = (kept) => statements.flatMap((node) => (kept.has(node) ? node.getFullText() : [])).join('')
+  const accepted = new Set()
+  for (const statement of statements) {
+    const needed = new Set([statement])
+    for (const node of needed) {
+      const words = node
+        .getText()
+        .replace(/\/\*[^]*?\*\//g, '')
+        .split(/\W+/)
+      for (const other of statements) if (words.includes(other.name.text)) needed.add(other)
+    }
+    if (!accepted.has(statement) && (await attempt(textOf(needed)))) for (const node of needed) accepted.add(node)
+  }
+  return (await attempt(textOf(accepted))) ?? ''
+}
+
 /** A type counts when its own statement compiles and its static type is assignable to the source both ways. */
 async function score(root, source, names, { suffix, run }) {
-  const text = await Promise.resolve()
-    .then(() => run(root, source))
-    .catch(() => '')
+  const text = await outputOf(run, root, source)
   const header = `import type { Static } from '@sinclair/typebox'; import type * as types from './types'; import * as schemas from './schemas'`
   writeFiles(root, {
     'schemas.ts': text,

@@ -242,7 +242,15 @@ export const PageQuery = Type.Object({ limit: Type.Optional(Type.Integer({ minim
     'print-openapi.ts',
     `import { buildApp } from './src/app.js'\n\nconst app = await buildApp()\nawait app.ready()\nconsole.log(JSON.stringify(app.swagger()))\n`,
   )
-  write('package.json', JSON.stringify({ name: 'things', version: '1.0.0', private: true, type: 'module' }))
+  write(
+    'package.json',
+    JSON.stringify({
+      name: 'things',
+      version: '1.0.0',
+      private: true,
+      type: framework === 'nest' ? 'commonjs' : 'module',
+    }),
+  )
   const compilerOptions = {
     target: 'es2022',
     module: 'nodenext',

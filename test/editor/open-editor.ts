@@ -88,7 +88,7 @@ export async function openEditor(folder, { settings = {}, isTrusted = true } = {
     for (let attempt = 1; ; attempt++) {
       try {
         await open()
-        return await entry.waitFor({ timeout: 4000 })
+        return await entry?.waitFor({ timeout: 4000 })
       } catch (error) {
         if (attempt === 8) throw error
         await page.keyboard.press('Escape')
@@ -116,11 +116,12 @@ export async function openEditor(folder, { settings = {}, isTrusted = true } = {
     webview: () => page.frameLocator('iframe.webview.ready').frameLocator('#active-frame'),
     async runCommand(title) {
       const entry = page.locator('.quick-input-list .monaco-list-row').getByText(title, { exact: true }).first()
+      // The palette also closes when the focus moves, so the click is part of each attempt.
       await untilShown(async () => {
         await page.locator('.command-center-center').click()
         await page.locator('.quick-input-box input').fill(`>${title}`, { timeout: 4000 })
-      }, entry)
-      await entry.click()
+        await entry.click({ timeout: 4000 })
+      })
     },
     /** Applies the first code action at the cursor, which must be the one with this title. */
     async applyFirstAction(title) {

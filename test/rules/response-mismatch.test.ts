@@ -99,3 +99,9 @@ app.get('/a', { schema: { response: { 200: Pet } } }, async () => { const pet = 
 app.get('/b', { schema: { response: { 200: Pet } } }, async (request, reply) => find() ?? reply.callNotFound())
 app.get('/c', { schema: { response: { 200: Type.Object({ kind: Type.Literal('a') }) } } }, async () => ({ kind: String(1) }))`),
 )
+silent(
+  'a key that its default fills in',
+  fastify(`const Page = Type.Object({ size: Type.Integer({ default: 10 }), from: Type.Optional(Type.Integer({ default: 0 })) })
+app.get('/a', { schema: { response: { 200: Page } } }, async () => ({}))`),
+  { proof: answers('GET /a', { status: 200, body: { size: 10, from: 0 } }) },
+)

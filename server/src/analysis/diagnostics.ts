@@ -133,13 +133,11 @@ export class Diagnostics {
       ...applications.flatMap(({ routes }) =>
         routes.map((route) => getOrCreate(this.routeUnits, route, () => this.unitOf(route))),
       ),
-      ...index.callers
-        .calls()
-        .map((call): Unit => ({
-          key: call,
-          files: [fileOf(call.node)],
-          check: (context) => runner.checkCall(call, context),
-        })),
+      ...index.callers.calls().map((call): Unit => ({
+        key: call,
+        files: [fileOf(call.node)],
+        check: (context) => runner.checkCall(call, context),
+      })),
       ...applications.map((application): Unit => ({
         key: application,
         files: [],

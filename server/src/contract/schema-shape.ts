@@ -24,6 +24,8 @@ export interface Reading {
   isDecoded?: boolean
   /** Count a key with a default as present. */
   fillsDefaults?: boolean
+  /** Count a key with a default as optional, for a value whose defaults are yet to be filled in. */
+  awaitsDefaults?: boolean
 }
 
 export function shapeOfSchema(root: Value, reading: Reading = {}): Shape {
@@ -116,8 +118,9 @@ class SchemaLowering {
     const properties = new Map<string, Property>()
     for (const name of keysOf(listed)) {
       const property = listed[name]
-      const isFilled = this.reading.fillsDefaults === true && mayHaveDefault(this.references.follow(property))
-      const isOptional = !required.includes(name) && !isFilled
+      const { fillsDefaults, awaitsDefaults } = this.reading
+      const hasDefault = (fillsDefaults ?? awaitsDefaults) && mayHaveDefault(this.references.follow(property))
+      const isOptional = hasDefault ? !fillsDefaults : !required.includes(name)
       properties.set(name, { shape: lazy(() => this.lower(property)), isOptional, node: keyOrigin(listed, name) })
     }
     const others = otherValuesOf(schema).filter(Boolean)

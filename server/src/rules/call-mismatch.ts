@@ -48,7 +48,7 @@ function check({ slot, node }: CallData, target: Target, { types }: Context): Re
   })
 
   for (const schema of schemasFor(target, slot)) {
-    const expected = shapeOfSchema(schema, { registry, fillsDefaults })
+    const expected = shapeOfSchema(schema, { registry, awaitsDefaults: fillsDefaults })
     const found = differences(shapeOfValue(node, types), expected, { demands: 'some', datesAreStrings: true }).find(
       (difference) => !isConverted(difference),
     )
@@ -65,7 +65,7 @@ function check({ slot, node }: CallData, target: Target, { types }: Context): Re
     const value = ts.isObjectLiteralExpression(node) ? types.names.valueAt(node) : undefined
     const json = value === undefined || findUnknown(value, { node }) ? undefined : toJson(value)
     const problem = json !== undefined && isPlainObject(schema) ? validate(schema, json, coerces)?.problem : undefined
-    if (problem && !problem.includes('required property')) return report(node, problem)
+    if (problem && !(fillsDefaults && problem.includes('required property'))) return report(node, problem)
   }
   return undefined
 }

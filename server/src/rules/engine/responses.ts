@@ -36,7 +36,7 @@ export function expectedFor(route: Route, status: number | undefined): Expected 
     shapeOfSchema(schema, {
       registry: route.registry,
       isDecoded: true,
-      fillsDefaults: route.profile.responses !== 'sent',
+      awaitsDefaults: route.profile.responses !== 'sent',
     }),
   )
   return { status, response, shape: shapes.reduce(intersectionOf) }
