@@ -6,6 +6,7 @@ export default defineConfig({
     testTimeout: 240_000,
     hookTimeout: 240_000,
     isolate: false,
+    maxWorkers: '100%',
     setupFiles: ['test/support/setup.ts'],
     projects: [
       {
