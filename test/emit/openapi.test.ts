@@ -3,46 +3,27 @@ import openapiTypes, { astToString } from 'openapi-typescript'
 import { describe, expect, test } from 'vitest'
 import { parse } from 'yaml'
 import { formatDocument } from '../../server/src/emit/openapi'
-import { ELYSIA_APP } from '../fixtures/elysia'
-import { FASTIFY_APP } from '../fixtures/fastify'
-import { KONTRACT_DECORATORS, kontractBuilders } from '../fixtures/kontract'
-import { NEST_APP } from '../fixtures/nest'
-import { noviceApp } from '../fixtures/novice1'
-import { CLASSIC_SHAPES, MODERN_SHAPES } from '../fixtures/shapes'
-import { SIMPLY_OPENAPI_APP } from '../fixtures/simply-openapi'
+import { FIXTURES } from '../fixtures/all'
+import { CLASSIC_SHAPES } from '../fixtures/shapes'
 import { analyze } from '../support/analyze'
 import { compileErrors } from '../support/compile'
 import { writeFiles } from '../support/project'
 import { fastify } from '../support/templates'
 
-const FIXTURES = {
-  FASTIFY_APP,
-  ELYSIA_APP,
-  NEST_APP,
-  SIMPLY_OPENAPI_APP,
-  KONTRACT_DECORATORS,
-  builders: kontractBuilders('koa', ''),
-  novice: noviceApp(),
-  CLASSIC_SHAPES,
-  MODERN_SHAPES,
-}
 const ref = (name) => ({ $ref: `#/components/schemas/${name}` })
 
 describe.each(['3.1', '3.0'])('OpenAPI %s', (version) => {
-  test.each(Object.entries(FIXTURES))(
-    'the document of %s is valid, and gives types that compile',
-    async (_name, fixture) => {
-      const project = analyze(fixture)
-      const document = project.document(version)
-      const validator = new Validator()
-      expect(await validator.validate(structuredClone(document))).toEqual({ valid: true })
-      expect(validator.version).toBe(version)
-      const targets = JSON.stringify(document).match(/(?<="#\/components\/schemas\/)[^"]+/g) ?? []
-      expect(targets.filter((name) => !(name in document.components.schemas))).toEqual([])
-      writeFiles(project.root, { 'types.ts': astToString(await openapiTypes(document, { silent: true })) })
-      expect(compileErrors([`${project.root}/types.ts`])).toEqual([])
-    },
-  )
+  test.each(FIXTURES)('the document of %s is valid, and gives types that compile', async (_name, fixture) => {
+    const project = analyze(fixture)
+    const document = project.document(version)
+    const validator = new Validator()
+    expect(await validator.validate(structuredClone(document))).toEqual({ valid: true })
+    expect(validator.version).toBe(version)
+    const targets = JSON.stringify(document).match(/(?<="#\/components\/schemas\/)[^"]+/g) ?? []
+    expect(targets.filter((name) => !(name in document.components.schemas))).toEqual([])
+    writeFiles(project.root, { 'types.ts': astToString(await openapiTypes(document, { silent: true })) })
+    expect(compileErrors([`${project.root}/types.ts`])).toEqual([])
+  })
 
   test('the same input gives the same bytes, as JSON and as YAML', () => {
     const [first, second] = [analyze(CLASSIC_SHAPES).document(version), analyze(CLASSIC_SHAPES).document(version)]

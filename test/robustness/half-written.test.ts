@@ -1,26 +1,9 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { ELYSIA_APP } from '../fixtures/elysia'
-import { FASTIFY_APP } from '../fixtures/fastify'
-import { KONTRACT_DECORATORS, kontractBuilders } from '../fixtures/kontract'
-import { NEST_APP } from '../fixtures/nest'
-import { noviceApp } from '../fixtures/novice1'
-import { CLASSIC_SHAPES, MODERN_SHAPES } from '../fixtures/shapes'
-import { SIMPLY_OPENAPI_APP } from '../fixtures/simply-openapi'
+import { FIXTURES } from '../fixtures/all'
 import { analyzeFolder } from '../support/analyze'
 import { filesOf, writeProject } from '../support/project'
 
-const FIXTURES = Object.entries({
-  FASTIFY_APP,
-  ELYSIA_APP,
-  NEST_APP,
-  SIMPLY_OPENAPI_APP,
-  KONTRACT_DECORATORS,
-  builders: kontractBuilders('koa', ''),
-  novice: noviceApp(),
-  CLASSIC_SHAPES,
-  MODERN_SHAPES,
-})
 const TOKENS = [
   '(',
   ')',

@@ -107,7 +107,7 @@ const PURE = {
 const { keys, values, entries, fromEntries, assign } = OBJECT.members
 
 const FUNCTIONS: Record<string, Value> = {
-  ...Object.fromEntries(Object.entries(PURE).map(([name, compute]) => [name, pure(compute as () => Value)])),
+  ...Object.fromEntries(Object.entries(PURE).map(([name, compute]) => [name, pure(compute)])),
   ...{ keys, values, entries, assign, toPairs: entries, fromPairs: fromEntries },
   pick: selecting(true, isListed),
   omit: selecting(false, isListed),

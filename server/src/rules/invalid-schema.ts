@@ -85,7 +85,7 @@ function wrongKind(value: Value): string | undefined {
   if (isCallable(value)) return 'a function that is not called'
   if (isArray(value)) return 'an array'
   return value !== undefined && isPrimitive(value) && typeof value !== 'boolean'
-    ? code(typeof value === 'string' ? JSON.stringify(value) : String(value as number))
+    ? code(typeof value === 'string' ? JSON.stringify(value) : String(value))
     : undefined
 }
 
