@@ -177,6 +177,8 @@ test('a bad configuration and a workspace without routes say what to do', () => 
     status: 2,
     stderr: 'typebox-contracts.json:2:14: `exclude` must be array.\n',
   })
+  const untitled = writeProject({ 'typebox-contracts.json': '{ "openapi": { "info": { "title": null } } }' })
+  expect(cli(untitled, ['check'])).toMatchObject({ status: 2, stderr: expect.stringContaining('must be string') })
   expect(cli(writeProject({}), ['openapi'])).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('No routes were found. Run this in'),

@@ -64,7 +64,7 @@ export class Imports {
     const earlier = this.wanted.find((other) => other.specifier === specifier && other.name === name)
     if (earlier) earlier.isType &&= isType
     else this.wanted.push({ specifier, name, isType, local: this.freshName(name === 'default' ? 'Imported' : name) })
-    return (earlier ?? (this.wanted.at(-1))).local
+    return (earlier ?? this.wanted.at(-1)).local
   }
 
   private get declarations(): ts.ImportDeclaration[] {
