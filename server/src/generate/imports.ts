@@ -62,9 +62,10 @@ export class Imports {
       if (imported.name === name && isSame(imported.specifier) && (isType || !this.isTypeOnly(local))) return local
     }
     const earlier = this.wanted.find((other) => other.specifier === specifier && other.name === name)
+    const wanted = earlier ?? { specifier, name, isType, local: this.freshName(name === 'default' ? 'Imported' : name) }
     if (earlier) earlier.isType &&= isType
-    else this.wanted.push({ specifier, name, isType, local: this.freshName(name === 'default' ? 'Imported' : name) })
-    return (earlier ?? this.wanted.at(-1)).local
+    else this.wanted.push(wanted)
+    return wanted.local
   }
 
   private get declarations(): ts.ImportDeclaration[] {
