@@ -1,5 +1,5 @@
 import { withClient, withPages } from '../fixtures/callers'
-import { ruleTests } from '../support/rule-tester'
+import { answers, ruleTests } from '../support/rule-tester'
 
 const { speaks, silent } = ruleTests('unknown-endpoint')
 
@@ -8,6 +8,7 @@ speaks(
   withClient('export const drop = (id) => fetch(«warning|`/api/pest/${id}`», { method: "DELETE" })'),
   {
     says: 'There is `DELETE /api/pets/{id}`.',
+    proof: answers('DELETE /api/pest/1', { status: 404 }),
     fixes: { 'Change to `pets`': '`/api/pets/${id}`' },
   },
 )
