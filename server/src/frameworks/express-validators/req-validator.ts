@@ -1,17 +1,8 @@
-import type { Slot } from '../../contract/route'
 import { noteEntry } from '../../evaluate/provenance'
 import type { PlainObject } from '../../evaluate/values'
 import type { Written } from '../common/written'
-import { type Contract, ContractMiddleware } from '../express/library'
+import { type Contract, ContractMiddleware, REQUEST_SLOTS } from '../express/library'
 import { Lowering } from './lowering'
-
-const SLOTS: Record<string, Slot> = {
-  params: 'path',
-  query: 'query',
-  headers: 'header',
-  cookies: 'cookie',
-  body: 'body',
-}
 
 /** `reqValidator(rules)` of `@brauni/req-validator`. */
 export class ReqValidator extends ContractMiddleware {
@@ -24,7 +15,7 @@ export class ReqValidator extends ContractMiddleware {
     for (const [name, rule] of this.rules.entries) {
       const location = rule.atOrUnknown('location')
       const [source = '', ...path] = location.text?.split('.') ?? []
-      const slot = Object.hasOwn(SLOTS, source) ? SLOTS[source] : undefined
+      const slot = Object.hasOwn(REQUEST_SLOTS, source) ? REQUEST_SLOTS[source] : undefined
       const node = rule.keyNode ?? rule.node
       lowering.gap ??= location.unknown
       const lacking = ['location', 'type'].find((key) => !rule.atOrUnknown(key).exists)

@@ -1,10 +1,19 @@
-import type { Route } from '../../contract/route'
+import type { Route, Slot } from '../../contract/route'
 import { type Call, ForeignValue, Native, Opaque, type Value } from '../../evaluate/values'
 import type { LibraryTable } from '../../libraries/library'
 import { Recorder, type RecorderKind, words } from '../common/recorder'
 import type { Written } from '../common/written'
 
 export const VERBS = words('get post put patch delete head options all')
+
+/** By the name of a request's property, the slot that it holds. */
+export const REQUEST_SLOTS: Record<string, Slot> = {
+  params: 'path',
+  query: 'query',
+  headers: 'header',
+  cookies: 'cookie',
+  body: 'body',
+}
 
 /** What `router.route(path)` returns. Its creation holds the path. */
 export const ROUTE: RecorderKind = { chained: VERBS }

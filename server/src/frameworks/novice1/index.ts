@@ -7,17 +7,10 @@ import { lineOf } from '../../libraries/typebox/markers'
 import { type Framework, PartialLibrary } from '../common/framework'
 import { declared, strayKeys } from '../common/routes'
 import { argumentOf, type Written } from '../common/written'
-import { type Contract, ContractMiddleware, createRouter, type RouteCall } from '../express/library'
+import { type Contract, ContractMiddleware, createRouter, REQUEST_SLOTS, type RouteCall } from '../express/library'
 import { EXPRESS_PROFILE } from '../express/route'
 
-const SLOTS: Record<string, Slot> = {
-  params: 'path',
-  query: 'query',
-  headers: 'header',
-  cookies: 'cookie',
-  body: 'body',
-  files: 'files',
-}
+const SLOTS: Record<string, Slot> = { ...REQUEST_SLOTS, files: 'files' }
 const BASE: Profile = { ...EXPRESS_PROFILE, framework: 'novice1' }
 
 /** `validatorTypebox(…)` or `validatorJson(…)`, which finds each route's schemas in its `parameters`. */
