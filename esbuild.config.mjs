@@ -3,6 +3,7 @@ import { spawnSync } from 'node:child_process'
 import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { build } from 'esbuild'
+import { compilerPlugin } from './server/build/compiler-plugin.mjs'
 
 const isDebug = process.argv.includes('--debug')
 const common = {
@@ -17,7 +18,7 @@ const forNode = { ...common, platform: 'node', target: 'node20', mainFields: ['m
 
 rmSync('dist', { recursive: true, force: true })
 const results = await Promise.all([
-  build({ ...forNode, entryPoints: { server: 'server/src/main.ts' }, outdir: 'dist' }),
+  build({ ...forNode, entryPoints: { server: 'server/src/main.ts' }, outdir: 'dist', plugins: [compilerPlugin] }),
   build({
     ...forNode,
     entryPoints: { cli: 'server/src/launcher.ts' },
