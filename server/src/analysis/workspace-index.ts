@@ -26,7 +26,7 @@ export class WorkspaceIndex {
   readonly modules: Modules
   readonly callers: Callers = new Callers(this)
   private readonly libraries: LibraryRegistry
-  private readonly kept = new Generations<string>()
+  private readonly kept = new Generations()
   private readonly relevance = new MemoMap((file: string) => {
     const text = this.workspace.files.text(file) ?? ''
     return this.libraries.isNamedIn(text) ? 'names-library' : looksLikeDeclarations(text) ? 'may-declare' : undefined
@@ -67,7 +67,9 @@ export class WorkspaceIndex {
   }
 
   entries(): Module[] {
-    return this.entryFiles().flatMap((file) => this.modules.get(file) ?? [])
+    return this.entryFiles()
+      .map((file) => this.modules.get(file))
+      .filter((module) => module !== undefined)
   }
 
   composition(): Composed {

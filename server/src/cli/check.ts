@@ -1,5 +1,5 @@
 import type { Analysis } from '../analysis/analysis'
-import type { FindingsByFile } from '../analysis/diagnostics'
+import type { FindingsByFile } from '../analysis/settle'
 import { safeEdits } from '../analysis/safe-fixes'
 import { encode } from '../workspace/encoding'
 import { dirname, isInside } from '../workspace/paths'
@@ -22,7 +22,8 @@ export function check(given: string[], options: CheckOptions): number {
   const paths = (given.length > 0 ? given : ['.']).map(existingPath)
   for (const [index, path] of paths.entries()) if (!isDirectory(path)) assertSourceFile(path, given[index] ?? path)
   const isWanted = (file: string): boolean => paths.some((path) => isInside(path, file))
-  const analysis = open(rootsFor(paths), options.types)
+  const roots = rootsFor(paths)
+  let analysis = open(roots, options.types)
 
   for (const [index, path] of paths.entries()) {
     if (analysis.workspace.sourceFiles().some((file) => isInside(path, file))) continue
@@ -37,6 +38,7 @@ export function check(given: string[], options: CheckOptions): number {
     const count = applySafeFixes(findings, analysis)
     if (count === 0) break
     fixed += count
+    analysis = open(roots, options.types)
     findings = findingsOf(analysis, isWanted)
   }
   if (options.fix) say(`Fixed ${counted(fixed, 'finding')}.`)
@@ -76,14 +78,15 @@ function findingsOf(analysis: Analysis, isWanted: (file: string) => boolean): Fi
   }
 }
 
+/** Returns how many findings were fixed. */
 function applySafeFixes(findings: FindingsByFile, { workspace: { files } }: Analysis): number {
-  const changed = [...findings].flatMap(([file, own]) => {
+  let fixed = 0
+  for (const [file, own] of findings) {
     const { edits, count } = safeEdits(own)
     const content = files.content(file)
-    if (count === 0 || !content || 'problem' in content) return []
+    if (count === 0 || !content || 'problem' in content) continue
     writeOutput(file, encode(applyEdits(content.text, edits), content.encoding))
-    return [{ file, count }]
-  })
-  files.refresh(changed.map(({ file }) => file))
-  return changed.reduce((sum, { count }) => sum + count, 0)
+    fixed += count
+  }
+  return fixed
 }

@@ -1,7 +1,7 @@
 import { PRODUCT, VERSION } from '../../../shared/product'
 import type { RuleName, Severity } from '../../../shared/rule-names'
 import type { Summary } from '../analysis/analysis'
-import type { FindingsByFile } from '../analysis/diagnostics'
+import type { FindingsByFile } from '../analysis/settle'
 import type { Span } from '../workspace/spans'
 import type { Workspace } from '../workspace/workspace'
 import { counted, displayPath, inert, paint } from './terminal'

@@ -1,5 +1,6 @@
 import { Command, InvalidArgumentError, Option } from 'commander'
 import { PRODUCT, VERSION } from '../../../shared/product'
+import { withoutTracking } from '../incremental/memo'
 import { check } from './check'
 import { FORMATTERS } from './formats'
 import { generate } from './generate'
@@ -35,7 +36,7 @@ export function createProgram(serve: () => void): Command {
   const run =
     (action: (...args: never[]) => number) =>
     (...args: unknown[]): void => {
-      process.exitCode = action(...(args as never[]))
+      process.exitCode = withoutTracking(() => action(...(args as never[])))
     }
 
   command('check [paths...]', 'report where types, schemas and routes disagree', 'check src --max-warnings 0')

@@ -34,6 +34,7 @@ const MAX_STEPS = 20_000
 
 /** The one structural comparison behind every mismatch rule. It names the deepest places that differ. */
 export function differences(source: Shape, target: Shape, comparison: Comparison): Difference[] {
+  if (source.schema && source.schema === target.schema) return []
   return new Comparer(comparison).compare(source, target, { path: [] })
 }
 
@@ -56,6 +57,7 @@ class Comparer {
     targets.add(target)
     const results = membersOf(source).map((member) => ({ member, found: this.compareMember(member, target, place) }))
     targets.delete(target)
+    if (results.every(({ found }) => found.length === 0)) return []
 
     const fails = ({ found }: { found: Difference[] }): boolean => found.some(({ problem }) => problem !== 'extra')
     const values = results.filter(({ member }) => member.kind !== 'null' && member.kind !== 'undefined')

@@ -1,22 +1,12 @@
 import { keyOrigin } from '../evaluate/provenance'
+import { mayHold, Trait } from '../evaluate/traits'
 import { gapOf, isArray, isPlainObject, keysOf, Unknown, type Value } from '../evaluate/values'
-import { getOrCreate } from '../incremental/cached'
+import { getOrCreate, lazy } from '../incremental/cached'
 import { parsedFormOf } from '../libraries/elysia-types'
 import { isCodec, unknownSchema } from '../libraries/typebox/markers'
 import { References, type Registry } from './references'
 import { alternativesOf, otherValuesOf, type Schema, typesOf } from './schema'
-import {
-  ANY,
-  intersectionOf,
-  lazy,
-  literalShape,
-  NEVER,
-  NULL,
-  type Property,
-  type Shape,
-  UNDEFINED,
-  unionOf,
-} from './shape'
+import { ANY, intersectionOf, literalShape, NEVER, NULL, type Property, type Shape, UNDEFINED, unionOf } from './shape'
 
 export interface Reading {
   registry?: Registry
@@ -28,12 +18,23 @@ export interface Reading {
   awaitsDefaults?: boolean
 }
 
+/** Shapes are large, so the shared ones are dropped after this many uses. */
+const MAX_SHARED_USES = 500
+const NO_REFERENCES = new References(undefined)
+const shared = new Map<string, SchemaLowering>()
+let uses = 0
+
 export function shapeOfSchema(root: Value, reading: Reading = {}): Shape {
-  return new SchemaLowering(new References(root, reading.registry), reading).lower(root)
+  if (mayHold(root, Trait.Ref)) return new SchemaLowering(new References(root, reading.registry), reading).lower(root)
+  // Without references a shape depends on nothing else, and neighbouring routes mostly use the same schemas.
+  if (++uses % MAX_SHARED_USES === 0) shared.clear()
+  const key = `${reading.isDecoded} ${reading.fillsDefaults} ${reading.awaitsDefaults}`
+  const create = (): SchemaLowering => new SchemaLowering(NO_REFERENCES, { ...reading, registry: undefined })
+  return getOrCreate(shared, key, create).lower(root)
 }
 
 class SchemaLowering {
-  private readonly shapes = new Map<Schema, Shape>()
+  private readonly shapes = new WeakMap<Schema, Shape>()
   private readonly open = new Set<Schema>()
 
   constructor(

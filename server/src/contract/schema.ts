@@ -1,7 +1,7 @@
 import type { ts } from 'ts-morph'
 import { originOf, provenanceOf } from '../evaluate/provenance'
+import { mayHold, Trait } from '../evaluate/traits'
 import { gapOf, isArray, isPlainObject, keysOf, type PlainObject, Unknown, type Value } from '../evaluate/values'
-import { cachedByIdentity } from '../incremental/cached'
 import { isOptional, unknownSchema } from '../libraries/typebox/markers'
 
 /** A schema is an interpreter value. This is one that is known to be an object. */
@@ -27,7 +27,7 @@ export interface Child {
 }
 
 /** The schemas directly inside this one. */
-export const childrenOf = cachedByIdentity((schema: Schema): Child[] => {
+export function childrenOf(schema: Schema): Child[] {
   const children: Child[] = []
   for (const keyword of Object.keys(schema)) {
     const value = schema[keyword]
@@ -37,7 +37,7 @@ export const childrenOf = cachedByIdentity((schema: Schema): Child[] => {
     } else if (HOLDERS.has(keyword)) children.push({ schema: value, keyword, holder: schema, key: keyword })
   }
   return children
-})
+}
 
 export function holdsSchemas(keyword: string): boolean {
   return MAPS.has(keyword) || HOLDERS.has(keyword)
@@ -84,6 +84,7 @@ export function ownUnknowns(schema: Value, ignored: readonly string[] = []): Unk
 }
 
 export function isFullyKnown(schema: Value): boolean {
+  if (!mayHold(schema, Trait.Opaque)) return true
   return (
     !(schema instanceof Unknown) && allSchemasIn(schema).every((part) => ownUnknowns(part, ANNOTATIONS).length === 0)
   )

@@ -1,4 +1,5 @@
 import type { ts } from 'ts-morph'
+import { lazy } from '../incremental/cached'
 import type { Schema } from './schema'
 
 /** What schemas and TypeScript types are both lowered to, for comparison. Nested shapes are lazy, and may be cyclic. */
@@ -38,16 +39,13 @@ export const NEVER: Shape = { kind: 'never' }
 export const NULL: Shape = { kind: 'null' }
 export const UNDEFINED: Shape = { kind: 'undefined' }
 
-export function lazy<T>(compute: () => T): () => T {
-  let result: { value: T } | undefined
-  return () => (result ??= { value: compute() }).value
-}
-
 export function membersOf(shape: Shape): Shape[] {
   return shape.kind === 'union' ? shape.members : shape.kind === 'never' ? [] : [shape]
 }
 
 export function unionOf(shapes: Shape[]): Shape {
+  const [only] = shapes
+  if (only && shapes.length === 1 && only.kind !== 'union') return only
   let members = [...new Set(shapes.flatMap(membersOf))]
   if (members.some(({ kind }) => kind === 'any')) return ANY
   const isFlag = (shape: Shape, value: boolean): boolean => shape.kind === 'literal' && shape.value === value
@@ -58,7 +56,8 @@ export function unionOf(shapes: Shape[]): Shape {
 }
 
 export function without(shape: Shape, ...kinds: Shape['kind'][]): Shape {
-  const members = membersOf(shape)
+  if (shape.kind !== 'union') return kinds.includes(shape.kind) ? NEVER : shape
+  const { members } = shape
   const kept = members.filter(({ kind }) => !kinds.includes(kind))
   return kept.length === members.length ? shape : unionOf(kept)
 }

@@ -1,5 +1,5 @@
+import { mayHold, Trait } from '../evaluate/traits'
 import { Unknown } from '../evaluate/values'
-import { cachedByIdentity } from '../incremental/cached'
 import type { Route } from './route'
 import { allSchemasIn, ANNOTATIONS, ownUnknowns } from './schema'
 
@@ -7,8 +7,11 @@ import { allSchemasIn, ANNOTATIONS, ownUnknowns } from './schema'
 export class Unmounted extends Unknown {}
 
 /** Every part of the route's contract that could not be evaluated. */
-export const unknownsOf = cachedByIdentity((route: Route): Unknown[] => {
-  const schemas = [...route.inputs, ...route.responses].map(({ schema }) => schema)
+export function unknownsOf(route: Route): Unknown[] {
+  const schemas = [...route.inputs, ...route.responses]
+    .map(({ schema }) => schema)
+    .filter((schema) => mayHold(schema, Trait.Opaque))
+  if (schemas.length === 0 && !(route.unknownPath ?? route.unknownPrefix ?? route.gap ?? route.responseGap)) return []
   const inSchemas = schemas.flatMap((schema) =>
     schema instanceof Unknown ? [schema] : allSchemasIn(schema).flatMap((part) => ownUnknowns(part, ANNOTATIONS)),
   )
@@ -16,4 +19,4 @@ export const unknownsOf = cachedByIdentity((route: Route): Unknown[] => {
   return [...new Set([route.unknownPath, prefix, route.gap, route.responseGap, ...inSchemas])].filter(
     (unknown) => unknown !== undefined,
   )
-})
+}

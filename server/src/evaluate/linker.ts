@@ -1,6 +1,6 @@
-import { isDeepStrictEqual } from 'node:util'
 import type { ts } from 'ts-morph'
-import { MemoMap } from '../incremental/memo'
+import { getOrCreate } from '../incremental/cached'
+import { type Memo, MemoMap } from '../incremental/memo'
 import { dirname, isInstalled } from '../workspace/paths'
 import type { Workspace } from '../workspace/workspace'
 import { moduleSyntaxOf, NAMESPACE, REQUIRED } from './module-syntax'
@@ -9,7 +9,8 @@ import type { HostRecord } from './values'
 /** What the interpreter is told about the packages it does not read. */
 export interface Libraries {
   has(specifier: string): boolean
-  load(specifier: string, fromFile: string): HostRecord
+  /** What stands in for the package, in the version that this file would get. */
+  memoOf(specifier: string, fromFile: string): Memo<HostRecord>
   /** The library whose entry point this file is, for an import by path. */
   specifierOfEntry(file: string): string | undefined
   /** Whether an installed package builds schemas, so that its functions are worth following. */
@@ -18,22 +19,36 @@ export interface Libraries {
   maySetUp(source: ts.SourceFile): boolean
 }
 
+type DeadEnd = { kind: 'missing'; reason: string } | { kind: 'foreign'; specifier: string }
+type Library = { kind: 'library'; specifier: string; library: Memo<HostRecord> }
+
+/** Where an import's specifier leads. */
+export type Target = { kind: 'file'; file: string; specifier: string } | Library | DeadEnd
+
 /** Where an imported name is defined, after every re-export. */
 export type Link =
   | { kind: 'variable'; file: string; local: string }
   | { kind: 'module'; file: string; name: string }
-  | { kind: 'library'; specifier: string; fromFile: string; name: string }
-  | { kind: 'missing'; reason: string }
-  | { kind: 'foreign'; specifier: string }
+  | (Library & { name: string })
+  | DeadEnd
+
+function areAlike<T extends object>(a: T | undefined, b: T | undefined): boolean {
+  return a && b ? (Object.keys(a) as (keyof T)[]).every((key) => a[key] === b[key]) : a === b
+}
 
 const MAX_DATA_PACKAGE_LENGTH = 100_000
 
 /** Follows imports and re-exports by syntax alone, so a barrel costs no evaluation. */
 export class Linker {
-  private readonly links = new MemoMap((key: string) => {
-    const [directory = '', specifier = '', name = ''] = key.split('\0')
-    return this.follow(specifier, name, `${directory}/index`, new Set())
-  }, isDeepStrictEqual)
+  private readonly targets = new MemoMap(
+    (key: string) => {
+      const [directory = '', specifier = ''] = key.split('\0')
+      return this.findTarget(specifier, `${directory}/index`)
+    },
+    areAlike<Target>,
+  )
+  /** By file, then by name. */
+  private readonly exports = new Map<string, MemoMap<string, Link | undefined>>()
 
   constructor(
     private readonly workspace: Workspace,
@@ -41,7 +56,20 @@ export class Linker {
   ) {}
 
   link(specifier: string, name: string, fromFile: string): Link {
-    return this.links.get(`${dirname(fromFile)}\0${specifier}\0${name}`)
+    return this.linkIn(this.memoOfTarget(specifier, fromFile).get(), name)
+  }
+
+  memoOfTarget(specifier: string, fromFile: string): Memo<Target> {
+    return this.targets.memoOf(`${dirname(fromFile)}\0${specifier}`)
+  }
+
+  /** `visited` is given on the way through re-exports, whose answer depends on it in a cycle and so is not kept. */
+  linkIn(target: Target, name: string, visited?: Set<string>): Link {
+    if (target.kind === 'library')
+      return { kind: 'library', specifier: target.specifier, library: target.library, name }
+    if (target.kind !== 'file') return target
+    const link = visited ? this.findExport(target.file, name, visited) : this.exportsOf(target.file).get(name)
+    return link ?? { kind: 'missing', reason: `\`${target.specifier}\` does not export \`${name}\`` }
   }
 
   /** The names an ES module exports, types included, or `undefined` when some come from unknown code. */
@@ -57,7 +85,7 @@ export class Linker {
         target.kind === 'module'
           ? this.exportNames(target.file, visited)
           : target.kind === 'library'
-            ? this.libraries.load(target.specifier, file).keys()
+            ? target.library.get().keys()
             : undefined
       if (!starred) return undefined
       for (const name of starred) if (name !== 'default') names.add(name)
@@ -65,35 +93,50 @@ export class Linker {
     return [...names]
   }
 
-  private follow(specifier: string, name: string, fromFile: string, visited: Set<string>): Link {
-    if (this.libraries.has(specifier)) return { kind: 'library', specifier, fromFile, name }
-    const file = this.workspace.resolver.resolve(specifier, fromFile)
+  private findTarget(specifier: string, fromFile: string): Target {
+    const { libraries, workspace } = this
+    const library = (name: string): Target => ({
+      kind: 'library',
+      specifier: name,
+      library: libraries.memoOf(name, fromFile),
+    })
+    if (libraries.has(specifier)) return library(specifier)
+    const file = workspace.resolver.resolve(specifier, fromFile)
     const isRelative = /^[./#~]|^@\//.test(specifier)
     if (!file && isRelative) return { kind: 'missing', reason: `\`${specifier}\` cannot be found` }
     if (!file || (!isRelative && !this.isReadable(file))) return { kind: 'foreign', specifier }
-    const library = this.libraries.specifierOfEntry(file)
-    if (library) return { kind: 'library', specifier: library, fromFile, name }
-    const source = this.workspace.syntaxTree(file)
-    if (!source)
-      return { kind: 'missing', reason: `\`${specifier}\` is skipped because ${this.workspace.whyUnreadable(file)}` }
+    const entryOf = libraries.specifierOfEntry(file)
+    if (entryOf) return library(entryOf)
+    if (workspace.syntaxTree(file)) return { kind: 'file', file, specifier }
+    return { kind: 'missing', reason: `\`${specifier}\` is skipped because ${workspace.whyUnreadable(file)}` }
+  }
 
+  private exportsOf(file: string): MemoMap<string, Link | undefined> {
+    const create = (): MemoMap<string, Link | undefined> =>
+      new MemoMap((name) => this.findExport(file, name, new Set()), areAlike<Link>)
+    return getOrCreate(this.exports, file, create)
+  }
+
+  /** `undefined` when the file does not export the name. */
+  private findExport(file: string, name: string, visited: Set<string>): Link | undefined {
+    const source = this.workspace.syntaxTree(file)
+    if (!source) return undefined
     const { exports, stars, isCommonJs } = moduleSyntaxOf(source)
     if (isCommonJs || name === NAMESPACE || name === REQUIRED) return { kind: 'module', file, name }
-    const absent: Link = { kind: 'missing', reason: `\`${specifier}\` does not export \`${name}\`` }
-    if (visited.has(`${file}\0${name}`)) return absent
+    const own = exports.get(name)
+    if (own && 'local' in own) return { kind: 'variable', file, local: own.local }
+    if (visited.has(`${file}\0${name}`)) return undefined
     visited.add(`${file}\0${name}`)
 
-    const own = exports.get(name)
-    if (own)
-      return 'local' in own
-        ? { kind: 'variable', file, local: own.local }
-        : this.follow(own.specifier, own.name, file, visited)
-    let fallback: Link = absent
+    const follow = (specifier: string, imported: string): Link =>
+      this.linkIn(this.memoOfTarget(specifier, file).get(), imported, visited)
+    if (own) return follow(own.specifier, own.name)
+    let fallback: Link | undefined
     for (const star of name === 'default' ? [] : stars) {
-      const link = this.follow(star, name, file, visited)
+      const link = follow(star, name)
       if (link.kind === 'variable' || (link.kind === 'module' && link.name !== name)) return link
-      if (link.kind === 'library' && this.libraries.load(link.specifier, file).keys().includes(link.name)) return link
-      if (link.kind !== 'missing' && fallback.kind !== 'module') fallback = link
+      if (link.kind === 'library' && link.library.get().keys().includes(link.name)) return link
+      if (link.kind !== 'missing' && fallback?.kind !== 'module') fallback = link
     }
     return fallback
   }

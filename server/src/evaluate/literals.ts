@@ -2,7 +2,7 @@ import { ts } from 'ts-morph'
 import { evaluate } from './expressions'
 import { copyMembers, itemsOf, toKey } from './members'
 import { toText, withinLimits } from './operators'
-import { type Provenance, stamp } from './provenance'
+import { stamp } from './provenance'
 import type { Run } from './run'
 import type { Scope } from './scope'
 import { Closure, define, gapOf, Getter, markGap, type PlainObject, Unknown, type Value } from './values'
@@ -11,9 +11,17 @@ export function propertyKey(name: ts.PropertyName, scope: Scope, run: Run): stri
   return ts.isComputedPropertyName(name) ? toKey(evaluate(name.expression, scope, run), name) : name.text
 }
 
+/** Up to this size, searching a literal for a key costs less than a table of its keys. */
+const MAX_SEARCHED = 20
+
+function hasPlainKey(property: ts.ObjectLiteralElementLike): boolean {
+  return !!property.name && !ts.isComputedPropertyName(property.name) && !ts.isSetAccessorDeclaration(property)
+}
+
 export function evaluateObject(node: ts.ObjectLiteralExpression, scope: Scope, run: Run): PlainObject {
-  const keys = new Map<PropertyKey, ts.Node>()
-  const object: PlainObject = stamp({}, { node, epoch: run.epoch, keys })
+  const isPlain = node.properties.length <= MAX_SEARCHED && node.properties.every(hasPlainKey)
+  const keys = isPlain ? undefined : new Map<PropertyKey, ts.Node>()
+  const object: PlainObject = stamp({}, { node, epoch: run.epoch, keys: keys ?? node })
   for (const property of node.properties) {
     if (ts.isSpreadAssignment(property)) {
       copyMembers(object, evaluate(property.expression, scope, run), { node: property, scope, run })
@@ -23,7 +31,7 @@ export function evaluateObject(node: ts.ObjectLiteralExpression, scope: Scope, r
     if (key instanceof Unknown) markGap(object, key)
     else if (!ts.isSetAccessorDeclaration(property)) {
       define(object, key, propertyValue(property, scope, run))
-      keys.set(key, property)
+      keys?.set(key, property)
     }
   }
   return object
@@ -41,8 +49,8 @@ function propertyValue(
 }
 
 export function evaluateArray(node: ts.ArrayLiteralExpression, scope: Scope, run: Run): Value[] {
-  const keys: Provenance['keys'] = new Map()
-  return stamp(evaluateList(node.elements, scope, run, keys), { node, epoch: run.epoch, keys })
+  const keys = node.elements.some(ts.isSpreadElement) ? new Map<PropertyKey, ts.Node>() : undefined
+  return stamp(evaluateList(node.elements, scope, run, keys), { node, epoch: run.epoch, keys: keys ?? node })
 }
 
 /** Array elements or call arguments, with spreads expanded. */
@@ -50,8 +58,10 @@ export function evaluateList(
   elements: readonly ts.Expression[],
   scope: Scope,
   run: Run,
-  origins?: Provenance['keys'],
+  origins?: Map<PropertyKey, ts.Node>,
 ): Value[] {
+  // An array that grows reserves room for many more items, and most arguments are kept.
+  if (!elements.some(ts.isSpreadElement)) return withinLimits(elements.map((element) => evaluate(element, scope, run)))
   const items: Value[] = []
   for (const element of elements) {
     if (ts.isSpreadElement(element)) {

@@ -2,7 +2,7 @@ import type { ts } from 'ts-morph'
 import { invoke } from './calls'
 import { LIMITS } from './limits'
 import { isNullish } from './operators'
-import { noteEntry, provenanceOf, stamp } from './provenance'
+import { noteEntry, provenanceOf, stamp, writersOf } from './provenance'
 import type { Run } from './run'
 import type { Scope } from './scope'
 import {
@@ -150,7 +150,7 @@ export function copyMembers(target: PlainObject, holder: Value, site: Site): voi
   const provenance = provenanceOf(target)
   for (const key of keys) {
     define(target, key, getMember(source, key, site))
-    provenance?.keys?.delete(key)
+    if (provenance?.keys) writersOf(provenance).delete(key)
   }
   markGap(target, gap)
   if (!isPlainObject(source)) return

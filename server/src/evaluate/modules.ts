@@ -1,6 +1,7 @@
 import { pathToFileURL } from 'node:url'
 import { ts } from 'ts-morph'
-import { MemoMap } from '../incremental/memo'
+import { getOrCreate } from '../incremental/cached'
+import { type Memo, MemoMap } from '../incremental/memo'
 import { syntaxErrorsOf } from '../workspace/parse'
 import { dirname, isInstalled } from '../workspace/paths'
 import { fileOf, nodeAt } from '../workspace/spans'
@@ -8,7 +9,7 @@ import type { Workspace } from '../workspace/workspace'
 import { GLOBALS } from './builtins/globals'
 import { builtInMethod } from './builtins/methods'
 import { evaluate } from './expressions'
-import { type Libraries, type Link, Linker } from './linker'
+import { type Libraries, type Link, Linker, type Target } from './linker'
 import { getMember, listKeys } from './members'
 import { type ModuleSyntax, moduleSyntaxOf, NAMESPACE, REQUIRED } from './module-syntax'
 import { Run } from './run'
@@ -63,8 +64,7 @@ export class Modules {
   valueOf(link: Link, node: ts.Node, run: Run): Value {
     if (link.kind === 'missing') return new Unknown(link.reason, node)
     if (link.kind === 'foreign') return new ForeignValue(link.specifier, node)
-    if (link.kind === 'library')
-      return libraryExport(this.libraries.load(link.specifier, link.fromFile), link.name, node)
+    if (link.kind === 'library') return libraryExport(link.library.get(), link.name, node)
     if (
       isInstalled(link.file) &&
       !isInstalled(fileOf(node)) &&
@@ -111,7 +111,7 @@ export class Namespace extends HostObject {
 
   get(key: PropertyKey, node: ts.Node, run: Run): Value {
     if (key === '__esModule') return true
-    const link = this.modules.linker.link(this.file, String(key), this.file)
+    const link = this.linkOf(String(key))
     const isAbsent =
       link.kind === 'missing' && this.modules.linker.exportNames(this.file)?.includes(String(key)) === false
     return isAbsent ? undefined : this.modules.valueOf(link, node, run)
@@ -119,10 +119,14 @@ export class Namespace extends HostObject {
 
   override keys(): string[] | undefined {
     const isValue = (name: string): boolean => {
-      const link = this.modules.linker.link(this.file, name, this.file)
+      const link = this.linkOf(name)
       return link.kind !== 'variable' || this.modules.get(link.file)?.declares(link.local) === true
     }
     return this.modules.linker.exportNames(this.file)?.filter(isValue).sort()
+  }
+
+  private linkOf(name: string): Link {
+    return this.modules.linker.linkIn({ kind: 'file', file: this.file, specifier: this.file }, name)
   }
 }
 
@@ -133,6 +137,7 @@ export class Module {
   readonly file: string
   readonly syntax: ModuleSyntax
   private readonly commonJs: PlainObject
+  private readonly targets = new Map<string, Memo<Target>>()
 
   constructor(
     readonly source: ts.SourceFile,
@@ -189,9 +194,20 @@ export class Module {
     return this.syntax.imports.has(name) || name === 'require' || name === '__dirname' || name === '__filename'
   }
 
+  /** Where the import with this local name leads. */
+  linkOf(local: string): Link | undefined {
+    const imported = this.syntax.imports.get(local)
+    if (!imported) return undefined
+    const { linker } = this.modules
+    const target = getOrCreate(this.targets, imported.specifier, () =>
+      linker.memoOfTarget(imported.specifier, this.file),
+    )
+    return linker.linkIn(target.get(), imported.name)
+  }
+
   read(name: string, node: ts.Node, run: Run): Value {
-    const imported = this.syntax.imports.get(name)
-    if (imported) return this.modules.import(imported.specifier, imported.name, this.file, node, run)
+    const link = this.linkOf(name)
+    if (link) return this.modules.valueOf(link, node, run)
     if (name === 'require') return this.require
     return name === '__dirname' ? dirname(this.file) : this.file
   }

@@ -6,8 +6,8 @@ import { type ClassValue, isArray, isPlainObject, type PlainObject, type Value }
 export interface Provenance {
   node: ts.Node
   epoch: Epoch
-  /** The property or element that wrote each key. */
-  keys?: Map<PropertyKey, ts.Node>
+  /** The property or element that wrote each key, or a plain literal in which that can be looked up. */
+  keys?: Map<PropertyKey, ts.Node> | Literal
   /** The objects it was derived from, which know where the other keys were written. Earlier ones win. */
   sources?: object[]
   /** The top-level variable it was first assigned to. */
@@ -16,7 +16,11 @@ export interface Provenance {
   builder?: { name: string; args: Value[] }
   instanceOf?: ClassValue
   size?: Size
+  /** What `traitsOf` found. */
+  traits?: number
 }
+
+export type Literal = ts.ObjectLiteralExpression | ts.ArrayLiteralExpression
 
 /** How many objects and arrays a value has when it is written out, and how deeply they nest. */
 export interface Size {
@@ -59,14 +63,18 @@ export function originOf(value: Value): ts.Node | undefined {
 
 /** The property, element or assignment that gave the object this key, through spreads and builders. */
 export function entryOrigin(object: Value, key: PropertyKey): ts.Node | undefined {
-  const pending = [object]
-  const seen = new Set<Value>()
+  const own = provenanceOf(object)
+  if (!own || !Object.hasOwn(object as object, key)) return undefined
+  const direct = writerOf(own, key)
+  if (direct || !own.sources) return direct
+  const pending = own.sources.toReversed()
+  const seen = new Set([object])
   while (pending.length > 0) {
     const candidate = pending.pop()
     const provenance = provenanceOf(candidate)
     if (!provenance || seen.has(candidate) || !Object.hasOwn(candidate as object, key)) continue
     seen.add(candidate)
-    const written = provenance.keys?.get(key)
+    const written = writerOf(provenance, key)
     if (written) return written
     pending.push(...(provenance.sources ?? []).toReversed())
   }
@@ -89,7 +97,27 @@ export function valueOrigin(object: Value, key: PropertyKey): ts.Node | undefine
 
 export function noteEntry(object: object, key: PropertyKey, node: ts.Node): void {
   const provenance = provenanceOf(object)
-  if (provenance) (provenance.keys ??= new Map()).set(key, node)
+  if (provenance) writersOf(provenance).set(key, node)
+}
+
+function writerOf({ keys }: Provenance, key: PropertyKey): ts.Node | undefined {
+  if (!keys || keys instanceof Map) return keys?.get(key)
+  if (ts.isArrayLiteralExpression(keys)) return /^\d+$/.test(String(key)) ? keys.elements[Number(key)] : undefined
+  return keys.properties.findLast((property) => plainKeyOf(property) === key)
+}
+
+const plainKeyOf = ({ name }: ts.ObjectLiteralElementLike): string => (name as ts.Identifier).text
+
+/** The table of who wrote each key, to be changed. */
+export function writersOf(provenance: Provenance): Map<PropertyKey, ts.Node> {
+  const { keys } = provenance
+  if (keys instanceof Map) return keys
+  const entries: [string, ts.Node][] = !keys
+    ? []
+    : ts.isArrayLiteralExpression(keys)
+      ? keys.elements.map((element, index) => [String(index), element])
+      : keys.properties.map((property) => [plainKeyOf(property), property])
+  return (provenance.keys = new Map(entries))
 }
 
 /** Gives the new objects in a built-in's result their provenance. */

@@ -89,7 +89,8 @@ export class Run {
     if (!epoch) return target
     if (epoch.run !== this && target === original) {
       target = snapshot(original)
-      if (provenance) stamp(target, { ...provenance, keys: undefined, sources: [original], size: undefined })
+      if (provenance)
+        stamp(target, { ...provenance, keys: undefined, sources: [original], size: undefined, traits: undefined })
       ;(this.shadows ??= new Map()).set(original, target)
     } else if (provenance) provenance.size = undefined
 

@@ -1,6 +1,6 @@
 import type { Application, FoundApplication } from '../contract/application'
 import type { Route } from '../contract/route'
-import { cachedByIdentity, groupBy } from '../incremental/cached'
+import { cachedByIdentity, groupBy, lazy } from '../incremental/cached'
 import { basename, withoutExtension } from '../workspace/paths'
 import { fileOf } from '../workspace/spans'
 import { FRAMEWORKS } from '.'
@@ -16,10 +16,10 @@ export function findApplications(survey: Survey): Application[] {
     found.filter(({ kind }) => kind === 'root'),
     survey,
   )
-  const mounted = new Set(roots.flatMap(({ routes }) => routes.map(({ node }) => node)))
+  const mounted = lazy(() => new Set(roots.flatMap(({ routes }) => routes.map(({ node }) => node))))
   // A function that is never called and declares whatever it is given is a library's, and has no routes of its own.
   const isOwn = ({ node, unknownPath }: Route, { kind }: FoundApplication): boolean =>
-    !mounted.has(node) && !(kind === 'unmounted' && unknownPath)
+    !mounted().has(node) && !(kind === 'unmounted' && unknownPath)
   const others = found
     .filter(({ kind }) => kind !== 'root')
     .map((other) => ({ ...other, routes: other.routes.filter((route) => isOwn(route, other)) }))

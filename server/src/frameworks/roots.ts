@@ -6,27 +6,31 @@ import { walk } from '../workspace/parse'
 import { FRAMEWORKS } from '.'
 import { Creation } from './common/recorder'
 import { runUncalled, type Uncalled, uncalledAround, unknownArguments } from './common/speculation'
-import { factsOf, type Survey } from './common/survey'
+import type { Survey } from './common/survey'
 
 const FACTORIES = new Map(FRAMEWORKS.flatMap(({ factories }) => Object.entries(factories ?? {})))
 
-const evaluatedIn = cachedByIdentity((run: Run): (ts.Node | undefined)[] => [
-  ...run.entered,
-  ...factsOf(run, Creation).map(({ recorder }) => uncalledAround(recorder.creation.node)),
+const REQUIRE = /\b(\w+)\s*\}?\s*=\s*require\(['"]([^'"]+)/g
+
+const creatorOf = cachedByIdentity(({ recorder }: Creation) => uncalledAround(recorder.creation.node))
+
+const evaluatedIn = cachedByIdentity(({ entered, facts }: Run): (ts.Node | undefined)[] => [
+  ...entered,
+  ...facts.filter((fact) => fact instanceof Creation).map(creatorOf),
 ])
 
 /** Evaluates the functions that create an application and that no evaluated code calls, such as an exported `buildApp`. */
 export function evaluateUncalledFactories(survey: Survey): void {
-  const candidates = survey.entries.flatMap((module) =>
-    survey.remember(['factories', module], () => factoryUsersIn(module)).map((node) => ({ module, node })),
-  )
+  const candidates: { module: Module; node: Uncalled }[] = []
+  for (const module of survey.entries)
+    for (const node of survey.remember([module], () => factoryUsersIn(module))) candidates.push({ module, node })
   if (candidates.length === 0) return
-  const evaluated = new Set(survey.runs.flatMap(evaluatedIn))
+  const creators = new Set(survey.facts(Creation).map(creatorOf))
   const runs = candidates
-    .filter(({ node }) => !evaluated.has(node))
+    .filter(({ node }) => survey.runsThatEntered(node) === 0 && !creators.has(node))
     .map(({ module, node }) => ({
       node,
-      run: survey.remember(['uncalled', module, node], () => runUncalled(node, module, () => unknownArguments(node))),
+      run: survey.remember([node, module, 'uncalled'], () => runUncalled(node, module, () => unknownArguments(node))),
     }))
   // A factory that another one calls is already evaluated there, with its real arguments.
   const isCalledByAnother = ({ node, run }: (typeof runs)[number]): boolean =>
@@ -36,13 +40,14 @@ export function evaluateUncalledFactories(survey: Survey): void {
   for (const found of runs) if (!isCalledByAnother(found)) survey.include(found.run)
 }
 
-function factoryUsersIn({ source, syntax, modules, file, scope }: Module): Uncalled[] {
+function factoryUsersIn(module: Module): Uncalled[] {
+  const { source, syntax, scope } = module
   const names = new Set<string>()
-  for (const [local, { specifier, name }] of syntax.imports) {
-    const link = modules.linker.link(specifier, name, file)
-    if (link.kind === 'library' && FACTORIES.get(link.specifier)?.includes(link.name)) names.add(local)
+  for (const local of syntax.imports.keys()) {
+    const link = module.linkOf(local)
+    if (link?.kind === 'library' && FACTORIES.get(link.specifier)?.includes(link.name)) names.add(local)
   }
-  for (const [, local = '', specifier = ''] of source.text.matchAll(/(\w+)\s*\}?\s*=\s*require\(['"]([^'"]+)/g)) {
+  for (const [, local = '', specifier = ''] of source.text.includes('require(') ? source.text.matchAll(REQUIRE) : []) {
     if (FACTORIES.has(specifier) && scope.findOwn(local)) names.add(local)
   }
   const users = new Set<Uncalled>()

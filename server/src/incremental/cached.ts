@@ -23,3 +23,8 @@ export function groupBy<K, V>(items: Iterable<V>, keyOf: (item: V) => K): Map<K,
   for (const item of items) getOrCreate(groups, keyOf(item), (): V[] => []).push(item)
   return groups
 }
+
+export function lazy<T>(compute: () => T): () => T {
+  let result: { value: T } | undefined
+  return () => (result ??= { value: compute() }).value
+}

@@ -1,34 +1,47 @@
 /** Cached computations that remember what they read, so that a change recomputes only its readers. */
 
+/** What the computation in progress has read so far. */
+let reads: Signal[] | undefined
 let running: Memo<unknown> | undefined
+let isTracking = true
+let lastMark = 0
 const awaitingComparison = new Set<Memo<unknown>>()
 
-/** Something a computation can depend on. */
-export class Signal {
-  readonly readers = new Set<Memo<unknown>>()
-
-  track(): void {
-    if (!running) return
-    this.readers.add(running)
-    running.dependencies.add(this)
+/** For work during which nothing changes and after which nothing is kept, so that it need not note who read what. */
+export function withoutTracking<T>(work: () => T): T {
+  isTracking = false
+  try {
+    return work()
+  } finally {
+    isTracking = true
   }
 }
 
+/** Something a computation can depend on. */
+export class Signal {
+  /** An expired reader stays listed, as it will most likely read the same again. */
+  readers: Set<Memo<unknown>> | undefined
+  /** Scratch space, with which two lists of signals are compared without hashing. */
+  mark = 0
+
+  track(): void {
+    if (reads && reads.at(-1) !== this) reads.push(this)
+  }
+}
+
+const NO_SIGNALS: Signal[] = []
+
 export class Memo<T> extends Signal {
-  readonly dependencies = new Set<Signal>()
+  private dependencies = NO_SIGNALS
   private state: 'empty' | 'running' | 'fresh' | 'suspect' = 'empty'
   private value: T | undefined
 
   /** With `equals`, a recomputation that gives the same value leaves the readers alone. */
   constructor(
-    private readonly compute: () => T,
+    protected compute: () => T,
     private readonly equals?: { compare(before: T, after: T): boolean }['compare'],
   ) {
     super()
-  }
-
-  get isRunning(): boolean {
-    return this.state === 'running'
   }
 
   get(): T {
@@ -40,9 +53,7 @@ export class Memo<T> extends Signal {
   /** Forgets the value. Returns whether the readers must forget theirs too. */
   expire(): boolean {
     if (this.state !== 'fresh') return false
-    for (const dependency of this.dependencies) dependency.readers.delete(this)
-    this.dependencies.clear()
-    if (this.equals && this.readers.size > 0) {
+    if (this.equals && this.readers?.size) {
       this.state = 'suspect'
       awaitingComparison.add(this)
       return false
@@ -52,12 +63,20 @@ export class Memo<T> extends Signal {
     return true
   }
 
+  /** For a memo that is no longer wanted: lets go of its value and of what it read. */
+  release(): void {
+    this.expire()
+    this.dependOn(NO_SIGNALS)
+  }
+
   private recompute(): void {
     if (this.state === 'running') throw new Error('A computation depends on itself.')
     const wasSuspect = this.state === 'suspect'
+    const [outer, outerReads] = [running, reads]
     this.state = 'running'
+    setRunning(this, isTracking ? [] : undefined)
     try {
-      const value = runAs(this, this.compute)
+      const value = this.compute()
       if (!wasSuspect || !this.equals?.(this.value as T, value)) {
         this.value = value
         if (wasSuspect) expireReaders([this])
@@ -65,33 +84,46 @@ export class Memo<T> extends Signal {
       this.state = 'fresh'
     } finally {
       if (this.state === 'running') this.state = 'empty'
+      if (reads) this.dependOn(reads)
+      setRunning(outer, outerReads)
     }
+  }
+
+  /** Touches only the signals that are new or gone: after an edit, a few among a workspace's thousands. */
+  private dependOn(signals: Signal[]): void {
+    const [before, now] = [++lastMark, ++lastMark]
+    for (const signal of this.dependencies) signal.mark = before
+    const distinct: Signal[] = []
+    for (const signal of signals) {
+      if (signal.mark === now) continue
+      if (signal.mark !== before) (signal.readers ??= new Set()).add(this)
+      signal.mark = now
+      distinct.push(signal)
+    }
+    for (const signal of this.dependencies) if (signal.mark === before) signal.readers?.delete(this)
+    this.dependencies = distinct
   }
 }
 
-function runAs<T>(memo: Memo<unknown> | undefined, compute: () => T): T {
-  const outer = running
+function setRunning(memo: Memo<unknown> | undefined, itsReads: Signal[] | undefined): void {
   running = memo
-  try {
-    return compute()
-  } finally {
-    running = outer
-  }
+  reads = itsReads
 }
 
 function expireReaders(signals: Signal[]): void {
   const pending = [...signals]
   for (let signal = pending.pop(); signal; signal = pending.pop()) {
-    for (const reader of [...signal.readers]) if (reader.expire()) pending.push(reader)
+    for (const reader of signal.readers ?? []) if (reader.expire()) pending.push(reader)
   }
 }
 
 /** Announces that these inputs changed. A memo among them is recomputed from its source. */
 export function invalidate(changed: Signal[]): void {
+  if (!isTracking) throw new Error('Nothing may change while reads are not tracked.')
   expireReaders(changed.filter((signal) => !(signal instanceof Memo) || signal.expire()))
   for (const memo of awaitingComparison) {
     awaitingComparison.delete(memo)
-    runAs(undefined, () => memo.get())
+    memo.get()
   }
 }
 
@@ -110,9 +142,14 @@ export class MemoMap<K, T> {
   ) {}
 
   get(key: K): T {
+    return this.memoOf(key).get()
+  }
+
+  /** For a caller that asks again and again, and would spare itself the look-up. */
+  memoOf(key: K): Memo<T> {
     let memo = this.memos.get(key)
-    if (!memo) this.memos.set(key, (memo = new Memo(() => this.compute(key), this.equals)))
-    return memo.get()
+    if (!memo) this.memos.set(key, (memo = new Memo(this.compute.bind(undefined, key), this.equals)))
+    return memo
   }
 
   existing(key: K): Memo<T> | undefined {

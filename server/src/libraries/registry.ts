@@ -3,7 +3,7 @@ import { NODE_MODULES } from '../evaluate/builtins/node'
 import type { Libraries } from '../evaluate/linker'
 import { HostRecord } from '../evaluate/values'
 import { cachedByIdentity } from '../incremental/cached'
-import { MemoMap } from '../incremental/memo'
+import { type Memo, MemoMap } from '../incremental/memo'
 import { dependenciesOf, type Packages } from '../workspace/packages'
 import { dirname, relative } from '../workspace/paths'
 import { DRIZZLE_QUERIES } from './drizzle-queries'
@@ -81,8 +81,8 @@ export class LibraryRegistry implements Libraries {
     return Object.hasOwn(this.table, specifier)
   }
 
-  load(specifier: string, fromFile: string): HostRecord {
-    return this.loaded.get(`${specifier}\0${dirname(fromFile)}`)
+  memoOf(specifier: string, fromFile: string): Memo<HostRecord> {
+    return this.loaded.memoOf(`${specifier}\0${this.packages.scopeOf(dirname(fromFile))}`)
   }
 
   specifierOfEntry(file: string): string | undefined {

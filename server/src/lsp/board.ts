@@ -1,4 +1,4 @@
-import type { FindingsByFile } from '../analysis/diagnostics'
+import type { FindingsByFile } from '../analysis/settle'
 import type { Finding } from '../rules/engine/rule'
 import type { Span } from '../workspace/spans'
 

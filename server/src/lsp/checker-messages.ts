@@ -1,4 +1,4 @@
-import type { FindingsByFile } from '../analysis/diagnostics'
+import type { FindingsByFile } from '../analysis/settle'
 import type { Resolved } from '../generate/actions'
 
 /** What the server and its type-checking thread tell each other. */

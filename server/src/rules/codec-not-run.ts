@@ -5,9 +5,9 @@ import type { Rule } from './engine/rule'
 
 export const codecNotRun: Rule = {
   name: 'codec-not-run',
+  concerns: isCodec,
   usedSchema(schema, { route: { profile, handler, node }, slot, declared }) {
-    if (!slot || profile.decodesCodecs || profile.validator === 'unknown' || !isCodec(schema) || !handler)
-      return undefined
+    if (!slot || profile.decodesCodecs || profile.validator === 'unknown' || !handler) return undefined
     if (
       [node, handler.node].some((code) =>
         /decode|\bParse\(/i.test(code.getText().replace(/\.Decode\(\s*(\(|\w+\s*=>|function)/g, '')),

@@ -14,6 +14,7 @@ const SCALARS: Record<string, string> = { String: 'string', Number: 'number', In
 
 export const coercingUnion: Rule = {
   name: 'coercing-union',
+  concerns: ({ anyOf }) => isArray(anyOf),
   usedSchema(schema, { route: { profile }, slot, declared }, context) {
     if (slot !== 'body' || !isArray(schema.anyOf) || profile.validator !== 'ajv' || !profile.coerces.includes(slot))
       return undefined

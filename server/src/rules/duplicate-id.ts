@@ -3,6 +3,7 @@ import { canonicalText, toJson } from '../contract/json'
 import type { Declared, Route } from '../contract/route'
 import { allSchemasIn, childrenOf, isFullyKnown, type Schema } from '../contract/schema'
 import { valueOrigin } from '../evaluate/provenance'
+import { mayHold, Trait } from '../evaluate/traits'
 import { isPlainObject, type Value } from '../evaluate/values'
 import { Draft } from '../generate/draft'
 import { replace } from '../generate/edits'
@@ -16,6 +17,11 @@ interface Identified {
   schema: Schema
   declared: Declared
   isInput: boolean
+}
+
+function mayHaveIds({ inputs, responses }: Route): boolean {
+  const mayHaveId = ({ schema }: Declared): boolean => mayHold(schema, Trait.Id)
+  return inputs.some(mayHaveId) || responses.some(mayHaveId)
 }
 
 const identifiedIn = cachedByIdentity(({ inputs, responses }: Route): Identified[] =>
@@ -32,7 +38,7 @@ const textOf = cachedByIdentity((schema: Schema) => canonicalText(toJson(schema)
 export const duplicateId: Rule = {
   name: 'duplicate-id',
   *route(route, context) {
-    if (!route.profile.uniqueIds || identifiedIn(route).length === 0) return
+    if (!route.profile.uniqueIds || !mayHaveIds(route)) return
     for (const input of route.inputs) if (!input.isDocumentationOnly) yield* repeatsIn(input, route, context)
   },
   *application({ routes, repeatedRegistrations = [] }) {
@@ -46,7 +52,7 @@ export const duplicateId: Rule = {
     }
     const firsts = new Map<string, Identified>()
     const compiled = new Map<string, Identified>()
-    for (const route of routes) {
+    for (const route of routes.filter(mayHaveIds)) {
       for (const use of identifiedIn(route)) {
         const { id, schema, declared } = use
         const first = getOrCreate(firsts, id, () => use)

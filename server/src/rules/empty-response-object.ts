@@ -11,14 +11,14 @@ const OPENERS = ['additionalProperties', 'patternProperties', 'allOf', 'anyOf', 
 
 export const emptyResponseObject: Rule = {
   name: 'empty-response-object',
+  concerns: ({ properties }) => isPlainObject(properties) && Object.keys(properties).length === 0,
   usedSchema(schema, { route: { profile }, slot, keyword, declared }, { modules }) {
     if (slot || schema.type !== 'object' || (keyword !== 'properties' && keyword !== 'items')) return undefined
     const isStripped =
       (profile.responses === 'serialized' || profile.responses === 'validated') &&
       !('keepsExtraFields' in declared && declared.keepsExtraFields)
-    const isEmpty = isPlainObject(schema.properties) && Object.keys(schema.properties).length === 0 && !gapOf(schema)
     const call =
-      isStripped && isEmpty && OPENERS.every((opener) => schema[opener] === undefined)
+      isStripped && !gapOf(schema) && OPENERS.every((opener) => schema[opener] === undefined)
         ? definitionOf(schema)
         : undefined
     const at = call && placeOfSchema(schema)

@@ -82,6 +82,7 @@ export const invalidDefault: Rule = {
         )
     }
   },
+  concerns: (schema) => schema.default !== undefined || alternativesOf(schema) !== undefined,
   *usedSchema(schema, { route: { profile }, slot, keyword, declared }) {
     if (!slot || profile.validator === 'unknown' || !profile.fillsDefaults.includes(slot)) return
     const isFilled = keyword === 'properties' || (keyword === undefined && 'name' in declared)

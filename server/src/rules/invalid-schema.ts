@@ -22,6 +22,7 @@ export const invalidSchema: Rule = {
     }
     yield* checkPattern(schema)
   },
+  concerns: ({ pattern }) => typeof pattern === 'string' && whyInvalid(pattern, 'u') !== undefined,
   usedSchema(schema, { route: { profile }, slot }) {
     const problem =
       typeof schema.pattern === 'string' && slot && profile.validator === 'ajv'

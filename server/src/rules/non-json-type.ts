@@ -13,9 +13,9 @@ const NEVER_IN_JSON = ['Date', 'bigint']
 
 export const nonJsonType: Rule = {
   name: 'non-json-type',
+  concerns: ({ type }) => typeof type === 'string' && TYPEBOX_TYPES.includes(type),
   usedSchema(schema, { route: { profile }, slot, keyword, declared }, { modules }) {
-    const { type } = schema
-    if (typeof type !== 'string' || !TYPEBOX_TYPES.includes(type)) return undefined
+    const type = schema.type as string
     const isRefused = slot
       ? profile.validator === 'ajv'
       : profile.responses === 'serialized' && !(keyword === undefined && isEmptyContent(schema))

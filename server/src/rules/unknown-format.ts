@@ -7,6 +7,7 @@ import { code, schemaIsRefused } from './engine/wording'
 
 export const unknownFormat: Rule = {
   name: 'unknown-format',
+  concerns: ({ format }) => typeof format === 'string',
   usedSchema(schema, { route: { profile }, slot }, context) {
     const { format } = schema
     if (typeof format !== 'string' || !profile.unknownFormat || profile.formats.includes(format)) return undefined

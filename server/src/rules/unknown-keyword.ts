@@ -48,6 +48,7 @@ function correction(at: ts.Node, keyword: string, meant: string | undefined, sch
 
 export const unknownKeyword: Rule = {
   name: 'unknown-keyword',
+  concerns: (schema) => keysOf(schema).some((keyword) => !AJV_KEYWORDS.has(keyword)),
   usedSchema(schema, { route: { profile }, slot }, context) {
     const strangers = keysOf(schema).filter(
       (keyword) => !AJV_KEYWORDS.has(keyword) && !profile.keywords.includes(keyword),

@@ -9,6 +9,7 @@ import { code, schemaIsRefused } from './engine/wording'
 
 export const unresolvedRef: Rule = {
   name: 'unresolved-ref',
+  concerns: ({ $ref }) => typeof $ref === 'string',
   usedSchema(schema, { route: { profile, registry }, declared, slot }) {
     const { $ref } = schema
     if (typeof $ref !== 'string' || !profile.resolvesRefs || registry.gap || (!slot && profile.responses === 'unknown'))

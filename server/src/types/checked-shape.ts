@@ -2,7 +2,6 @@ import { ts } from 'ts-morph'
 import {
   ANY,
   intersectionOf,
-  lazy,
   literalShape,
   NEVER,
   NULL,
@@ -11,7 +10,7 @@ import {
   UNDEFINED,
   unionOf,
 } from '../contract/shape'
-import { getOrCreate } from '../incremental/cached'
+import { getOrCreate, lazy } from '../incremental/cached'
 
 const { TypeFlags, SymbolFlags } = ts
 

@@ -3,7 +3,6 @@ import { shapeOfSchema } from '../contract/schema-shape'
 import {
   ANY,
   intersectionOf,
-  lazy,
   literalShape,
   membersOf,
   NEVER,
@@ -16,7 +15,7 @@ import {
   without,
 } from '../contract/shape'
 import { isPlainObject } from '../evaluate/values'
-import { getOrCreate } from '../incremental/cached'
+import { getOrCreate, lazy } from '../incremental/cached'
 import type { CheckedShapes } from './checked-shape'
 import { type Names, staticTypeOf, type TypeDeclaration } from './names'
 

@@ -1,6 +1,7 @@
 import { ts } from 'ts-morph'
-import { ANY, lazy, type ObjectShape, type Shape, UNDEFINED, unionOf, without } from '../contract/shape'
+import { ANY, type ObjectShape, type Shape, UNDEFINED, unionOf, without } from '../contract/shape'
 import { Closure } from '../evaluate/values'
+import { lazy } from '../incremental/cached'
 import { localDeclarationOf } from './names'
 import { shapeOfLiteral, type TypeReader } from './type-reader'
 
@@ -114,7 +115,10 @@ function outerConstantOf(name: ts.Identifier): ts.Node | undefined {
 
 function isChanged(name: string, declaration: ts.VariableDeclaration): boolean {
   const scope = declaration.parent.parent.parent.getText()
-  return new RegExp(
-    String.raw`\b${name.replaceAll('$', '\\$')}(\.[\w.]+|\[[^\]]*\])\s*(=[^=]|\.push\()|(delete |assign\()${name.replaceAll('$', '\\$')}\b`,
-  ).test(scope)
+  for (let at = scope.indexOf(name); at >= 0; at = scope.indexOf(name, at + 1)) {
+    const [before, after] = [scope.slice(Math.max(0, at - 7), at), scope.slice(at + name.length)]
+    if (/\w$/.test(before) || /^\w/.test(after)) continue
+    if (/(delete |assign\()$/.test(before) || /^(\.[\w.]+|\[[^\]]*\])\s*(=[^=]|\.push\()/.test(after)) return true
+  }
+  return false
 }

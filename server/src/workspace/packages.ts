@@ -19,6 +19,11 @@ export type Version = [major: number, minor: number]
 export class Packages {
   private readonly manifests = new MemoMap((directory: string) => this.read(directory), isDeepStrictEqual)
   private readonly owners = new MemoMap((directory: string) => this.findOwner(directory), Object.is)
+  private readonly scopes = new MemoMap((directory: string): string => {
+    const entries = this.files.entries(directory)
+    const [, parent] = ancestors(directory)
+    return entries.has('package.json') || entries.has('node_modules') || !parent ? directory : this.scopeOf(parent)
+  }, Object.is)
   private readonly members = new MemoMap((root: string) => this.listMembers(root), isDeepStrictEqual)
 
   constructor(
@@ -29,6 +34,11 @@ export class Packages {
   /** The package a file belongs to. Without a `package.json`, the workspace root stands in. */
   ownerOf(file: string): Package {
     return this.owners.get(dirname(file))
+  }
+
+  /** The outermost directory that sees the same dependencies as this one. */
+  scopeOf(directory: string): string {
+    return this.scopes.get(directory)
   }
 
   /** A package of the same monorepo or of another workspace root. */

@@ -52,12 +52,15 @@ export function excerpt(node: ts.Node): string {
 /** Visits descendants in source order. Returning `false` skips a node's children. */
 export function walk(root: ts.Node, visit: (node: ts.Node) => boolean | void): void {
   const pending = [root]
+  const queue = (child: ts.Node): void => void pending.push(child)
   for (let node = pending.pop(); node; node = pending.pop()) {
     if (node !== root && visit(node) === false) continue
     const firstChild = pending.length
-    ts.forEachChild(node, (child) => void pending.push(child))
+    ts.forEachChild(node, queue)
     for (let low = firstChild, high = pending.length - 1; low < high; low++, high--) {
-      ;[pending[low], pending[high]] = [pending[high] as ts.Node, pending[low] as ts.Node]
+      const first = pending[low] as ts.Node
+      pending[low] = pending[high] as ts.Node
+      pending[high] = first
     }
   }
 }

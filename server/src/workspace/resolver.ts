@@ -12,6 +12,7 @@ const SOURCES_OF: Record<string, string[]> = {
   '.mjs': ['.mts'],
   '.cjs': ['.cts'],
 }
+const ADDED_EXTENSIONS = ['', ...SOURCE_EXTENSIONS, '.json']
 const BUILD_FOLDER = /^(dist|build|lib|out)(\/(esm|cjs|es|mjs|commonjs|types|src))?\//
 const CONDITION_SETS = [
   { conditions: ['source', 'development', 'bun'] },
@@ -107,9 +108,13 @@ export class Resolver {
   private file(path: string): string | undefined {
     const extension = extname(path)
     const stem = path.slice(0, path.length - extension.length)
-    const sources = isInstalled(path) ? [] : (SOURCES_OF[extension] ?? []).map((source) => stem + source)
-    const extended = [...SOURCE_EXTENSIONS, '.json'].map((added) => path + added)
-    return [...sources, path, ...extended].find((found) => this.files.isFile(found) && !isDeclarationFile(found))
+    const existing = (candidate: string): string | undefined =>
+      this.files.isFile(candidate) && !isDeclarationFile(candidate) ? candidate : undefined
+    const sources = isInstalled(path) ? [] : (SOURCES_OF[extension] ?? [])
+    return (
+      firstFound(sources, (source) => existing(stem + source)) ??
+      firstFound(ADDED_EXTENSIONS, (added) => existing(path + added))
+    )
   }
 }
 

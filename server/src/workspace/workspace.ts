@@ -1,5 +1,5 @@
 import type { ts } from 'ts-morph'
-import { MemoMap } from '../incremental/memo'
+import { Memo, MemoMap } from '../incremental/memo'
 import { type ConfigurationProblem, Configurations } from './configuration'
 import { Discovery } from './discovery'
 import { FileStore } from './file-store'
@@ -21,6 +21,7 @@ export class Workspace {
     const text = this.files.text(path)
     return text === undefined ? undefined : parseSource(path, text)
   })
+  private readonly sources = new Memo(() => new Set(this.roots.flatMap((root) => this.discovery.of(root).sources)))
   private readonly lineMaps = new MemoMap((path: string) => new Lines(this.files.text(path) ?? ''))
 
   /** `roots` are canonical paths. */
@@ -32,7 +33,11 @@ export class Workspace {
   }
 
   sourceFiles(): string[] {
-    return [...new Set(this.roots.flatMap((root) => this.discovery.of(root).sources))]
+    return [...this.sources.get()]
+  }
+
+  isSource(path: string): boolean {
+    return this.sources.get().has(path)
   }
 
   configurationProblems(): ConfigurationProblem[] {

@@ -13,8 +13,8 @@ import type {
 import { Unmounted } from '../../contract/unknowns'
 import { isTooLarge, TOO_LARGE } from '../../evaluate/size'
 import { isPlainObject, Unknown, type Value } from '../../evaluate/values'
+import type { KeyPart } from '../../incremental/generations'
 import { FluentSchema } from '../../libraries/fluent-json-schema'
-import type { KeyPart } from './survey'
 import { calleeOf, type Written } from './written'
 
 /** The pieces from which every framework puts a route together. */
@@ -61,7 +61,9 @@ export function unmountedPrefix(node: PathPart['node']): PathPart {
 
 /** What identifies these parts from one composition to the next. */
 export function partsKey(parts: PathPart[]): KeyPart[] {
-  return parts.flatMap(({ text, node }) => [typeof text === 'string' ? text : undefined, node])
+  const key: KeyPart[] = []
+  for (const { text, node } of parts) key.push(typeof text === 'string' ? text : undefined, node)
+  return key
 }
 
 export function schemaOf({ value, node, run }: Written): Value {

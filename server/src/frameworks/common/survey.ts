@@ -1,37 +1,45 @@
 import type { ts } from 'ts-morph'
 import type { Module, Modules } from '../../evaluate/modules'
-import type { Run } from '../../evaluate/run'
+import type { Fact, Run } from '../../evaluate/run'
+import type { FunctionNode } from '../../evaluate/values'
 import { cachedByIdentity, getOrCreate, groupBy } from '../../incremental/cached'
-import { type Generations, identityOf } from '../../incremental/generations'
+import type { Generations, KeyPart } from '../../incremental/generations'
+import { BuilderCall } from '../../libraries/typebox/line'
 import type { Package } from '../../workspace/packages'
 import { fileOf } from '../../workspace/spans'
 import { Creation, Invocation, type Recorder, type RecorderKind } from './recorder'
 
 type FactType<T> = abstract new (...args: never[]) => T
 
-const factsByType = cachedByIdentity((run: Run) => groupBy(run.facts, (fact): unknown => fact.constructor))
+/** The facts of a run that has ended, sorted once, as each composition goes through every run. */
+const digestOf = cachedByIdentity(({ facts }: Run) => {
+  const invocations = facts.filter((fact) => fact instanceof Invocation)
+  return {
+    invocations,
+    byTarget: [...groupBy(invocations, ({ target }) => target).values()] as [Invocation, ...Invocation[]][],
+    others: facts.filter((fact) => !(fact instanceof Invocation || fact instanceof BuilderCall)),
+  }
+})
 
-/** The facts of one kind, from a run that has ended. */
-export function factsOf<T>(run: Run, type: FactType<T>): readonly T[] {
-  return (factsByType(run).get(type) ?? []) as T[]
+export function invocationsIn(run: Run): readonly Invocation[] {
+  return digestOf(run).invocations
 }
-
-export type KeyPart = string | number | boolean | object | undefined
 
 /** What evaluating the workspace turned up. Each framework composes its applications from it. */
 export class Survey {
   /** The modules' runs, then those of functions that frameworks had evaluated. */
-  readonly runs: Run[]
-  private readonly seen: Set<Run>
-  private readonly invocations = new Map<Recorder, Invocation[]>()
+  readonly runs: Run[] = []
+  private readonly seen = new Set<Run>()
+  private readonly factsByType = new Map<unknown, Fact[]>()
+  /** For each recorder, the calls on it by each run. */
+  private readonly invocations = new Map<Recorder, Invocation[][]>()
+  private readonly entryCounts = new Map<ts.Node, number>()
 
   constructor(
     readonly modules: Modules,
     readonly entries: Module[],
-    private readonly kept: Generations<string>,
+    private readonly kept: Generations,
   ) {
-    this.runs = []
-    this.seen = new Set()
     for (const { run } of entries) this.include(run)
   }
 
@@ -39,30 +47,40 @@ export class Survey {
     if (this.seen.has(run)) return
     this.seen.add(run)
     this.runs.push(run)
-    for (const invocation of factsOf(run, Invocation))
-      getOrCreate(this.invocations, invocation.target, (): Invocation[] => []).push(invocation)
+    const { byTarget, others } = digestOf(run)
+    for (const calls of byTarget) getOrCreate(this.invocations, calls[0].target, (): Invocation[][] => []).push(calls)
+    for (const fact of others) getOrCreate(this.factsByType, fact.constructor, (): Fact[] => []).push(fact)
+    for (const node of run.entered) this.entryCounts.set(node, this.runsThatEntered(node) + 1)
+  }
+
+  /** How many of the runs evaluated the function's body. */
+  runsThatEntered(node: FunctionNode | ts.PropertyDeclaration): number {
+    return this.entryCounts.get(node) ?? 0
   }
 
   facts<T>(type: FactType<T>): T[] {
-    return this.runs.flatMap((run) => factsOf(run, type))
+    return [...(this.factsByType.get(type) ?? [])] as T[]
   }
 
   created(kind: RecorderKind): Recorder[] {
-    return this.facts(Creation).flatMap(({ recorder }) => (recorder.kind === kind ? [recorder] : []))
+    return this.facts(Creation)
+      .map(({ recorder }) => recorder)
+      .filter((recorder) => recorder.kind === kind)
   }
 
   /** What was called on it: first by the code that created it, then by code that imported it. */
-  invocationsOn(recorder: Recorder): Invocation[] {
+  invocationsOn(recorder: Recorder): readonly Invocation[] {
     const { run } = recorder.creation
     this.include(run)
-    const all = this.invocations.get(recorder) ?? []
-    return [...all.filter(({ call }) => call.run === run), ...all.filter(({ call }) => call.run !== run)]
+    const byRun = this.invocations.get(recorder) ?? []
+    if (byRun.length < 2) return byRun[0] ?? []
+    const isOwn = ([first]: Invocation[]): boolean => first?.call.run === run
+    return [...byRun.filter(isOwn), ...byRun.filter((calls) => !isOwn(calls))].flat()
   }
 
   /** Keeps a result from one composition to the next, while its key and what it read stay the same. */
   remember<T>(key: KeyPart[], compute: () => T): T {
-    const isObject = (part: KeyPart): part is object => typeof part === 'object' || typeof part === 'function'
-    return this.kept.remember(key.map((part) => (isObject(part) ? `#${identityOf(part)}` : part)).join('\0'), compute)
+    return this.kept.remember(key, compute)
   }
 
   packageOf(node: ts.Node): Package {

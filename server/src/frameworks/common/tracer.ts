@@ -45,14 +45,15 @@ export function statusOf(value: Value): Outcome['status'] {
 /** A request, a reply or a context. User functions that are given one are followed. */
 export class Traced extends HostObject {
   constructor(
-    private readonly members: (self: Traced) => Members,
+    /** Only the member under `key` is needed. */
+    private readonly members: (self: Traced, key: string) => Members,
     private readonly hooks: { set?: HostObject['set']; other?: () => void } = {},
   ) {
     super()
   }
 
   get(key: PropertyKey, node: ts.Node): Value {
-    const members = this.members(this)
+    const members = this.members(this, String(key))
     if (Object.hasOwn(members, key)) return members[key as string]
     this.hooks.other?.()
     return Unknown.about(node, 'has a value only at run time')
@@ -147,14 +148,12 @@ export class Tracer implements Trace {
   /** A reply in the manner of Express and Fastify. Using any member that is not listed makes the status unknown. */
   reply(methods: { status: string[]; send: string[]; inert: string[] }): Traced {
     this.hasReply = true
-    const each = (names: string[], implementation: (call: Call) => Value): Members =>
-      Object.fromEntries(names.map((name) => [name, new Native(implementation)]))
-    const members = (self: Traced): Members => ({
-      ...each(methods.inert, () => self),
-      ...each(methods.status, (call) => (this.setStatus(call.args[0], argumentNode(call, 0) ?? call.node), self)),
-      ...each(methods.send, (call) => this.send(call)),
-      log: this.unknown(),
-    })
+    const members = (self: Traced, key: string): Members => {
+      if (methods.send.includes(key)) return { [key]: new Native((call) => this.send(call)) }
+      if (methods.inert.includes(key)) return { [key]: new Native(() => self) }
+      if (!methods.status.includes(key)) return { log: this.unknown() }
+      return { [key]: new Native((call) => (this.setStatus(call.args[0], argumentNode(call, 0) ?? call.node), self)) }
+    }
     const set: HostObject['set'] = (key, value, node) => key === 'statusCode' && this.setStatus(value, node)
     return new Traced(members, { set, other: this.loseTrack })
   }
@@ -200,8 +199,8 @@ export class Tracer implements Trace {
     run.guarded(closure.node, () => {
       for (const returned of enter(closure, call).returns) this.readReturn(returned, returnsResponse)
     })
-    if (this.mayAnswerInCallback())
-      for (const outcome of this.outcomes) if (outcome.status === 'default') outcome.status = 'unknown'
+    const implicit = this.outcomes.filter(({ status }) => status === 'default')
+    if (implicit.length > 0 && this.mayAnswerInCallback()) for (const outcome of implicit) outcome.status = 'unknown'
     return this
   }
 

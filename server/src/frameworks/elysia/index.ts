@@ -2,11 +2,12 @@ import type { FoundApplication } from '../../contract/application'
 import type { PathPart } from '../../contract/path'
 import type { Route } from '../../contract/route'
 import { DEFAULT_EXPORT } from '../../evaluate/statements'
+import type { KeyPart } from '../../incremental/generations'
 import { documentSettingsIn } from '../common/document'
 import type { Framework } from '../common/framework'
 import type { Recorder } from '../common/recorder'
 import { partsKey, unmountedPrefix } from '../common/routes'
-import type { KeyPart, Survey } from '../common/survey'
+import type { Survey } from '../common/survey'
 import { argumentOf } from '../common/written'
 import { type Entry, type Instance, Instances } from './instance'
 import { ELYSIA, ELYSIA_LIBRARIES } from './library'
@@ -32,7 +33,7 @@ export const elysia: Framework = {
       // Beside a served instance, one that nothing uses is a plugin whose mount point was not found.
       const isPlugin =
         !instance.isServed && (servingPackages.has(survey.packageOf(node)) || (instance.hasEscaped && !isServed(top)))
-      const prefix = isPlugin ? [survey.remember(['unmounted', node], () => unmountedPrefix(node))] : []
+      const prefix = isPlugin ? [survey.remember([node, 'unmounted'], () => unmountedPrefix(node))] : []
       return applicationOf(recorder, instance, prefix, survey)
     })
   },
@@ -59,7 +60,7 @@ function applicationOf(root: Recorder, instance: Instance, prefix: PathPart[], s
 
   const routes = instance.entries.map((found) => {
     const entry = { ...found, parts: [...prefix, ...found.parts] }
-    return survey.remember([surroundings, ...keyOf(entry)], () => readRoute(entry, surroundings))
+    return survey.remember([...keyOf(entry), surroundings], () => readRoute(entry, surroundings))
   })
   const document = documentOptions ? documentSettingsIn(documentOptions.atOrUnknown('documentation')) : {}
   return {

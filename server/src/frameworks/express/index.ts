@@ -3,10 +3,11 @@ import type { PathPart } from '../../contract/path'
 import type { Route } from '../../contract/route'
 import type { Branch } from '../../evaluate/run'
 import { isArray, possibilities, type Value } from '../../evaluate/values'
+import type { KeyPart } from '../../incremental/generations'
 import { type Framework, MOUNT, type Mountable } from '../common/framework'
 import { type Invocation, Recorder } from '../common/recorder'
 import { partsKey, pathPart, unmountedPrefix } from '../common/routes'
-import type { KeyPart, Survey } from '../common/survey'
+import type { Survey } from '../common/survey'
 import { argumentOf, type Written } from '../common/written'
 import { APPLICATION, ContractMiddleware, EXPRESS_LIBRARIES, ROUTER, VERBS } from './library'
 import { EXPRESS_PROFILE, readRoutes } from './route'
@@ -26,7 +27,7 @@ export const express: Framework = {
       .map((root): FoundApplication => {
         const { node } = root.creation
         const prefix =
-          root.kind === APPLICATION ? [] : [survey.remember(['unmounted', node], () => unmountedPrefix(node))]
+          root.kind === APPLICATION ? [] : [survey.remember([node, 'unmounted'], () => unmountedPrefix(node))]
         const routes = new Walk(root, survey).routesOf(root, {
           prefix,
           middlewares: [],

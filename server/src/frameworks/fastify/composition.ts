@@ -19,11 +19,12 @@ import {
   Unknown,
   type Value,
 } from '../../evaluate/values'
+import type { KeyPart } from '../../incremental/generations'
 import { MOUNT } from '../common/framework'
 import { ESCAPED, Invocation, Recorder } from '../common/recorder'
 import { pathPart, schemaOf } from '../common/routes'
 import { runClosure } from '../common/speculation'
-import { factsOf, type KeyPart, type Survey } from '../common/survey'
+import { invocationsIn, type Survey } from '../common/survey'
 import { argumentOf, type Written } from '../common/written'
 import { autoload, type LoadedPlugin } from './autoload'
 import { AUTOLOAD, FASTIFY, SWAGGER, VERBS, WrappedPlugin } from './library'
@@ -41,8 +42,9 @@ export interface Context {
   hasInputHook?: boolean
 }
 
+/** Route calls of one run that follow each other under the same circumstances, and so are kept together. */
 export interface Declaration {
-  invocation: Invocation
+  invocations: [Invocation, ...Invocation[]]
   context: Context
   /** The `onRoute` hooks that were in place. */
   hooks: Value[]
@@ -62,6 +64,8 @@ export class Composition {
   private readonly contextOf = new Map<Recorder, Context>()
   private readonly loading: Closure[] = []
   private loaded = 0
+  /** The last declaration, while further calls can join it. */
+  private open: Declaration | undefined
 
   constructor(private readonly survey: Survey) {}
 
@@ -83,21 +87,17 @@ export class Composition {
       if (method === 'register')
         queued.push(() => this.register(call.args[0], argumentOf(call, 1), call, own, branches))
       else this.apply(invocation, own, branches)
-      if (method === 'after' || isAwaited(call.node)) flush()
+      if (queued.length > 0 && (method === 'after' || isAwaited(call.node))) flush()
     }
     flush()
   }
 
   private apply(invocation: Invocation, context: Context, branches: Branch[]): void {
     const { method, call, detail } = invocation
-    if (method === 'route' || method === MOUNT || VERBS.includes(method)) {
-      this.declarations.push({
-        invocation,
-        context,
-        hooks: lineOf(context).flatMap(({ routeHooks }) => routeHooks),
-        branches,
-      })
-    } else if (method === 'addHook' && call.args[0] === 'onRoute') context.routeHooks.push(call.args[1])
+    if (method === 'route' || method === MOUNT || VERBS.includes(method))
+      return this.declare(invocation, context, branches)
+    this.open = undefined
+    if (method === 'addHook' && call.args[0] === 'onRoute') context.routeHooks.push(call.args[1])
     else if (method === 'addHook' && call.args[0] === 'preValidation') context.hasInputHook = true
     else if (method === 'addHook' && call.args[0] === 'preSerialization') context.hasOwnSerializer = true
     else if (method === 'setValidatorCompiler') context.validatorCompiler = call.args[0]
@@ -117,6 +117,16 @@ export class Composition {
           isConditional: branches.length > 0,
         })
     }
+  }
+
+  private declare(invocation: Invocation, context: Context, branches: Branch[]): void {
+    const { open } = this
+    const isMount = invocation.method === MOUNT
+    const isAlike =
+      open?.context === context && open.branches === branches && open.invocations[0].call.run === invocation.call.run
+    if (isAlike && !isMount) return void open.invocations.push(invocation)
+    this.declarations.push({ invocations: [invocation], context, hooks: routeHooksOf(context), branches })
+    this.open = isMount ? undefined : this.declarations.at(-1)
   }
 
   /** The instance went to code that is not evaluated. */
@@ -160,7 +170,7 @@ export class Composition {
       else
         this.apply(
           this.survey.remember(
-            ['route object', plugin],
+            [plugin, 'route object'],
             () =>
               new Invocation(call.args[0] as Recorder, 'route', {
                 ...call,
@@ -175,7 +185,7 @@ export class Composition {
   }
 
   private autoload(options: Written, call: Call, context: Context, branches: Branch[]): void {
-    const loaded: LoadedPlugin[] | Unknown = this.survey.remember(['autoload', call], () =>
+    const loaded: LoadedPlugin[] | Unknown = this.survey.remember([call, 'autoload'], () =>
       autoload(options, call, this.survey.modules),
     )
     if (loaded instanceof Unknown) return this.lose(loaded, context)
@@ -189,10 +199,10 @@ export class Composition {
     const given =
       options.value instanceof Closure ? Unknown.about(options.node, 'computes the options at run time') : options.value
     const key = realParameters(plugin.node).length > 1 ? optionsKey(given) : ''
-    const { instance, run } = this.survey.remember(['plugin', plugin, key], () => summarize(plugin, given))
+    const { instance, run } = this.survey.remember([plugin, 'plugin', key], () => summarize(plugin, given))
     this.survey.include(run)
     this.loading.push(plugin)
-    this.replay(instance, factsOf(run, Invocation), context, branches)
+    this.replay(instance, invocationsIn(run), context, branches)
     this.loading.pop()
   }
 }
@@ -223,6 +233,10 @@ function defaultExportOf(plugin: Value, call: Call): Value {
 
 function isAwaited(node: ts.Node): boolean {
   return ts.isAwaitExpression(node.parent)
+}
+
+function routeHooksOf({ parent, routeHooks }: Context): Value[] {
+  return parent ? routeHooksOf(parent).concat(routeHooks) : [...routeHooks]
 }
 
 /** The context and those around it, outermost first. */

@@ -6,15 +6,16 @@ import type { Module } from '../../evaluate/modules'
 import type { Run } from '../../evaluate/run'
 import { Native, type Value } from '../../evaluate/values'
 import { getOrCreate } from '../../incremental/cached'
+import type { KeyPart } from '../../incremental/generations'
 import { fileOf } from '../../workspace/spans'
 import { documentSettingsIn } from '../common/document'
 import { type Framework, MOUNT, type Mountable } from '../common/framework'
-import { Invocation, Recorder } from '../common/recorder'
+import { Recorder } from '../common/recorder'
 import { partsKey, unmountedPrefix } from '../common/routes'
 import { runUncalled, unknownArguments } from '../common/speculation'
-import { factsOf, type Survey } from '../common/survey'
+import { invocationsIn, type Survey } from '../common/survey'
 import { argumentOf, type Written } from '../common/written'
-import { Composition, type Context, lineOf } from './composition'
+import { Composition, type Context, type Declaration, lineOf } from './composition'
 import { FASTIFY, FASTIFY_LIBRARIES } from './library'
 import { isStartedByScript, type PluginCandidate, pluginCandidatesIn } from './orphans'
 import { profileFrom, withInputHook, withValidatorCompiler } from './profile'
@@ -37,17 +38,15 @@ export const fastify: Framework = {
 
 /** The plugins that no root reaches. One that `fastify start` serves is a root itself. */
 function orphanApplications(survey: Survey, roots: Recorder[]): FoundApplication[] {
-  const entered = new Set(survey.runs.flatMap((run) => [...run.entered]))
-  const candidates = survey.entries.flatMap((module) =>
-    pluginCandidatesIn(module)
-      .filter(({ node }) => !entered.has(node))
-      .map((candidate) => ({ module, candidate })),
-  )
+  const candidates: { module: Module; candidate: PluginCandidate }[] = []
+  for (const module of survey.entries)
+    for (const candidate of pluginCandidatesIn(module))
+      if (survey.runsThatEntered(candidate.node) === 0) candidates.push({ module, candidate })
   const orphans = candidates.map(({ module, candidate }) => {
     const { node } = candidate
     const owner = survey.packageOf(node)
     const isRoot = isStartedByScript(module.file, owner)
-    const { instance, run, prefix } = survey.remember(['orphan', module, node], () => ({
+    const { instance, run, prefix } = survey.remember([node, module, 'orphan'], () => ({
       ...runOrphan(candidate, module, isRoot),
       prefix: unmountedPrefix(node),
     }))
@@ -55,13 +54,13 @@ function orphanApplications(survey: Survey, roots: Recorder[]): FoundApplication
     const composition = new Composition(survey)
     const context = composition.newContext(undefined, ...(isRoot ? [] : [prefix]))
     if (!isRoot) context.gap = prefix.text as Context['gap']
-    composition.replay(instance, factsOf(run, Invocation), context, [])
+    composition.replay(instance, invocationsIn(run), context, [])
     const root = roots.find(({ creation }) => survey.packageOf(creation.node) === owner)
     return { node, run, found: applicationOf(composition, root, node, isRoot ? 'root' : 'unmounted', survey) }
   })
-  const ownRuns = new Map(orphans.map(({ run, node }) => [run, node]))
-  const reached = new Set(survey.runs.flatMap((run) => [...run.entered].filter((node) => ownRuns.get(run) !== node)))
-  return orphans.filter(({ node }) => !reached.has(node)).map(({ found }) => found)
+  const isReachedByAnother = ({ node, run }: (typeof orphans)[number]): boolean =>
+    survey.runsThatEntered(node) > Number(run.entered.has(node))
+  return orphans.filter((orphan) => !isReachedByAnother(orphan)).map(({ found }) => found)
 }
 
 function runOrphan(
@@ -92,20 +91,46 @@ function applicationOf(
 ): FoundApplication {
   const { swaggerOptions: swagger, declarations, contexts, unknowns } = composition
   const surroundings = new Map<Context, Surroundings>()
-  const routes = declarations.flatMap((declaration): Route[] => {
-    const { invocation, context, hooks, branches } = declaration
-    if (invocation.method === MOUNT) return (invocation.detail as Mountable)(context.prefix, survey)
-    const around = getOrCreate(surroundings, context, () => surroundingsOf(context, root, swagger, node, survey))
-    const conditions = branches.flatMap(({ condition, serial }) => [condition, serial])
-    return survey.remember(
-      [invocation, around, ...partsKey(context.prefix), ...(hooks as object[]), ...conditions],
-      () => readRoutes(declaration, around),
+  const around = (context: Context): Surroundings =>
+    getOrCreate(surroundings, context, () =>
+      context.parent && !changesSurroundings(context)
+        ? around(context.parent)
+        : surroundingsOf(context, root, swagger, node, survey),
     )
-  })
+  const routes: Route[] = []
+  for (const declaration of declarations) {
+    const { invocations, context } = declaration
+    const [first] = invocations
+    const own =
+      first.method === MOUNT
+        ? (first.detail as Mountable)(context.prefix, survey)
+        : declaredRoutes(declaration, around(context), survey)
+    for (const route of own) routes.push(route)
+  }
   const document = swagger ? documentSettingsIn(swagger.at('openapi').or(swagger.atOrUnknown('swagger'))) : {}
   // The plugin's default is a Swagger 2 document, and its static mode reads a file.
   if (swagger?.at('mode').exists || swagger?.at('transformObject').exists) document.securitySchemes = undefined
-  return { node, kind, routes, document, unknowns, repeatedRegistrations: contexts.flatMap(repeatedIn) }
+  return {
+    node,
+    kind,
+    routes,
+    document,
+    unknowns,
+    repeatedRegistrations: contexts.filter(({ schemas }) => schemas.length > 0).flatMap(repeatedIn),
+  }
+}
+
+function declaredRoutes(declaration: Declaration, surroundings: Surroundings, survey: Survey): Route[] {
+  const { invocations, context, hooks, branches } = declaration
+  const key: KeyPart[] = [...invocations, surroundings, ...partsKey(context.prefix), ...(hooks as KeyPart[])]
+  for (const { condition, serial } of branches) key.push(condition, serial)
+  return survey.remember(key, () =>
+    invocations.flatMap((invocation) => readRoutes(invocation, declaration, surroundings)),
+  )
+}
+
+function changesSurroundings({ schemas, gap, validatorCompiler, hasOwnSerializer, hasInputHook }: Context): boolean {
+  return schemas.length > 0 || (gap ?? validatorCompiler ?? hasOwnSerializer ?? hasInputHook) !== undefined
 }
 
 function surroundingsOf(
@@ -155,7 +180,6 @@ function surroundingsOf(
 }
 
 function repeatedIn(context: Context): [Registration, Registration][] {
-  if (context.schemas.length === 0) return []
   const visible = lineOf(context)
     .flatMap(({ schemas }) => schemas)
     .filter(({ isConditional }) => !isConditional)

@@ -8,7 +8,7 @@ import { realParameters } from '../../evaluate/calls'
 import { Closure, isPlainObject, Unknown, type Value } from '../../evaluate/values'
 import { isBuiltSchema } from '../../libraries/typebox/common-exports'
 import { contentIn, declared, makeRoute, operationIn, pathPart, responsesIn, strayKeys } from '../common/routes'
-import { words } from '../common/recorder'
+import { type Invocation, words } from '../common/recorder'
 import { handlerOf, Traced, type Tracer } from '../common/tracer'
 import { typeArgumentsOf, type Written } from '../common/written'
 import type { Declaration } from './composition'
@@ -50,8 +50,12 @@ function joinPath(parts: string[], dropsTrailingSlash: boolean): string {
   return prefix.endsWith('/') && own.startsWith('/') ? prefix + own.slice(1) : prefix + own
 }
 
-/** One route for each method of the declaration. */
-export function readRoutes({ invocation, context, hooks, branches }: Declaration, surroundings: Surroundings): Route[] {
+/** One route for each method that the call names. */
+export function readRoutes(
+  invocation: Invocation,
+  { context, hooks, branches }: Declaration,
+  surroundings: Surroundings,
+): Route[] {
   const given = routeOptionsOf(invocation)
   const parts = [...context.prefix, pathPart(given.url)]
   const dropsSlash = surroundings.dropsTrailingSlash || given.options.at('prefixTrailingSlash').text === 'no-slash'

@@ -29,7 +29,7 @@ export const kontract: Framework = {
     const decorated = decoratedClasses(survey, LIBRARY).map((type) => ({
       node: type.node,
       group: named(classUses(type, LIBRARY), 'Api')[0]?.argument(0),
-      routes: survey.remember([LIBRARY, type], () => readDecoratedController(type)),
+      routes: survey.remember([type, LIBRARY], () => readDecoratedController(type)),
     }))
     const built = survey.facts(ControllerDefinition).map((controller) => ({
       node: controller.call.node,

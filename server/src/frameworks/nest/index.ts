@@ -5,13 +5,14 @@ import { ALL_SLOTS, NEUTRAL_PROFILE, type Profile } from '../../contract/profile
 import type { Route } from '../../contract/route'
 import type { Module } from '../../evaluate/modules'
 import type { Call, ClassValue } from '../../evaluate/values'
+import type { KeyPart } from '../../incremental/generations'
 import { cachedByIdentity, groupBy } from '../../incremental/cached'
 import type { Package } from '../../workspace/packages'
 import { classUses, decoratedClasses, named } from '../common/decorated'
 import type { Framework } from '../common/framework'
 import { ESCAPED, type Recorder, words } from '../common/recorder'
 import { partsKey, unmountedPrefix } from '../common/routes'
-import type { KeyPart, Survey } from '../common/survey'
+import type { Survey } from '../common/survey'
 import { argumentOf, type Written } from '../common/written'
 import { readController } from './controller'
 import { builtDocument } from './document'
@@ -94,7 +95,7 @@ function rootApplication(root: Recorder, survey: Survey): { found: FoundApplicat
 function looseApplication(owner: Package, types: ClassValue[], hasRoots: boolean, survey: Survey): FoundApplication {
   const routes = types.flatMap((type) => {
     const outer: PathPart[] = hasRoots
-      ? [survey.remember(['unmounted', type.node], () => unmountedPrefix(type.node))]
+      ? [survey.remember([type.node, 'unmounted'], () => unmountedPrefix(type.node))]
       : []
     return controllerRoutes(type, PROFILE, survey, { outer, modulePath: [] })
   })

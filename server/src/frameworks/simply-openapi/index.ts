@@ -51,7 +51,7 @@ export const simplyOpenApi: Framework = {
   applications(survey) {
     const byPackage = groupBy(decoratedClasses(survey, LIBRARY), ({ node }) => survey.packageOf(node))
     return [...byPackage.values()].map((types): FoundApplication => {
-      const routes = types.flatMap((type) => survey.remember([LIBRARY, type], () => readController(type)))
+      const routes = types.flatMap((type) => survey.remember([type, LIBRARY], () => readController(type)))
       return { node: (types[0] as ClassValue).node, kind: 'package', routes, document: documentOf(types, survey) }
     })
   },

@@ -51,7 +51,10 @@ export interface Sent {
 
 /** Each value that the handler sends under a status with a schema. */
 export function sentValues(route: Route, context: Context): Sent[] {
-  if (route.responses.length === 0) return []
+  return route.responses.length === 0 ? [] : context.once(readSentValues, route)
+}
+
+function readSentValues(route: Route, context: Context): Sent[] {
   return context.trace(route).outcomes.flatMap((outcome): Sent[] => {
     const expected = outcome.value && expectedFor(route, statusOf(outcome, route))
     if (!outcome.value || !expected || expected.shape.kind === 'any') return []

@@ -51,6 +51,8 @@ export interface Context {
   vocabulary(node: ts.Node): Vocabulary
   settings(node: ts.Node): Configuration
   trace(route: Route): Trace
+  /** Asks a question that several rules share only once. */
+  once<T>(question: (route: Route, context: Context) => T, route: Route): T
 }
 
 /** How a schema reaches a route. */
@@ -73,8 +75,10 @@ export interface Rule {
   route?(route: Route, context: Context): Reports
   /** Each schema that is built or used, without regard to any validator. Its result is cached for as long as the schema lives. */
   schema?(schema: Schema, context: Context): Reports
-  /** Each schema inside a route's inputs and responses. */
+  /** Each schema inside a route's inputs and responses that the rule `concerns` itself with. */
   usedSchema?(schema: Schema, use: Use, context: Context): Reports
+  /** Asked once for each schema, however many routes use it. False when no use of it can have a finding. */
+  concerns?(schema: Schema): boolean
   builderCall?(call: BuilderCall, context: Context): Reports
   call?(call: ResolvedCall, context: Context): Reports
   module?(module: Module, context: Context): Reports

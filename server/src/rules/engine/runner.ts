@@ -2,7 +2,7 @@ import type { ts } from 'ts-morph'
 import type { Application } from '../../contract/application'
 import type { ResolvedCall } from '../../contract/calls'
 import { References } from '../../contract/references'
-import type { Declared, Route, Slot } from '../../contract/route'
+import type { Route } from '../../contract/route'
 import { builderOf, childrenOf, type Schema } from '../../contract/schema'
 import type { Module } from '../../evaluate/modules'
 import type { Run } from '../../evaluate/run'
@@ -17,8 +17,8 @@ const spanAt = (location: Location): Span => ('kind' in location ? spanOf(locati
 
 /** Hands the parts of the model to the rules' listeners. */
 export class RuleRunner {
-  private readonly schemaFindings = new WeakMap<Schema, Finding[]>()
-  private readonly listening: Record<Exclude<keyof Rule, 'name' | 'usesTypes'>, Rule[]>
+  private readonly inspections = new WeakMap<Schema, Inspection>()
+  private readonly listening: Record<Exclude<keyof Rule, 'name' | 'usesTypes' | 'concerns'>, Rule[]>
 
   constructor(rules: Rule[]) {
     const having = (listener: keyof Rule): Rule[] => rules.filter((rule) => listener in rule)
@@ -53,53 +53,100 @@ export class RuleRunner {
     for (const call of facts) {
       if (!(call instanceof BuilderCall)) continue
       collect(this.listening.builderCall, call.node, (rule) => rule.builderCall?.(call, context), findings)
-      if (isPlainObject(call.result)) findings.push(...this.checkSchema(call.result, call.node, context))
+      if (isPlainObject(call.result)) findings.push(...this.inspect(call.result, call.node, context).findings)
     }
     return findings
   }
 
   checkRoute(route: Route, context: Context): Finding[] {
     const findings = collect(this.listening.route, route.anchor, (rule) => rule.route?.(route, context))
-    const check = (declared: Declared, slot?: Slot): void =>
-      visitUsed({ route, declared, slot }, (schema, use) => {
-        findings.push(...this.checkSchema(schema, declared.node, context))
-        if (!declared.isDocumentationOnly)
-          collect(this.listening.usedSchema, declared.node, (rule) => rule.usedSchema?.(schema, use, context), findings)
-      })
-    for (const input of route.inputs) check(input, input.slot)
-    for (const response of route.responses) check(response)
+    for (const declared of route.inputs) this.checkUse({ route, declared, slot: declared.slot }, context, findings)
+    for (const declared of route.responses) this.checkUse({ route, declared, slot: undefined }, context, findings)
     return findings
   }
 
-  private checkSchema(schema: Schema, node: ts.Node, context: Context): Finding[] {
-    return getOrCreate(this.schemaFindings, schema, () =>
-      collect(this.listening.schema, node, (rule) => rule.schema?.(schema, context)),
-    )
+  /** Visits each schema once, through references too. */
+  private checkUse({ route, declared, slot }: Use, context: Context, findings: Finding[]): void {
+    const { node, isDocumentationOnly } = declared
+    const seen = new Set<Inspection>()
+    const enter = (schema: Value, keyword: string | undefined): void => {
+      const inspection = this.inspectWithin(schema, node, context)
+      if (inspection) visit(inspection, keyword)
+    }
+    const visit = (inspection: Inspection, keyword: string | undefined): void => {
+      if (seen.has(inspection)) return
+      seen.add(inspection)
+      const { schema, concerned, inner = [] } = inspection
+      for (const finding of inspection.findings) findings.push(finding)
+      if (concerned.length > 0 && !isDocumentationOnly) {
+        const use = { route, declared, slot, keyword }
+        collect(concerned, node, (rule) => rule.usedSchema?.(schema, use, context), findings)
+      }
+      for (const child of inner) visit(child.inspection, child.keyword)
+      if (typeof schema.$ref === 'string')
+        enter(new References(declared.schema, route.registry).resolve(schema.$ref), keyword)
+    }
+    enter(declared.schema, undefined)
+  }
+
+  private inspect(schema: Schema, node: ts.Node, context: Context): Inspection {
+    return getOrCreate(this.inspections, schema, () => {
+      const findings = collect(this.listening.schema, node, (rule) => rule.schema?.(schema, context))
+      const concerned = this.listening.usedSchema.filter((rule) => rule.concerns?.(schema) ?? true)
+      return { schema, findings: orNone(findings), concerned: orNone(concerned), inner: undefined }
+    })
+  }
+
+  /** Also looks inside the schema. `undefined` when no use of it can have a finding. */
+  private inspectWithin(given: Value, node: ts.Node, context: Context): Inspection | undefined {
+    const schema = asUsersSchema(given)
+    if (!schema) return undefined
+    const inspection = this.inspect(schema, node, context)
+    if (!inspection.inner) {
+      // A schema can contain itself.
+      inspection.inner = NONE
+      const inner: Inspection['inner'] = []
+      for (const { schema: child, keyword } of childrenOf(schema)) {
+        const found = this.inspectWithin(child, node, context)
+        if (found) inner.push({ inspection: found, keyword })
+      }
+      inspection.inner = orNone(inner)
+    }
+    const { findings, concerned, inner } = inspection
+    const isNotable = findings.length + concerned.length + inner.length > 0 || typeof schema.$ref === 'string'
+    return isNotable ? inspection : undefined
   }
 }
 
-/** Visits each schema once, through references too. What a framework's own builders put inside theirs is left out. */
-function visitUsed(root: Use, visit: (schema: Schema, use: Use) => void): void {
-  const references = new References(root.declared.schema, root.route.registry)
-  const seen = new Set<Value>()
-  const descend = (given: Value, keyword: string | undefined): void => {
-    if (!isPlainObject(given) || seen.has(given)) return
-    seen.add(given)
-    const parsed = parsedFormOf(given)
-    if (parsed) return isPlainObject(parsed) && parsed.type !== 'Date' ? descend(parsed, keyword) : undefined
-    if (/^t\.(Files?|ArrayBuffer)$/.test(builderOf(given) ?? '')) return
-    visit(given, keyword === undefined ? root : { ...root, keyword })
-    for (const child of childrenOf(given)) descend(child.schema, child.keyword)
-    if (typeof given.$ref === 'string') descend(references.resolve(given.$ref), keyword)
-  }
-  descend(root.declared.schema, undefined)
+/** What is known about a schema whatever route uses it. */
+interface Inspection {
+  schema: Schema
+  findings: Finding[]
+  /** The rules that want to see each use of it. */
+  concerned: Rule[]
+  /** The schemas inside it that are worth a visit, once a route has used it. */
+  inner: { inspection: Inspection; keyword: string }[] | undefined
+}
+
+const NONE: never[] = []
+/** Nearly all of these lists are empty, and they are kept for every schema. */
+const orNone = <T>(list: T[]): T[] => (list.length > 0 ? list.slice() : NONE)
+
+/** Leaves out what a framework's own builders put around the user's schema, or inside theirs. */
+function asUsersSchema(given: Value): Schema | undefined {
+  if (!isPlainObject(given)) return undefined
+  const parsed = parsedFormOf(given)
+  if (parsed) return isPlainObject(parsed) && parsed.type !== 'Date' ? asUsersSchema(parsed) : undefined
+  return given.default !== undefined && /^t\.(Files?|ArrayBuffer)$/.test(builderOf(given) ?? '') ? undefined : given
 }
 
 /** A rule that throws loses its findings here, and says so at `node`. */
 function collect(rules: Rule[], node: ts.Node, listen: (rule: Rule) => Reports, findings: Finding[] = []): Finding[] {
   for (const rule of rules) {
     try {
-      for (const { at, related = [], fixes = [], ...report } of listen(rule) ?? []) {
+      const reports = listen(rule)
+      if (!reports) continue
+      for (const { at, related = [], fixes = [], ...report } of reports) {
         findings.push({
           ...report,
           rule: rule.name,

@@ -34,12 +34,13 @@ let metaValidator: ValidateFunction | undefined
 
 /** What the meta-schema objects to among the schema's own keywords, one error for each. */
 export function metaErrorsOf(schema: Schema): { keyword: string; message: string }[] {
+  const doubtful = keysOf(schema).filter((keyword) => !isBeyondDoubt(keyword, schema[keyword]))
+  if (doubtful.length === 0) return []
   const shallow: JsonObject = {}
   const stub = (child: Value): Json =>
     isPlainObject(child) || child === undefined || typeof child === 'function' ? {} : (toJson(child) ?? {})
-  for (const keyword of keysOf(schema)) {
+  for (const keyword of doubtful) {
     const value = schema[keyword]
-    if (isBeyondDoubt(keyword, value)) continue
     if (!holdsSchemas(keyword)) shallow[keyword] = toJson(value)
     else if (MAP_KEYWORDS.includes(keyword) && isPlainObject(value))
       shallow[keyword] = Object.fromEntries(
@@ -49,7 +50,6 @@ export function metaErrorsOf(schema: Schema): { keyword: string; message: string
       )
     else shallow[keyword] = isArray(value) ? value.map(stub) : stub(value)
   }
-  if (Object.keys(shallow).length === 0) return []
   return remembered(['meta', shallow], () => {
     metaValidator ??= new Ajv({ allErrors: true }).getSchema(
       'http://json-schema.org/draft-07/schema',
