@@ -91,12 +91,12 @@ export interface Occurrence {
 }
 
 /** Every `$id`, model name and reference to one. */
-export const idOccurrences = cachedByIdentity(({ applications, runs }: Composed): Occurrence[] => {
+export const idOccurrences = cachedByIdentity(({ applications, survey }: Composed): Occurrence[] => {
   const routes = applications.flatMap((application) => application.routes)
   const registrations = [...new Set(routes.map(({ registry }) => registry))].flatMap(({ entries }) => [
     ...entries.values(),
   ])
-  const built = runs.flatMap(({ facts }) =>
+  const built = survey.runs.flatMap(({ facts }) =>
     facts.flatMap((fact) => (fact instanceof BuilderCall && isPlainObject(fact.result) ? [fact.result] : [])),
   )
   const found: Occurrence[] = []

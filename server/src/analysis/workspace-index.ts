@@ -1,7 +1,6 @@
 import type { Application } from '../contract/application'
 import type { Registration, Registry } from '../contract/references'
 import { type Module, Modules } from '../evaluate/modules'
-import type { Run } from '../evaluate/run'
 import { FRAMEWORKS } from '../frameworks'
 import { findApplications } from '../frameworks/applications'
 import { CLIENTS, TABLE_CLIENTS } from '../frameworks/clients'
@@ -16,8 +15,6 @@ import { type NamedSchema, namedSchemasOf } from '../contract/named-schemas'
 
 export interface Composed {
   applications: Application[]
-  /** Everything that was evaluated: top levels, plugins and factories. */
-  runs: Run[]
   survey: Survey
 }
 
@@ -42,7 +39,7 @@ export class WorkspaceIndex {
     const survey = new Survey(this.modules, this.entries(), this.kept)
     const applications = findApplications(survey)
     this.kept.advance()
-    return { applications, runs: survey.runs, survey }
+    return { applications, survey }
   })
 
   private readonly identified = new Memo((): Registry => {

@@ -21,9 +21,7 @@ const evaluatedIn = cachedByIdentity(({ entered, facts }: Run): (ts.Node | undef
 
 /** Evaluates the functions that create an application and that no evaluated code calls, such as an exported `buildApp`. */
 export function evaluateUncalledFactories(survey: Survey): void {
-  const candidates: { module: Module; node: Uncalled }[] = []
-  for (const module of survey.entries)
-    for (const node of survey.remember([module], () => factoryUsersIn(module))) candidates.push({ module, node })
+  const candidates = survey.inEntries(factoryUsersIn)
   if (candidates.length === 0) return
   const creators = new Set(survey.facts(Creation).map(creatorOf))
   const runs = candidates
@@ -40,7 +38,7 @@ export function evaluateUncalledFactories(survey: Survey): void {
   for (const found of runs) if (!isCalledByAnother(found)) survey.include(found.run)
 }
 
-function factoryUsersIn(module: Module): Uncalled[] {
+function factoryUsersIn(module: Module): { module: Module; node: Uncalled }[] {
   const { source, syntax, scope } = module
   const names = new Set<string>()
   for (const local of syntax.imports.keys()) {
@@ -60,5 +58,5 @@ function factoryUsersIn(module: Module): Uncalled[] {
       user && 'parameters' in user && user.parameters.some(({ name }) => name.getText() === callee.getText())
     if (user && !isParameter) users.add(user)
   })
-  return [...users]
+  return [...users].map((node) => ({ module, node }))
 }

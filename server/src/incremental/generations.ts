@@ -30,6 +30,12 @@ class Kept extends Memo<unknown> {
     return true
   }
 
+  /** One that was asked for inside another lives as long as that one, which does not ask again while it is fresh. */
+  get isPartOfAnother(): boolean {
+    for (const reader of this.readers ?? []) if (reader instanceof Kept) return true
+    return false
+  }
+
   /** The function is not kept, as it would keep all of its pass alive. */
   getWith(compute: () => unknown): unknown {
     this.compute = compute
@@ -58,7 +64,7 @@ export class Generations {
   /** Ends a pass, and releases what it did not ask for. */
   advance(): void {
     const sweep = <K>(kept: Kept, key: K, holder: Map<K, unknown>): void => {
-      if (kept.pass === this.pass) return
+      if (kept.pass === this.pass || kept.isPartOfAnother) return
       kept.release()
       holder.delete(key)
     }

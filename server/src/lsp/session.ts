@@ -50,14 +50,14 @@ export class Session {
       onFindings: ({ revision, findings, files }) => {
         if (revision !== this.revision) return
         this.board.setTyped(findings, files)
-        this.publish(files)
+        void this.publish(files)
       },
       onFailure: (message, givesUp) => {
         this.connection.console.warn(message)
         if (!givesUp) return
         this.connection.window.showWarningMessage(`${message} Checks that need it are off until the server restarts.`)
         this.board.setTyped(new Map())
-        this.publish()
+        void this.publish()
       },
     })
   }
@@ -98,13 +98,7 @@ export class Session {
   private async analyze(revision: number): Promise<void> {
     const urgent = [...this.texts.keys()].reverse()
     let isOwnPending = false
-    const slices = new Slices(
-      () => revision !== this.revision,
-      () => {
-        if (isOwnPending) this.publish(urgent)
-        isOwnPending = false
-      },
-    )
+    const slices = new Slices(() => revision !== this.revision)
     if (!this.isIndexed && !(await this.index(urgent, slices))) return
     if (urgent.length === 0) this.board.setOwn(new Map())
     for (const steps = this.analysis.diagnostics.steps(urgent); ;) {
@@ -112,7 +106,11 @@ export class Session {
       if (done) return this.finish(value, revision, urgent)
       if (value) this.board.setOwn(value)
       isOwnPending ||= value !== undefined
-      if (slices.isDue && !(await slices.pause())) return
+      // A pass that ends within one slice publishes once. In a longer one the open files do not wait for the rest.
+      if (!slices.isDue && !(isOwnPending && slices.hasPaused)) continue
+      if (isOwnPending) await this.publish(urgent)
+      isOwnPending = false
+      if (!(await slices.pause())) return
     }
   }
 
@@ -121,7 +119,7 @@ export class Session {
     const { index, diagnostics } = this.analysis
     const early = diagnostics.ofModules(urgent)
     this.board.setOwn(early)
-    this.publish([...early.keys()])
+    void this.publish([...early.keys()])
     const progress = this.capabilities.window?.workDoneProgress
       ? await this.connection.window.createWorkDoneProgress()
       : undefined
@@ -145,7 +143,7 @@ export class Session {
     const wantsTypes = this.settings.typeChecker && this.analysis.diagnostics.lacksTypes
     this.board.setComplete(findings)
     if (!wantsTypes) this.board.setTyped(new Map())
-    this.publish()
+    void this.publish()
     this.timer = setTimeout(() => {
       const { routes, schemas, notEvaluated } = this.analysis.summary(() => true)
       void this.connection.sendNotification(STATUS_NOTIFICATION, { routes, schemas, notEvaluated } satisfies Status)
@@ -156,7 +154,8 @@ export class Session {
   }
 
   /** Sends each file whose diagnostics differ from what the editor has. */
-  private publish(only?: string[]): void {
+  private async publish(only?: string[]): Promise<void> {
+    const sent: Promise<void>[] = []
     const problems = groupBy(only ? [] : this.analysis.workspace.configurationProblems(), ({ span }) => span.file)
     for (const file of only ??
       new Set([...this.texts.keys(), ...this.published.keys(), ...this.board.files, ...problems.keys()])) {
@@ -175,7 +174,8 @@ export class Session {
       if (state === this.published.get(file)) continue
       if (state === undefined) this.published.delete(file)
       else this.published.set(file, state)
-      void this.connection.sendDiagnostics({ uri: this.convert.uri(file), version, diagnostics })
+      sent.push(this.connection.sendDiagnostics({ uri: this.convert.uri(file), version, diagnostics }))
     }
+    await Promise.allSettled(sent)
   }
 }

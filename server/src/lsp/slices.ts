@@ -4,6 +4,7 @@ const SLICE_MS = 8
 
 /** Lets long work give way to incoming messages. */
 export class Slices {
+  hasPaused = false
   private deadline = performance.now() + SLICE_MS
 
   /** `onPause` runs before each pause. */
@@ -19,6 +20,7 @@ export class Slices {
   /** Says whether the work is still wanted afterwards. */
   async pause(): Promise<boolean> {
     this.onPause()
+    this.hasPaused = true
     await setImmediate()
     this.deadline = performance.now() + SLICE_MS
     return !this.isStale()

@@ -11,24 +11,45 @@ import { Creation, Invocation, type Recorder, type RecorderKind } from './record
 
 type FactType<T> = abstract new (...args: never[]) => T
 
-/** The facts of a run that has ended, sorted once, as each composition goes through every run. */
-const digestOf = cachedByIdentity(({ facts }: Run) => {
-  const invocations = facts.filter((fact) => fact instanceof Invocation)
-  return {
-    invocations,
-    byTarget: [...groupBy(invocations, ({ target }) => target).values()] as [Invocation, ...Invocation[]][],
-    others: facts.filter((fact) => !(fact instanceof Invocation || fact instanceof BuilderCall)),
-  }
-})
+/** Each composition goes through every module. It does so in batches, of which an edit spoils few. */
+const BATCH_SIZE = 64
 
-export function invocationsIn(run: Run): readonly Invocation[] {
-  return digestOf(run).invocations
+export const invocationsIn = cachedByIdentity(({ facts }: Run): readonly Invocation[] =>
+  facts.filter((fact) => fact instanceof Invocation),
+)
+
+/** What runs that have ended add to a survey. */
+interface Digest {
+  /** Each run's calls on each recorder. */
+  invocations: [Recorder, Invocation[]][]
+  facts: Fact[]
+  entryCounts: Map<ts.Node, number>
+}
+
+function digestOf(runs: readonly Run[]): Digest {
+  const digest: Digest = { invocations: [], facts: [], entryCounts: new Map() }
+  for (const run of runs) {
+    for (const calls of groupBy(invocationsIn(run), ({ target }) => target)) digest.invocations.push(calls)
+    for (const fact of run.facts)
+      if (!(fact instanceof Invocation || fact instanceof BuilderCall)) digest.facts.push(fact)
+    for (const node of run.entered) digest.entryCounts.set(node, (digest.entryCounts.get(node) ?? 0) + 1)
+  }
+  return digest
+}
+
+const digestOfRun = cachedByIdentity((run: Run) => digestOf([run]))
+const digestOfBatch = cachedByIdentity(digestOf)
+
+interface Batch {
+  modules: Module[]
+  runs: Run[]
 }
 
 /** What evaluating the workspace turned up. Each framework composes its applications from it. */
 export class Survey {
   /** The modules' runs, then those of functions that frameworks had evaluated. */
   readonly runs: Run[] = []
+  private readonly batches: Batch[] = []
   private readonly seen = new Set<Run>()
   private readonly factsByType = new Map<unknown, Fact[]>()
   /** For each recorder, the calls on it by each run. */
@@ -40,17 +61,42 @@ export class Survey {
     readonly entries: Module[],
     private readonly kept: Generations,
   ) {
-    for (const { run } of entries) this.include(run)
+    for (let start = 0; start < entries.length; start += BATCH_SIZE) {
+      const members = entries.slice(start, start + BATCH_SIZE)
+      const batch = kept.remember(members, (): Batch => ({ modules: members, runs: members.map(({ run }) => run) }))
+      this.batches.push(batch)
+      this.includeAll(batch.runs)
+    }
   }
 
   include(run: Run): void {
     if (this.seen.has(run)) return
     this.seen.add(run)
     this.runs.push(run)
-    const { byTarget, others } = digestOf(run)
-    for (const calls of byTarget) getOrCreate(this.invocations, calls[0].target, (): Invocation[][] => []).push(calls)
-    for (const fact of others) getOrCreate(this.factsByType, fact.constructor, (): Fact[] => []).push(fact)
-    for (const node of run.entered) this.entryCounts.set(node, this.runsThatEntered(node) + 1)
+    this.add(digestOfRun(run))
+  }
+
+  /** Faster for a list that is kept from one composition to the next. Its runs are distinct. */
+  includeAll(runs: readonly Run[]): void {
+    if (runs.some((run) => this.seen.has(run))) return runs.forEach((run) => this.include(run))
+    for (const run of runs) {
+      this.seen.add(run)
+      this.runs.push(run)
+    }
+    this.add(digestOfBatch(runs))
+  }
+
+  private add({ invocations, facts, entryCounts }: Digest): void {
+    for (const [target, calls] of invocations)
+      getOrCreate(this.invocations, target, (): Invocation[][] => []).push(calls)
+    for (const fact of facts) getOrCreate(this.factsByType, fact.constructor, (): Fact[] => []).push(fact)
+    entryCounts.forEach((count, node) => this.entryCounts.set(node, count + (this.entryCounts.get(node) ?? 0)))
+  }
+
+  /** What `find` finds in all of the entries. Its answers are kept, so it must be the same function each time. */
+  inEntries<T>(find: (module: Module) => T[]): T[] {
+    const found = this.batches.map((batch) => this.remember([batch, find], () => batch.modules.flatMap(find)))
+    return ([] as T[]).concat(...found)
   }
 
   /** How many of the runs evaluated the function's body. */

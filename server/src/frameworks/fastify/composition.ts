@@ -1,6 +1,4 @@
 import { ts } from 'ts-morph'
-import type { PathPart } from '../../contract/path'
-import type { Registration } from '../../contract/references'
 import { realParameters } from '../../evaluate/calls'
 import { getMember } from '../../evaluate/members'
 import { Namespace } from '../../evaluate/modules'
@@ -19,61 +17,65 @@ import {
   Unknown,
   type Value,
 } from '../../evaluate/values'
+import { cachedByIdentity } from '../../incremental/cached'
 import type { KeyPart } from '../../incremental/generations'
 import { MOUNT } from '../common/framework'
 import { ESCAPED, Invocation, Recorder } from '../common/recorder'
-import { pathPart, schemaOf } from '../common/routes'
+import { partsKey, pathPart, schemaOf } from '../common/routes'
 import { runClosure } from '../common/speculation'
 import { invocationsIn, type Survey } from '../common/survey'
 import { argumentOf, type Written } from '../common/written'
 import { autoload, type LoadedPlugin } from './autoload'
 import { AUTOLOAD, FASTIFY, SWAGGER, VERBS, WrappedPlugin } from './library'
-
-/** An encapsulation context, as Fastify makes one for each plugin. */
-export interface Context {
-  parent?: Context
-  prefix: PathPart[]
-  schemas: Registration[]
-  /** Code that was not evaluated may have added schemas here. */
-  gap?: Unknown
-  routeHooks: Value[]
-  validatorCompiler?: Value
-  hasOwnSerializer?: boolean
-  hasInputHook?: boolean
-}
-
-/** Route calls of one run that follow each other under the same circumstances, and so are kept together. */
-export interface Declaration {
-  invocations: [Invocation, ...Invocation[]]
-  context: Context
-  /** The `onRoute` hooks that were in place. */
-  hooks: Value[]
-  branches: Branch[]
-}
+import { type Context, type Declaration, newContext, type PluginTree, routeHooksOf } from './plugin-tree'
 
 const MAX_PLUGIN_DEPTH = 40
 const MAX_PLUGINS = 50_000
 const SKIP_OVERRIDE = Symbol.for('skip-override')
 
-/** Replays one application's plugins in Fastify's order. Each plugin's body is evaluated once, and kept. */
-export class Composition {
-  readonly declarations: Declaration[] = []
-  readonly contexts: Context[] = []
-  readonly unknowns: Unknown[] = []
-  swaggerOptions: Written | undefined
+/** Replays what was called on an instance, and the plugins that it registers, in Fastify's order. */
+export function compose(
+  instance: Recorder,
+  invocations: readonly Invocation[],
+  context: Context,
+  survey: Survey,
+): PluginTree {
+  const composition = new Composition(survey, [])
+  composition.replay(instance, invocations, context, [])
+  includeRuns(composition.tree, survey)
+  return composition.tree
+}
+
+function includeRuns({ runs }: PluginTree, survey: Survey): void {
+  for (const member of runs) {
+    if (Array.isArray(member)) survey.includeAll(member)
+    else survey.include(member)
+  }
+}
+
+const distinctRunsOf = cachedByIdentity(({ runs }: PluginTree): Run[] => [...new Set(runs.flat())])
+
+const registersPlugins = cachedByIdentity((run: Run) => invocationsIn(run).some(({ method }) => method === 'register'))
+
+/** Each plugin's body is evaluated once, and kept. So is the tree of a plugin that registers others. */
+class Composition {
+  readonly tree: PluginTree = {
+    members: [],
+    contextsWithSchemas: [],
+    unknowns: [],
+    runs: [],
+    size: 0,
+    isSelfContained: true,
+  }
   private readonly contextOf = new Map<Recorder, Context>()
-  private readonly loading: Closure[] = []
-  private loaded = 0
   /** The last declaration, while further calls can join it. */
   private open: Declaration | undefined
 
-  constructor(private readonly survey: Survey) {}
-
-  newContext(parent: Context | undefined, ...prefix: PathPart[]): Context {
-    const context = { parent, prefix: [...(parent?.prefix ?? []), ...prefix], schemas: [], routeHooks: [] }
-    this.contexts.push(context)
-    return context
-  }
+  /** `loading` holds the plugins that are being loaded, outermost first. */
+  constructor(
+    private readonly survey: Survey,
+    private readonly loading: Closure[],
+  ) {}
 
   replay(instance: Recorder, invocations: readonly Invocation[], context: Context, outer: Branch[]): void {
     this.contextOf.set(instance, context)
@@ -82,6 +84,7 @@ export class Composition {
     for (const invocation of invocations) {
       const { target, method, call, branch } = invocation
       const own = this.contextOf.get(target)
+      if (!own && target.kind === FASTIFY) this.tree.isSelfContained = false
       if (!own) continue
       const branches = branch ? [...outer, branch] : outer
       if (method === 'register')
@@ -105,18 +108,15 @@ export class Composition {
     else if (method === 'setSchemaController')
       Object.assign(context, { validatorCompiler: call.args[0], hasOwnSerializer: true })
     else if (method === ESCAPED) this.lose(detail as Unknown, context)
-    else if (method === 'addSchema') {
-      const given = argumentOf(call, 0)
-      const id = given.with(schemaOf(given)).atOrUnknown('$id')
-      if (id.text === undefined) context.gap ??= id.unknown
-      else
-        context.schemas.push({
-          id: id.text,
-          schema: schemaOf(given),
-          node: given.node,
-          isConditional: branches.length > 0,
-        })
-    }
+    else if (method === 'addSchema') this.addSchema(argumentOf(call, 0), context, branches)
+  }
+
+  private addSchema(given: Written, context: Context, branches: Branch[]): void {
+    const schema = schemaOf(given)
+    const id = given.with(schema).atOrUnknown('$id')
+    if (id.text === undefined) return void (context.gap ??= id.unknown)
+    if (context.schemas.length === 0) this.tree.contextsWithSchemas.push(context)
+    context.schemas.push({ id: id.text, schema, node: given.node, isConditional: branches.length > 0 })
   }
 
   private declare(invocation: Invocation, context: Context, branches: Branch[]): void {
@@ -125,19 +125,21 @@ export class Composition {
     const isAlike =
       open?.context === context && open.branches === branches && open.invocations[0].call.run === invocation.call.run
     if (isAlike && !isMount) return void open.invocations.push(invocation)
-    this.declarations.push({ invocations: [invocation], context, hooks: routeHooksOf(context), branches })
-    this.open = isMount ? undefined : this.declarations.at(-1)
+    const declaration: Declaration = { invocations: [invocation], context, hooks: routeHooksOf(context), branches }
+    this.tree.members.push(declaration)
+    this.open = isMount ? undefined : declaration
+    if (isMount) this.tree.isSelfContained = false
   }
 
   /** The instance went to code that is not evaluated. */
   private lose(unknown: Unknown, context: Context): void {
     const origin = packageBehind(unknown)
-    if (origin === undefined) this.unknowns.push(unknown)
+    if (origin === undefined) this.tree.unknowns.push(unknown)
     // The official plugins add no schemas of their own, apart from the one that this names.
     if (!origin?.startsWith('@fastify/') || origin === '@fastify/sensible') context.gap ??= unknown
   }
 
-  register(
+  private register(
     given: Value,
     options: Written,
     call: Call,
@@ -151,7 +153,7 @@ export class Composition {
       isShared ||= !plugin.isEncapsulated
     if (plugin instanceof Closure && plugin.properties?.[SKIP_OVERRIDE] === true) isShared = true
 
-    if (plugin === SWAGGER) this.swaggerOptions ??= options
+    if (plugin === SWAGGER) this.tree.swaggerOptions ??= options
     else if (plugin === AUTOLOAD) this.autoload(options, call, context, branches)
     else if (plugin instanceof Unknown) {
       const candidates = possibilities(plugin).filter((candidate) => !(candidate instanceof Unknown))
@@ -163,10 +165,10 @@ export class Composition {
         options.value instanceof Closure
           ? options.with(Unknown.about(options.node, 'computes the options at run time'))
           : options.atOrUnknown('prefix')
-      const inner = isShared ? context : this.newContext(context, ...(prefix.exists ? [pathPart(prefix)] : []))
+      const inner = isShared ? context : newContext(context, ...(prefix.exists ? [pathPart(prefix)] : []))
       for (const hook of hooks)
         this.register(new WrappedPlugin(hook, false), options.with(undefined), call, inner, branches)
-      if (plugin instanceof Closure) this.load(plugin, options, inner, branches)
+      if (plugin instanceof Closure) this.load(plugin, options, inner, branches, isShared)
       else
         this.apply(
           this.survey.remember(
@@ -192,18 +194,44 @@ export class Composition {
     for (const { plugin, options: own, hooks } of loaded) this.register(plugin, own, call, context, branches, hooks)
   }
 
-  private load(plugin: Closure, options: Written, context: Context, branches: Branch[]): void {
-    if (this.loading.length >= MAX_PLUGIN_DEPTH || this.loading.includes(plugin) || ++this.loaded > MAX_PLUGINS) {
+  private load(plugin: Closure, options: Written, context: Context, branches: Branch[], isShared: boolean): void {
+    if (this.loading.length >= MAX_PLUGIN_DEPTH || this.loading.includes(plugin) || ++this.tree.size > MAX_PLUGINS) {
       return this.lose(Unknown.about(plugin.node.name ?? plugin.node, 'registers plugins without end'), context)
     }
     const given =
       options.value instanceof Closure ? Unknown.about(options.node, 'computes the options at run time') : options.value
     const key = realParameters(plugin.node).length > 1 ? optionsKey(given) : ''
     const { instance, run } = this.survey.remember([plugin, 'plugin', key], () => summarize(plugin, given))
-    this.survey.include(run)
+    this.tree.runs.push(run)
     this.loading.push(plugin)
-    this.replay(instance, invocationsIn(run), context, branches)
+    const subtree = !isShared && registersPlugins(run) ? this.subtreeOf(instance, run, context, branches) : undefined
+    if (subtree?.isSelfContained) this.graft(subtree, context)
+    else this.replay(instance, invocationsIn(run), context, branches)
     this.loading.pop()
+  }
+
+  /** Replays an encapsulated plugin apart from the application, of which it sees only the prefix and the hooks. */
+  private subtreeOf(instance: Recorder, run: Run, outer: Context, branches: Branch[]): PluginTree {
+    const { survey, loading } = this
+    const routeHooks = routeHooksOf(outer)
+    return survey.remember(
+      [run, ...loading, ...partsKey(outer.prefix), ...(routeHooks as KeyPart[]), ...branches],
+      () => {
+        const apart = new Composition(survey, [...loading])
+        apart.replay(instance, invocationsIn(run), { ...newContext(undefined, ...outer.prefix), routeHooks }, branches)
+        return apart.tree
+      },
+    )
+  }
+
+  private graft(subtree: PluginTree, context: Context): void {
+    const { tree } = this
+    tree.members.push({ subtree, context })
+    tree.runs.push(distinctRunsOf(subtree))
+    for (const unknown of subtree.unknowns) tree.unknowns.push(unknown)
+    tree.swaggerOptions ??= subtree.swaggerOptions
+    tree.size += subtree.size
+    this.open = undefined
   }
 }
 
@@ -233,13 +261,4 @@ function defaultExportOf(plugin: Value, call: Call): Value {
 
 function isAwaited(node: ts.Node): boolean {
   return ts.isAwaitExpression(node.parent)
-}
-
-function routeHooksOf({ parent, routeHooks }: Context): Value[] {
-  return parent ? routeHooksOf(parent).concat(routeHooks) : [...routeHooks]
-}
-
-/** The context and those around it, outermost first. */
-export function lineOf(context: Context): Context[] {
-  return context.parent ? [...lineOf(context.parent), context] : [context]
 }

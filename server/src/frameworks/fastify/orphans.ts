@@ -10,13 +10,15 @@ import { isFunctionNode } from '../common/speculation'
 
 /** A function that takes a Fastify instance, by the look of its declaration. */
 export interface PluginCandidate {
+  module: Module
   node: FunctionNode
   instanceIndex: number
 }
 
 const INSTANCE_TYPE = /^(\w+\.)?(Fastify(Instance|Type[bB]ox\w*|App|Server)|\w+Fastify(Instance)?)\b/
 
-export const pluginCandidatesIn = cachedByIdentity(({ source }: Module): PluginCandidate[] => {
+export const pluginCandidatesIn = cachedByIdentity((module: Module): PluginCandidate[] => {
+  const { source } = module
   const candidates: PluginCandidate[] = []
   if (!/fastify/i.test(source.text)) return candidates
   walk(source, (node) => {
@@ -25,7 +27,7 @@ export const pluginCandidatesIn = cachedByIdentity(({ source }: Module): PluginC
     const instanceIndex = realParameters(node).findIndex(
       (parameter, index) => isInstance(parameter) || (index === 0 && isDeclaredAsPlugin(node)),
     )
-    if (instanceIndex >= 0) candidates.push({ node, instanceIndex })
+    if (instanceIndex >= 0) candidates.push({ module, node, instanceIndex })
     return false
   })
   return candidates

@@ -11,7 +11,7 @@ import { contentIn, declared, makeRoute, operationIn, pathPart, responsesIn, str
 import { type Invocation, words } from '../common/recorder'
 import { handlerOf, Traced, type Tracer } from '../common/tracer'
 import { typeArgumentsOf, type Written } from '../common/written'
-import type { Declaration } from './composition'
+import type { Declaration } from './plugin-tree'
 import { withInputHook, withValidatorCompiler } from './profile'
 import { afterHooks, afterTransform, routeOptionsOf } from './route-options'
 

@@ -1,0 +1,134 @@
+import type { ts } from 'ts-morph'
+import type { FoundApplication } from '../../contract/application'
+import type { Registration, Registry } from '../../contract/references'
+import type { Route } from '../../contract/route'
+import { getOrCreate } from '../../incremental/cached'
+import type { KeyPart } from '../../incremental/generations'
+import { fileOf } from '../../workspace/spans'
+import { documentSettingsIn } from '../common/document'
+import { MOUNT, type Mountable } from '../common/framework'
+import type { Recorder } from '../common/recorder'
+import { partsKey } from '../common/routes'
+import type { Survey } from '../common/survey'
+import { argumentOf, type Written } from '../common/written'
+import { ancestryOf, type Context, type Declaration, type PluginTree } from './plugin-tree'
+import { profileFrom, withInputHook, withValidatorCompiler } from './profile'
+import { readRoutes, type Surroundings } from './route'
+
+/** What all the routes of an application have in common. */
+interface Host {
+  root: Recorder | undefined
+  node: ts.Node
+  swagger: Written | undefined
+  survey: Survey
+}
+
+export function applicationOf(
+  tree: PluginTree,
+  root: Recorder | undefined,
+  node: ts.Node,
+  kind: FoundApplication['kind'],
+  survey: Survey,
+): FoundApplication {
+  const { swaggerOptions: swagger, unknowns } = tree
+  const routes = routesIn(tree, [], { root, node, swagger, survey })
+  const document = swagger ? documentSettingsIn(swagger.at('openapi').or(swagger.atOrUnknown('swagger'))) : {}
+  // The plugin's default is a Swagger 2 document, and its static mode reads a file.
+  if (swagger?.at('mode').exists || swagger?.at('transformObject').exists) document.securitySchemes = undefined
+  return { node, kind, routes, document, unknowns, repeatedRegistrations: repeatedRegistrationsIn(tree, []) }
+}
+
+/** `outer` are the contexts around the tree. */
+function routesIn({ members }: PluginTree, outer: Context[], host: Host): Route[] {
+  const { survey } = host
+  const known = new Map<Context, Surroundings>()
+  const around = (context: Context): Surroundings =>
+    getOrCreate(known, context, () =>
+      context.parent && !changesSurroundings(context)
+        ? around(context.parent)
+        : surroundingsOf(ancestryOf(context, outer), host),
+    )
+  const routesOf = (member: PluginTree['members'][number]): Route[] => {
+    const { context } = member
+    if ('subtree' in member) {
+      const { subtree } = member
+      return survey.remember([subtree, around(context)], () => routesIn(subtree, ancestryOf(context, outer), host))
+    }
+    const [first] = member.invocations
+    return first.method === MOUNT
+      ? (first.detail as Mountable)(context.prefix, survey)
+      : declaredRoutes(member, around(context), survey)
+  }
+  const routes: Route[] = []
+  for (const member of members) for (const route of routesOf(member)) routes.push(route)
+  return routes
+}
+
+function declaredRoutes(declaration: Declaration, surroundings: Surroundings, survey: Survey): Route[] {
+  const { invocations, context, hooks, branches } = declaration
+  const key: KeyPart[] = [...invocations, surroundings, ...partsKey(context.prefix), ...(hooks as KeyPart[])]
+  for (const { condition, serial } of branches) key.push(condition, serial)
+  return survey.remember(key, () =>
+    invocations.flatMap((invocation) => readRoutes(invocation, declaration, surroundings)),
+  )
+}
+
+function changesSurroundings({ schemas, gap, validatorCompiler, hasOwnSerializer, hasInputHook }: Context): boolean {
+  return schemas.length > 0 || (gap ?? validatorCompiler ?? hasOwnSerializer ?? hasInputHook) !== undefined
+}
+
+function surroundingsOf(ancestry: Context[], { root, node, swagger, survey }: Host): Surroundings {
+  const registrations = ancestry.flatMap(({ schemas }) => schemas)
+  const gap = ancestry.find((outer) => outer.gap)?.gap
+  const compiler = ancestry.findLast(({ validatorCompiler }) => validatorCompiler !== undefined)?.validatorCompiler
+  const hasOwnSerializer = ancestry.some((outer) => outer.hasOwnSerializer)
+  const hasInputHook = ancestry.some((outer) => outer.hasInputHook)
+  const key = [
+    'surroundings',
+    root,
+    node,
+    swagger?.value,
+    gap,
+    compiler,
+    hasOwnSerializer,
+    hasInputHook,
+    ...registrations.map(({ schema }) => schema),
+  ]
+  return survey.remember(key as object[], (): Surroundings => {
+    const options = root && argumentOf(root.creation, 0)
+    let profile = profileFrom(options)
+    if (compiler !== undefined) profile = withValidatorCompiler(profile, compiler)
+    if (hasInputHook) profile = withInputHook(profile)
+    const registry: Registry = {
+      entries: new Map(registrations.map((registration) => [registration.id, registration])),
+      gap,
+    }
+    const major = survey.modules.workspace.packages.versionOf('fastify', fileOf(node))?.[0] ?? 5
+    return {
+      profile: hasOwnSerializer ? { ...profile, responses: 'unknown' } : profile,
+      registry,
+      swagger,
+      dropsTrailingSlash: [options, options?.at('routerOptions')].some(
+        (holder) => holder?.at('ignoreTrailingSlash').flag,
+      ),
+      acceptsBareMaps: major < 5,
+    }
+  })
+}
+
+function repeatedRegistrationsIn(tree: PluginTree, outer: Context[]): [Registration, Registration][] {
+  const inSubtrees = tree.members.flatMap((member) =>
+    'subtree' in member ? repeatedRegistrationsIn(member.subtree, ancestryOf(member.context, outer)) : [],
+  )
+  return [...tree.contextsWithSchemas.flatMap((context) => repeatedIn(context, outer)), ...inSubtrees]
+}
+
+function repeatedIn(context: Context, outer: Context[]): [Registration, Registration][] {
+  const visible = ancestryOf(context, outer)
+    .flatMap(({ schemas }) => schemas)
+    .filter(({ isConditional }) => !isConditional)
+  return context.schemas.flatMap((second): [Registration, Registration][] => {
+    const first = visible.find(({ id }) => id === second.id)
+    return first && first !== second && !second.isConditional ? [[first, second]] : []
+  })
+}
