@@ -47,10 +47,12 @@ for (const file of ['swagger-ui-bundle.js', 'swagger-ui.css'])
   copyFileSync(`node_modules/swagger-ui-dist/${file}`, `dist/preview/${file}`)
 await writeConfigurationSchema()
 writeLicences()
-// One real run shows V8 which functions a check needs.
-spawnSync(process.execPath, ['dist/cli.js', 'check', 'test/workspaces/bookshop'], {
-  env: { ...process.env, TYPEBOX_CONTRACTS_WRITE_CACHE: '1' },
-})
+// Real runs show V8 which functions to cache. The type checker's are left out, as they would slow every start.
+for (const command of [['check', '--no-types'], ['openapi']]) {
+  spawnSync(process.execPath, ['dist/cli.js', ...command, 'test/workspaces/bookshop'], {
+    env: { ...process.env, TYPEBOX_CONTRACTS_WRITE_CACHE: '1' },
+  })
+}
 
 async function writeConfigurationSchema() {
   await build({

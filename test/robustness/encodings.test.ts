@@ -44,6 +44,44 @@ test.each(Object.entries(ENCODINGS))(
   },
 )
 
+/** The bytes are Python's for these words. In Shift JIS, the second byte of `表` is a backslash. */
+const CODE_PAGES = [
+  ['windows-1251', 'Книга', 'caede8e3e0'],
+  ['windows-1250', 'tytuły', '74797475b379'],
+  ['shift_jis', '一覧表', '88ea9797955c'],
+  ['gbk', '书名', 'cae9c3fb'],
+  ['euc-kr', '제목', 'c1a6b8f1'],
+]
+const described = (word) => fastify(`app.get('/{id}', { schema: { description: '${word}' } }, () => 1)`)
+const saved = (text, hex) => Buffer.from(text.replace('WORD', Buffer.from(hex, 'hex').toString('latin1')), 'latin1')
+
+test.each(CODE_PAGES)('files in %s are read and fixed once the configuration names it', (encoding, word, hex) => {
+  const root = writeProject({
+    'app.ts': saved(described('WORD'), hex),
+    'typebox-contracts.json': saved(`{ "openapi": { "info": { "title": "WORD" } }, "encoding": "${encoding}" }`, hex),
+  })
+  expect(cli(root, ['check', '--fix']).stderr).toBe('Fixed 1 finding.\n')
+  expect(readFileSync(`${root}/app.ts`)).toEqual(saved(described('WORD').replace('{id}', ':id'), hex))
+  expect(cli(root, ['openapi']).json()).toMatchObject({
+    info: { title: word },
+    paths: { '/{id}': { get: { description: word } } },
+  })
+})
+
+test.each(CODE_PAGES)('a file in %s is not misread in silence', (_encoding, _word, hex) => {
+  const { stderr, json } = cli(writeProject({ 'app.ts': saved(described('WORD'), hex) }), ['check', '--format', 'json'])
+  expect(stderr).toMatch(/^app\.ts may be misread: .* set `encoding`/)
+  expect(json().diagnostics[0]).toMatchObject({ rule: 'not-evaluated', message: expect.stringContaining('misread') })
+})
+
+test('UTF-8 with a stray byte keeps its other characters, and is not rewritten', () => {
+  const bytes = Buffer.concat([Buffer.from(described('crème')), Buffer.from('\n// caf\xE9\n', 'latin1')])
+  const root = writeProject({ 'app.ts': bytes })
+  expect(cli(root, ['openapi']).stdout).toContain('"crème"')
+  expect(cli(root, ['check', '--fix']).stderr).toMatch(/bytes are not UTF-8[^]*app\.ts is not fixed/)
+  expect(readFileSync(`${root}/app.ts`)).toEqual(bytes)
+})
+
 test('a column after an emoji counts UTF-16 units, as editors do', () => {
   const line = `app.get('/😀/{id}', () => 1)`
   expect(report(writeProject(fastify(line))).diagnostics).toMatchObject([

@@ -28,11 +28,11 @@ export class Diagnostics {
   private readonly runner = new RuleRunner(RULES)
   private readonly kept = new Generations()
   private readonly registrations: Registrations
-  private readonly isNotable = new MemoMap(
-    (file: string) => this.index.workspace.files.text(file)?.includes(IGNORE_MARK) ?? true,
-    Object.is,
-  )
-  /** The files that can have findings which no rule reports: those with ignore comments, and those that cannot be read. */
+  private readonly isNotable = new MemoMap((file: string) => {
+    const { workspace } = this.index
+    return (workspace.files.text(file)?.includes(IGNORE_MARK) ?? true) || workspace.doubtAbout(file) !== undefined
+  }, Object.is)
+  /** The files that can have findings which no rule reports: those with ignore comments, and those that cannot be read well. */
   private readonly notable = new Memo<string[]>(
     () => this.index.workspace.sourceFiles().filter((file) => this.isNotable.get(file)),
     isDeepStrictEqual,

@@ -35,7 +35,9 @@ export function settle(
           source,
           hasRun,
         )
-      : [unreadable(file, workspace.whyUnreadable(file))]
+      : [aboutFile(file, `This file is skipped: ${workspace.whyUnreadable(file)}.`)]
+    const doubt = workspace.doubtAbout(file)
+    if (doubt) own.push(aboutFile(file, `This file may be misread: ${doubt}.`))
     const findings = own.flatMap((finding) => {
       const severity = levels[finding.rule] ?? finding.severity
       return severity === 'off' ? [] : [{ ...finding, severity }]
@@ -51,11 +53,11 @@ export function settle(
   return settled
 }
 
-function unreadable(file: string, reason: string): Finding {
+function aboutFile(file: string, message: string): Finding {
   return {
     rule: 'not-evaluated',
     severity: 'hint',
-    message: `This file is skipped: ${reason}.`,
+    message,
     span: { file, start: 0, end: 0 },
     related: [],
     fixes: [],

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs'
 import type { Analysis } from '../analysis/analysis'
 import type { FindingsByFile } from '../analysis/settle'
 import { safeEdits } from '../analysis/safe-fixes'
@@ -6,8 +7,17 @@ import { dirname, isInside } from '../workspace/paths'
 import { applyEdits } from '../workspace/spans'
 import { Workspace } from '../workspace/workspace'
 import { FORMATTERS, type ReportFormat, rowsOf } from './formats'
-import { assertSourceFile, enclosingRoot, existingPath, isDirectory, load, open, writeOutput } from './project'
-import { counted, EXIT, print, Progress, say } from './terminal'
+import {
+  assertSourceFile,
+  enclosingRoot,
+  existingPath,
+  isDirectory,
+  load,
+  open,
+  warnOfEncodings,
+  writeOutput,
+} from './project'
+import { counted, displayPath, EXIT, print, Progress, say } from './terminal'
 
 export interface CheckOptions {
   format: ReportFormat
@@ -32,6 +42,7 @@ export function check(given: string[], options: CheckOptions): number {
     )
   }
 
+  warnOfEncodings(analysis.workspace, analysis.workspace.sourceFiles().filter(isWanted))
   let findings = findingsOf(analysis, isWanted)
   let fixed = 0
   for (let round = 0; options.fix && round < MAX_FIX_ROUNDS; round++) {
@@ -85,6 +96,10 @@ function applySafeFixes(findings: FindingsByFile, { workspace: { files } }: Anal
     const { edits, count } = safeEdits(own)
     const content = files.content(file)
     if (count === 0 || !content || 'problem' in content) continue
+    if (!encode(content.text, content.encoding).equals(readFileSync(file))) {
+      say(`${displayPath(file)} is not fixed, as writing it would change other bytes. Save it as UTF-8 first.`)
+      continue
+    }
     writeOutput(file, encode(applyEdits(content.text, edits), content.encoding))
     fixed += count
   }

@@ -3,8 +3,9 @@ import { Analysis } from '../analysis/analysis'
 import type { Module } from '../evaluate/modules'
 import { syntaxErrorsOf } from '../workspace/parse'
 import { ancestors, canonicalPath, dirname, extname, isInside, join, SOURCE_EXTENSIONS } from '../workspace/paths'
+import type { Workspace } from '../workspace/workspace'
 import { writeFileWhole } from '../workspace/write-file'
-import { displayPath, Progress, UsageError } from './terminal'
+import { counted, displayPath, Progress, say, UsageError } from './terminal'
 
 /** Turns the paths on the command line into an analysis. */
 
@@ -47,10 +48,21 @@ export function load({ index }: Analysis, progress = new Progress()): void {
   progress.clear()
 }
 
+const MAX_ENCODING_WARNINGS = 5
+
+export function warnOfEncodings(workspace: Workspace, files: string[]): void {
+  const doubtful = files.filter((file) => workspace.doubtAbout(file))
+  for (const file of doubtful.slice(0, MAX_ENCODING_WARNINGS))
+    say(`${displayPath(file)} may be misread: ${workspace.doubtAbout(file)}.`)
+  if (doubtful.length > MAX_ENCODING_WARNINGS)
+    say(`So may ${counted(doubtful.length - MAX_ENCODING_WARNINGS, 'other file')}.`)
+}
+
 export function openDirectory(given = '.'): Analysis {
   const path = existingPath(given)
   if (!isDirectory(path)) throw new UsageError(`\`${given}\` is a file. Give the project's folder.`)
   const analysis = open([path])
+  warnOfEncodings(analysis.workspace, analysis.workspace.sourceFiles())
   load(analysis)
   return analysis
 }
@@ -67,6 +79,7 @@ export function openFile(given: string): { analysis: Analysis; module: Module } 
   const analysis = open([enclosingRoot(path)])
   const module = analysis.index.modules.get(path)
   if (!module) throw new UsageError(`\`${given}\` is skipped: ${analysis.workspace.whyUnreadable(path)}.`)
+  warnOfEncodings(analysis.workspace, [path])
   return { analysis, module }
 }
 

@@ -54,7 +54,8 @@ export function allSchemasIn(root: Value): Schema[] {
 
 /** The members of a union, or `undefined` when the schema is not one. */
 export function alternativesOf(schema: Schema): Value[] | undefined {
-  return [schema.anyOf, schema.oneOf].find(isArray)
+  const { anyOf, oneOf } = schema
+  return isArray(anyOf) ? anyOf : isArray(oneOf) ? oneOf : undefined
 }
 
 /** What an object schema says about the keys that it does not list. */

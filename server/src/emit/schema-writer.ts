@@ -12,6 +12,7 @@ import {
   type Schema,
 } from '../contract/schema'
 import { isTooLarge, TOO_LARGE } from '../evaluate/size'
+import { mayHold, Trait } from '../evaluate/traits'
 import { define, gapOf, isArray, isPlainObject, keysOf, type Value } from '../evaluate/values'
 import { parsedFormOf } from '../libraries/elysia-types'
 import { unknownSchema } from '../libraries/typebox/markers'
@@ -87,7 +88,8 @@ export class SchemaWriter {
       written.required = [...new Set(written.required)].filter((key) => !mayBeAbsent(properties[key as string]))
     }
     if (typeof schema.$ref === 'string') Object.assign(written, { $ref: undefined }, this.reference(schema.$ref, place))
-    const [unknown] = ownUnknowns(schema).filter((part) => !Object.values(schema.properties ?? {}).includes(part))
+    const unknowns = mayHold(schema, Trait.Opaque) ? ownUnknowns(schema) : []
+    const unknown = unknowns.find((part) => !Object.values(schema.properties ?? {}).includes(part))
     if (unknown) written[NOT_EVALUATED] = unknown.root.reason
     return this.dialect.convert(withEnum(withPlainRecord(withJsonType({ ...written, ...this.tagged(schema, place) }))))
   }

@@ -40,13 +40,8 @@ const MAX_DATA_PACKAGE_LENGTH = 100_000
 
 /** Follows imports and re-exports by syntax alone, so a barrel costs no evaluation. */
 export class Linker {
-  private readonly targets = new MemoMap(
-    (key: string) => {
-      const [directory = '', specifier = ''] = key.split('\0')
-      return this.findTarget(specifier, `${directory}/index`)
-    },
-    areAlike<Target>,
-  )
+  /** By directory, then by specifier. */
+  private readonly targets = new Map<string, MemoMap<string, Target>>()
   /** By file, then by name. */
   private readonly exports = new Map<string, MemoMap<string, Link | undefined>>()
 
@@ -60,7 +55,8 @@ export class Linker {
   }
 
   memoOfTarget(specifier: string, fromFile: string): Memo<Target> {
-    return this.targets.memoOf(`${dirname(fromFile)}\0${specifier}`)
+    const create = (): MemoMap<string, Target> => new MemoMap((key) => this.findTarget(key, fromFile), areAlike<Target>)
+    return getOrCreate(this.targets, dirname(fromFile), create).memoOf(specifier)
   }
 
   /** `visited` is given on the way through re-exports, whose answer depends on it in a cycle and so is not kept. */

@@ -83,14 +83,20 @@ export function entryOrigin(object: Value, key: PropertyKey): ts.Node | undefine
 
 export function keyOrigin(object: Value, key: PropertyKey): ts.Node | undefined {
   const entry = entryOrigin(object, key)
-  if (!entry) return undefined
+  return entry && keyNodeOf(entry, object)
+}
+
+export function keyNodeOf(entry: ts.Node, object: Value): ts.Node {
   if (ts.isBinaryExpression(entry) && !isArray(object)) return entry.left
   return ts.isObjectLiteralElement(entry) ? (entry.name ?? entry) : entry
 }
 
 export function valueOrigin(object: Value, key: PropertyKey): ts.Node | undefined {
   const entry = entryOrigin(object, key)
-  if (!entry) return undefined
+  return entry && valueNodeOf(entry, object)
+}
+
+export function valueNodeOf(entry: ts.Node, object: Value): ts.Node {
   if (ts.isBinaryExpression(entry) && !isArray(object)) return entry.right
   return ts.isPropertyAssignment(entry) ? entry.initializer : entry
 }

@@ -7,6 +7,7 @@ import { isArray, isPlainObject, type Value } from '../evaluate/values'
 import { codeOfJson, Printer } from '../generate/code'
 import { replace } from '../generate/edits'
 import { layoutOf } from '../generate/style'
+import { cachedByIdentity } from '../incremental/cached'
 import { isCodec } from '../libraries/typebox/markers'
 import { fix, type Report, type Rule } from './engine/rule'
 import { validate } from './engine/validation'
@@ -32,13 +33,13 @@ function failureOf(schema: Schema, given: Value, at: ts.Node | undefined): Failu
   return { at, value, problem, coerced: coerced && !coerced.problem ? coerced.value : undefined }
 }
 
-function defaultFailure(schema: Schema): Failure | undefined {
+const defaultFailure = cachedByIdentity((schema: Schema): Failure | undefined => {
   // An empty object makes a validator go on to fill in the defaults of the properties.
   const isSeed = isPlainObject(schema.default) && Object.keys(schema.default).length === 0
   return schema.default === undefined || isSeed
     ? undefined
     : failureOf(schema, schema.default, valueOrigin(schema, 'default'))
-}
+})
 
 /** An example such as `0x...` shows what a value looks like, and is not meant to pass. */
 function isAbbreviated({ value, problem }: Failure): boolean {
@@ -62,10 +63,18 @@ function reportOf(
   }
 }
 
+function defaultsInMembersOf(schema: Schema): ts.Node[] {
+  const parts = alternativesOf(schema)?.flatMap(allSchemasIn) ?? []
+  return parts
+    .flatMap(({ properties }) => (isPlainObject(properties) ? Object.values(properties) : []))
+    .flatMap((property) => entryOrigin(property, 'default') ?? [])
+}
+
 export const invalidDefault: Rule = {
   name: 'invalid-default',
   *schema(schema) {
     const { example, examples } = schema
+    if (schema.default === undefined && example === undefined && examples === undefined) return
     const ownDefault = defaultFailure(schema)
     if (ownDefault) yield reportOf(ownDefault, 'default', ownDefault.coerced === undefined ? 'warning' : 'hint')
     const listed = isArray(examples)
@@ -82,7 +91,7 @@ export const invalidDefault: Rule = {
         )
     }
   },
-  concerns: (schema) => schema.default !== undefined || alternativesOf(schema) !== undefined,
+  concerns: (schema) => schema.default !== undefined || defaultsInMembersOf(schema).length > 0,
   *usedSchema(schema, { route: { profile }, slot, keyword, declared }) {
     if (!slot || profile.validator === 'unknown' || !profile.fillsDefaults.includes(slot)) return
     const isFilled = keyword === 'properties' || (keyword === undefined && 'name' in declared)
@@ -96,16 +105,7 @@ export const invalidDefault: Rule = {
       )
     }
     if (!profile.refusesUnknownKeywords) return
-    for (const part of (alternativesOf(schema) ?? []).flatMap(allSchemasIn)) {
-      const properties = isPlainObject(part.properties) ? Object.values(part.properties) : []
-      for (const at of properties.map((property) => entryOrigin(property, 'default'))) {
-        if (at)
-          yield {
-            at,
-            severity: 'error',
-            message: `Ajv refuses a default inside a member of a union. ${FAILS_TO_START}`,
-          }
-      }
-    }
+    for (const at of defaultsInMembersOf(schema))
+      yield { at, severity: 'error', message: `Ajv refuses a default inside a member of a union. ${FAILS_TO_START}` }
   },
 }

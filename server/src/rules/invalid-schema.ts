@@ -20,7 +20,7 @@ export const invalidSchema: Rule = {
       const at = kindOf(schema) === undefined ? placeOfValue(schema, keyword) : valueOrigin(schema, keyword)
       if (at) yield { at, severity: 'error', message: `This is not valid JSON Schema: ${message}.` }
     }
-    yield* checkPattern(schema)
+    if (schema.pattern !== undefined) yield* checkPattern(schema)
   },
   concerns: ({ pattern }) => typeof pattern === 'string' && whyInvalid(pattern, 'u') !== undefined,
   usedSchema(schema, { route: { profile }, slot }) {
@@ -39,7 +39,7 @@ export const invalidSchema: Rule = {
         ]
       : undefined
   },
-  builderCall: checkArguments,
+  builderCall: (call) => (call.args.length > 0 ? checkArguments(call) : undefined),
 }
 
 function whyInvalid(pattern: string, flags: string): string | undefined {
@@ -52,7 +52,7 @@ function whyInvalid(pattern: string, flags: string): string | undefined {
 
 function* checkPattern(schema: Schema): Iterable<Report> {
   const { pattern } = schema
-  const at = pattern === undefined ? undefined : placeOfValue(schema, 'pattern')
+  const at = placeOfValue(schema, 'pattern')
   if (!at) return
   const asText = (source: string): Fix | undefined =>
     ts.isLiteralExpression(at)
@@ -98,6 +98,7 @@ function* checkArguments({ line, builder, args, node }: BuilderCall): Iterable<R
   })
   for (const [index, value] of args.entries()) {
     const letter = line.signatures[builder]?.[index]
+    if (letter === 'o') continue
     const at = ts.isCallExpression(node) ? node.arguments[index] : undefined
     const given = kindOf(value) === undefined ? undefined : 'a schema'
     if ((letter === 's' || letter === 'i') && wrongKind(value)) yield report(at, 'a schema', wrongKind(value) ?? '')

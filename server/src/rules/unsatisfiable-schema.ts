@@ -18,44 +18,48 @@ const BOUNDS = [
   ['minProperties', 'maxProperties'],
 ] as const
 
+const KEYWORDS = new Set<string>([...BOUNDS.map(([low]) => low), 'enum', 'anyOf', 'oneOf', 'allOf', 'not'])
+
 export const unsatisfiableSchema: Rule = {
   name: 'unsatisfiable-schema',
-  *schema(schema) {
-    const report = (at: ts.Node | undefined, cause: string, fixes?: Report['fixes']): Report[] =>
-      at ? [{ at, severity: 'error', message: cause, fixes }] : []
-    for (const [low, high] of BOUNDS) {
-      const [from, to] = [schema[low], schema[high]]
-      if (
-        typeof from !== 'number' ||
-        typeof to !== 'number' ||
-        from < to ||
-        (from === to && !/exclusive/.test(low + high))
-      )
-        continue
-      yield* report(placeOfValue(schema, low), `No value has a ${code(low)} of ${from} and a ${code(high)} of ${to}.`)
-    }
-    const isEmpty = [schema.enum, schema.anyOf, schema.oneOf].some(
-      (list) => isArray(list) && list.length === 0 && !gapOf(list),
-    )
+  schema: (schema) => (Object.keys(schema).some((keyword) => KEYWORDS.has(keyword)) ? check(schema) : undefined),
+}
+
+function* check(schema: Schema): Iterable<Report> {
+  const report = (at: ts.Node | undefined, cause: string, fixes?: Report['fixes']): Report[] =>
+    at ? [{ at, severity: 'error', message: cause, fixes }] : []
+  for (const [low, high] of BOUNDS.filter((bounds) => bounds[0] in schema)) {
+    const [from, to] = [schema[low], schema[high]]
     if (
-      isEmpty ||
-      (schema.not !== undefined && /^(Union|Enum)$/.test(builderOf(schema) ?? '') && isWrittenEmpty(schema))
-    ) {
-      yield* report(placeOfSchema(schema), 'This has no members, so no value fits it.')
-    }
-    if (!isArray(schema.allOf)) return
-    const members = schema.allOf.filter(isPlainObject)
-    const conflict = kindConflict(members)
-    if (conflict) yield* report(placeOfSchema(schema), conflict)
-    const refused = refusedKeys(members)
-    if (refused.length > 0) {
-      yield* report(
-        placeOfSchema(schema),
-        `One member is closed by \`additionalProperties: false\` and refuses ${listed(refused)}, which another one declares.`,
-        [merge(schema)],
-      )
-    }
-  },
+      typeof from !== 'number' ||
+      typeof to !== 'number' ||
+      from < to ||
+      (from === to && !/exclusive/.test(low + high))
+    )
+      continue
+    yield* report(placeOfValue(schema, low), `No value has a ${code(low)} of ${from} and a ${code(high)} of ${to}.`)
+  }
+  const isEmpty = [schema.enum, schema.anyOf, schema.oneOf].some(
+    (list) => isArray(list) && list.length === 0 && !gapOf(list),
+  )
+  if (
+    isEmpty ||
+    (schema.not !== undefined && /^(Union|Enum)$/.test(builderOf(schema) ?? '') && isWrittenEmpty(schema))
+  ) {
+    yield* report(placeOfSchema(schema), 'This has no members, so no value fits it.')
+  }
+  if (!isArray(schema.allOf)) return
+  const members = schema.allOf.filter(isPlainObject)
+  const conflict = kindConflict(members)
+  if (conflict) yield* report(placeOfSchema(schema), conflict)
+  const refused = refusedKeys(members)
+  if (refused.length > 0) {
+    yield* report(
+      placeOfSchema(schema),
+      `One member is closed by \`additionalProperties: false\` and refuses ${listed(refused)}, which another one declares.`,
+      [merge(schema)],
+    )
+  }
 }
 
 /** A helper may build a union from a list that is empty in one use. */

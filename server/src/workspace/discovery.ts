@@ -5,7 +5,7 @@ import { cachedByIdentity } from '../incremental/cached'
 import { MemoMap } from '../incremental/memo'
 import type { Configurations, LoadedConfiguration } from './configuration'
 import type { FileStore } from './file-store'
-import { ancestors, isInside, isSourceFile, join, relative } from './paths'
+import { ancestors, childPath, isInside, isSourceFile, join, relative } from './paths'
 import type { TsConfigs } from './tsconfig'
 
 const NEVER_SOURCE = /^(node_modules$|bower_components$|\.)/
@@ -47,7 +47,7 @@ export class Discovery {
       const isSelected = selectorOf(configuration)
       configurations.add(configuration)
       for (const [name, { kind, isLink }] of this.files.entries(directory)) {
-        const path = join(directory, name)
+        const path = childPath(directory, name)
         if (kind === 'file') {
           const isSource = isSourceFile(name) && !TEST_OR_MINIFIED_FILE.test(name)
           if (isSource && isSelected(path) && !isIgnored(path, ignoreFiles)) sources.push(path)
@@ -66,7 +66,7 @@ export class Discovery {
     const isPackageTop = parent === root || this.files.entries(parent).has('package.json')
     if (isPackageTop && (BUILD_OUTPUT.test(name) || TOP_TEST_FOLDER.test(name))) return true
     if (/^tests?$/.test(name) && parent.endsWith('/src')) return true
-    return this.tsconfigs.optionsIn(parent).outDir === join(parent, name) && name !== 'src'
+    return this.tsconfigs.optionsIn(parent).outDir === childPath(parent, name) && name !== 'src'
   }
 
   private ignoreFileIn(directory: string): IgnoreFile[] {

@@ -1,5 +1,6 @@
 import { type Dirent, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs'
 import { isDeepStrictEqual } from 'node:util'
+import type { CodePage } from '../../../shared/configuration'
 import { invalidate, MemoMap, type Signal } from '../incremental/memo'
 import { decode, type DecodedText, PLAIN_UTF8 } from './encoding'
 import { ancestors, basename, canonicalPath, dirname, isInside, join } from './paths'
@@ -18,6 +19,9 @@ export class FileStore {
   private readonly unsaved = new Map<string, string>()
   private readonly contents = new MemoMap((path: string) => this.load(path), isDeepStrictEqual)
   private readonly listings = new MemoMap((path: string) => this.list(path), isDeepStrictEqual)
+
+  /** `codePageOf` is asked about a file that is not Unicode. */
+  constructor(private readonly codePageOf: (path: string, bytes: Buffer) => CodePage | undefined) {}
 
   content(path: string): FileContent {
     return this.contents.get(path)
@@ -43,7 +47,8 @@ export class FileStore {
 
   /** The nearest file of this name in the directory or above it. */
   findUp(directory: string, name: string): string | undefined {
-    for (const parent of ancestors(directory)) if (this.isFile(join(parent, name))) return join(parent, name)
+    for (const parent of ancestors(directory))
+      if (this.entries(parent).get(name)?.kind === 'file') return join(parent, name)
     return undefined
   }
 
@@ -85,7 +90,8 @@ export class FileStore {
       const stats = statSync(path, { throwIfNoEntry: false })
       if (!stats?.isFile()) return undefined
       if (stats.size > MAX_FILE_BYTES) return tooLarge
-      const decoded = decode(readFileSync(path))
+      const bytes = readFileSync(path)
+      const decoded = decode(bytes, () => this.codePageOf(path, bytes))
       return decoded.text.slice(0, 512).includes('\0') ? { problem: 'it is not a text file' } : decoded
     } catch (error) {
       return { problem: `it cannot be read (${(error as NodeJS.ErrnoException).code})` }

@@ -4,13 +4,29 @@ import { ts } from 'ts-morph'
 export function parseSource(path: string, text: string): ts.SourceFile | undefined {
   const kind = path.endsWith('.json') ? ts.ScriptKind.JSON : undefined
   try {
-    return ts.createSourceFile(path, text, ts.ScriptTarget.Latest, true, kind)
+    return withParents(ts.createSourceFile(path, text, ts.ScriptTarget.Latest, false, kind))
   } catch (error) {
     // The parser keeps its state in module variables, and only a finished parse clears them.
     ts.createSourceFile('reset.ts', '', ts.ScriptTarget.Latest)
     if (error instanceof RangeError) return undefined
     throw error
   }
+}
+
+/** The parser can do this too, in twice the time. */
+function withParents(source: ts.SourceFile): ts.SourceFile {
+  const hasComments = source.text.includes('/**')
+  const pending: ts.Node[] = []
+  let parent: ts.Node | undefined = source
+  const adopt = (child: ts.Node): void => {
+    ;(child as { parent?: ts.Node }).parent = parent
+    if (hasComments || child.kind > ts.SyntaxKind.LastToken) pending.push(child)
+  }
+  for (; parent; parent = pending.pop()) {
+    ts.forEachChild(parent, adopt)
+    if (hasComments) (parent as { jsDoc?: ts.JSDoc[] }).jsDoc?.forEach(adopt)
+  }
+  return source
 }
 
 /** The offsets of a file's syntax errors. */

@@ -12,6 +12,11 @@ export function canonicalPath(path: string): string {
   return slashed.replace(/^[A-Z]:/, (drive) => drive.toLowerCase()).replace(/(?<=[^:])\/$/, '')
 }
 
+/** What `join` gives for a directory and one of its entries, several times faster. */
+export function childPath(directory: string, name: string): string {
+  return directory.endsWith('/') ? directory + name : `${directory}/${name}`
+}
+
 export function isInside(directory: string, path: string): boolean {
   return path === directory || path.startsWith(directory.endsWith('/') ? directory : `${directory}/`)
 }

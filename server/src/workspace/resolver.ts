@@ -1,5 +1,4 @@
 import { exports as resolveExports, imports as resolveImports, type Package as Manifest } from 'resolve.exports'
-import { MemoMap } from '../incremental/memo'
 import type { FileStore } from './file-store'
 import { readJsonObject, stringsIn } from './json-file'
 import { type Package, type Packages, splitSpecifier } from './packages'
@@ -23,11 +22,6 @@ const CONDITION_SETS = [
 
 /** Finds the file an import leads to. It prefers sources to build output, which may be stale or missing. */
 export class Resolver {
-  private readonly results = new MemoMap((key: string) => {
-    const [directory = '', specifier = ''] = key.split('\0')
-    return this.find(specifier, directory)
-  }, Object.is)
-
   constructor(
     private readonly files: FileStore,
     private readonly packages: Packages,
@@ -35,13 +29,9 @@ export class Resolver {
   ) {}
 
   resolve(specifier: string, fromFile: string): string | undefined {
-    return this.results.get(`${dirname(fromFile)}\0${specifier}`)
-  }
-
-  private find(specifier: string, directory: string): string | undefined {
+    const directory = dirname(fromFile)
     if (/^\.\.?(\/|$)/.test(specifier)) return this.fileOrIndex(join(directory, specifier))
     if (isAbsolute(specifier)) return this.fileOrIndex(specifier)
-    const fromFile = join(directory, 'index')
     const aliased = isInstalled(fromFile) ? undefined : this.byTsConfig(specifier, directory)
     if (aliased) return aliased
     if (specifier.startsWith('#')) return this.byManifestMap(resolveImports, this.packages.ownerOf(fromFile), specifier)

@@ -11,8 +11,8 @@ import { TsConfigs } from './tsconfig'
 
 /** Everything the analysis knows about the user's files. All reading happens behind this. */
 export class Workspace {
-  readonly files = new FileStore()
-  readonly configurations = new Configurations(this.files)
+  readonly files: FileStore = new FileStore((path, bytes) => this.configurations.codePageOf(path, bytes))
+  readonly configurations: Configurations = new Configurations(this.files)
   readonly packages: Packages
   readonly tsconfigs: TsConfigs
   readonly resolver: Resolver
@@ -51,6 +51,12 @@ export class Workspace {
 
   lines(path: string): Lines {
     return this.lineMaps.get(path)
+  }
+
+  /** Why the file's characters outside ASCII may have been read wrongly. */
+  doubtAbout(path: string): string | undefined {
+    const content = this.files.content(path)
+    return content && 'text' in content ? content.doubt : undefined
   }
 
   /** Why `syntaxTree` gives nothing for this file. */

@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph'
-import { keyOrigin, originOf, valueOrigin } from '../../evaluate/provenance'
+import { entryOrigin, keyNodeOf, originOf, valueNodeOf } from '../../evaluate/provenance'
 import type { Run } from '../../evaluate/run'
 import { type Call, gapOf, Getter, isArray, isPlainObject, keysOf, Unknown, type Value } from '../../evaluate/values'
 
@@ -65,7 +65,10 @@ export class Written {
     if ((!isPlainObject(value) && !isArray(value)) || !Object.hasOwn(value, key))
       return new Written(undefined, this.node, run)
     const member = (value as Record<string, Value>)[key]
-    return new Written(member, valueOrigin(value, key) ?? originOf(member) ?? this.node, run, keyOrigin(value, key))
+    const entry = entryOrigin(value, key)
+    return entry
+      ? new Written(member, valueNodeOf(entry, value), run, keyNodeOf(entry, value))
+      : new Written(member, originOf(member) ?? this.node, run)
   }
 
   /** The member, which is unknown when it may be among unknown ones. */

@@ -63,13 +63,15 @@ export function metaErrorsOf(schema: Schema): { keyword: string; message: string
   })
 }
 
+const TEXT_KEYWORDS = new Set(['description', 'title', 'format', 'pattern', '$id', '$ref'])
+const COUNT_KEYWORDS = new Set(['Length', 'Items', 'Properties'].flatMap((what) => [`min${what}`, `max${what}`]))
+
 /** Spares Ajv the everyday cases. Empty lists and TypeBox's own types are other rules' business. */
 function isBeyondDoubt(keyword: string, value: Value): boolean {
   if (value === undefined || keyword === 'default' || keyword === 'const') return true
   if (keyword === 'type') return JSON_TYPES.includes(value as string) || TYPEBOX_TYPES.includes(value as string)
-  if (/^(description|title|format|pattern|\$id|\$ref)$/.test(keyword))
-    return typeof value === 'string' || value instanceof RegExp
-  if (/^(min|max)(Length|Items|Properties)$/.test(keyword)) return Number.isInteger(value) && (value as number) >= 0
+  if (TEXT_KEYWORDS.has(keyword)) return typeof value === 'string' || value instanceof RegExp
+  if (COUNT_KEYWORDS.has(keyword)) return Number.isInteger(value) && (value as number) >= 0
   if (keyword === 'minimum' || keyword === 'maximum') return typeof value === 'number' || typeof value === 'bigint'
   if (keyword === 'required' || keyword === 'enum')
     return (
