@@ -29,19 +29,21 @@ const preload = (code) => [
   `data:text/javascript,import fs from 'node:fs'; const report = (value) => fs.writeFileSync(${JSON.stringify(REPORT)}, String(value)); ${code}`,
 ]
 
-/** The median wall time of cold runs. */
-export function seconds(cwd, args, runs) {
-  const times = Array.from({ length: runs }, () => {
-    const start = performance.now()
-    const { status, stdout } = spawnSync(process.execPath, args, { cwd, maxBuffer: 1 << 30 })
-    if (status !== 0) throw new Error(`${args.join(' ')} ended with status ${status}: ${String(stdout).slice(0, 1000)}`)
-    return (performance.now() - start) / 1000
-  })
-  return median(times)
+function secondsOf(cwd, args) {
+  const start = performance.now()
+  const { status, stdout } = spawnSync(process.execPath, args, { cwd, maxBuffer: 1 << 30 })
+  if (status !== 0) throw new Error(`${args.join(' ')} ended with status ${status}: ${String(stdout).slice(0, 1000)}`)
+  return (performance.now() - start) / 1000
+}
+
+/** The median wall time of each command's cold runs. They take turns, so that a machine's drift falls on all alike. */
+export function race(cwd, commands, runs) {
+  const rounds = Array.from({ length: runs }, () => commands.map((args) => secondsOf(cwd, args)))
+  return commands.map((_args, index) => median(rounds.map((times) => times[index])))
 }
 
 export function peakMegabytes(cwd, args) {
-  seconds(cwd, [...preload(`process.on('exit', () => report(process.resourceUsage().maxRSS))`), ...args], 1)
+  secondsOf(cwd, [...preload(`process.on('exit', () => report(process.resourceUsage().maxRSS))`), ...args])
   return Number(readFileSync(REPORT, 'utf8')) / 1024
 }
 

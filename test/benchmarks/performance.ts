@@ -2,7 +2,7 @@
 import { rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { CLI } from '../support/cli'
-import { HOME, install, ourEdits, peakMegabytes, seconds, typeScriptEdits } from './measure'
+import { HOME, install, ourEdits, peakMegabytes, race, typeScriptEdits } from './measure'
 import { writeWorkspace } from './workspaces'
 
 install({
@@ -50,6 +50,11 @@ function bound(work, unit, ours, limit) {
   )
 }
 
+function cold(work, root, args, peer, { runs, share }) {
+  const [ours, theirs] = race(root, [args, peer.args], runs)
+  compare(work, 's', ours, peer.name, theirs, share)
+}
+
 async function edits(label, root, options = undefined) {
   const [ours, peer] = [await ourEdits(root, options), await typeScriptEdits(root, TSC_7)]
   compare(`Edit of a route, ${label}`, 'ms', ours.route, 'TypeScript 7', peer, 0.5)
@@ -60,34 +65,15 @@ async function edits(label, root, options = undefined) {
 async function main() {
   console.log('| Work | Ours | Peer | Target |\n|---|---|---|---|')
   const [small, large, decorated] = [workspace('fastify', 1000), workspace('fastify', 10_000), workspace('nest', 1000)]
-  compare(
-    'Cold `check --no-types`, 1,000 routes',
-    's',
-    seconds(small, FAST, 5),
-    '`tsc` 7',
-    seconds(small, [TSC_7], 5),
-    1,
-  )
+  const tsc7 = { name: '`tsc` 7', args: [TSC_7] }
+  cold('Cold `check --no-types`, 1,000 routes', small, FAST, tsc7, { runs: 9, share: 1 })
   bound('Its peak memory', 'MB', peakMegabytes(small, FAST), 300)
-  compare(
-    'The same, 1,000 decorated routes',
-    's',
-    seconds(decorated, FAST, 5),
-    '`tsc` 7',
-    seconds(decorated, [TSC_7], 5),
-    1,
-  )
-  compare('The same, 10,000 routes', 's', seconds(large, FAST, 3), '`tsc` 7', seconds(large, [TSC_7], 3), 0.5)
+  cold('The same, 1,000 decorated routes', decorated, FAST, tsc7, { runs: 9, share: 1 })
+  cold('The same, 10,000 routes', large, FAST, tsc7, { runs: 3, share: 0.5 })
   bound('Its peak memory', 'MB', peakMegabytes(large, FAST), 1024)
-  compare('Cold `check`, 1,000 routes', 's', seconds(small, TYPED, 3), '`tsc` 6', seconds(small, [TSC_6], 3), 0.75)
-  compare(
-    'Cold `openapi`, 1,000 routes',
-    's',
-    seconds(small, [CLI, 'openapi'], 5),
-    'booting the app',
-    seconds(small, [TSX, 'print-openapi.ts'], 3),
-    0.2,
-  )
+  cold('Cold `check`, 1,000 routes', small, TYPED, { name: '`tsc` 6', args: [TSC_6] }, { runs: 3, share: 0.75 })
+  const boot = { name: 'booting the app', args: [TSX, 'print-openapi.ts'] }
+  cold('Cold `openapi`, 1,000 routes', small, [CLI, 'openapi'], boot, { runs: 5, share: 0.2 })
   const { schema, heap } = await edits('1,000 routes', small, { withSchemaEdit: true, heapEdits: 2000 })
   await edits('10,000 routes', large)
   bound('Edit of a schema that every route file uses, until an open file has its findings', 'ms', schema, 150)

@@ -5,6 +5,7 @@ import { syntaxErrorsOf } from '../workspace/parse'
 import { ancestors, canonicalPath, dirname, extname, isInside, join, SOURCE_EXTENSIONS } from '../workspace/paths'
 import type { Workspace } from '../workspace/workspace'
 import { writeFileWhole } from '../workspace/write-file'
+import { tuneEngineFor } from './engine-tuning'
 import { counted, displayPath, Progress, say, UsageError } from './terminal'
 
 /** Turns the paths on the command line into an analysis. */
@@ -41,6 +42,7 @@ export function open(roots: string[], usesTypes = false): Analysis {
 /** Evaluates the files one by one, to show how far it has come. */
 export function load({ index }: Analysis, progress = new Progress()): void {
   const files = index.entryFiles()
+  tuneEngineFor(files.length)
   for (const [done, file] of files.entries()) {
     progress.show(() => `Reading ${done} of ${files.length} files`)
     index.modules.get(file)

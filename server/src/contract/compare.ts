@@ -29,6 +29,7 @@ interface Place {
   targetProperty?: Property
 }
 
+const PLAIN_KINDS = new Set<Shape['kind']>(['string', 'number', 'boolean', 'null'])
 const MAX_DEPTH = 12
 const MAX_STEPS = 20_000
 
@@ -52,6 +53,7 @@ class Comparer {
     if (source.kind === 'any' || target.kind === 'any' || place.path.length > MAX_DEPTH || ++this.steps > MAX_STEPS)
       return []
     if (source.schema && source.schema === target.schema) return []
+    if (source.kind === target.kind && PLAIN_KINDS.has(source.kind)) return []
     const targets = getOrCreate(this.open, source, () => new Set<object>())
     if (targets.has(target)) return []
     targets.add(target)

@@ -3,21 +3,22 @@ import { provenanceOf, type Size } from './provenance'
 import { isArray, isPlainObject, type Value } from './values'
 
 const NOTHING: Size = { parts: 0, levels: 0 }
+const LEAF: Size = { parts: 1, levels: 1 }
 /** A level of a schema is at most two of its JSON: the schema, and the map or list that holds it. */
 const MAX_LEVELS = 2 * LIMITS.schemaDepth
 
 /** `undefined` when the value is past a limit, as one that contains itself is. */
 function measure(value: Value, depth: number): Size | undefined {
-  if (!isArray(value) && !isPlainObject(value)) return NOTHING
   const provenance = provenanceOf(value)
   if (provenance?.size) return provenance.size
+  if (!isArray(value) && !isPlainObject(value)) return NOTHING
   if (depth > MAX_LEVELS) return undefined
-  const size = { parts: 1, levels: 1 }
+  let size = LEAF
   for (const member of Object.values(value)) {
-    const inner = typeof member === 'object' ? measure(member, depth + 1) : NOTHING
+    if (typeof member !== 'object') continue
+    const inner = measure(member, depth + 1)
     if (!inner) return undefined
-    size.parts += inner.parts
-    size.levels = Math.max(size.levels, inner.levels + 1)
+    size = { parts: size.parts + inner.parts, levels: Math.max(size.levels, inner.levels + 1) }
     if (size.parts > LIMITS.schemaSize || size.levels > MAX_LEVELS) return undefined
   }
   if (provenance) provenance.size = size

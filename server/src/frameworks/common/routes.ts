@@ -154,26 +154,32 @@ export function securityIn(security: Written): SecurityRequirement[] | undefined
 /** The documentation fields that most frameworks take under their OpenAPI names. Absent ones are left out. */
 export function operationIn(holder: Written): Operation {
   const id = holder.at('operationId')
-  const extensions = holder.entries.filter(([key]) => key.startsWith('x-') || key === 'externalDocs')
+  const tags = holder.at('tags')
+  const extensions = holder.keys.filter((key) => key.startsWith('x-') || key === 'externalDocs')
   const operation: Operation = {
     id: id.text,
     idNode: id.text === undefined ? undefined : id.node,
     summary: holder.at('summary').text,
     description: holder.at('description').text,
-    tags: holder.at('tags').exists ? holder.at('tags').texts : undefined,
+    tags: tags.exists ? tags.texts : undefined,
     isDeprecated: holder.at('deprecated').flag,
     isHidden: holder.at('hide').flag,
     security: securityIn(holder.at('security')),
     extensions:
-      extensions.length > 0 ? Object.fromEntries(extensions.map(([key, { value }]) => [key, value])) : undefined,
+      extensions.length > 0 ? Object.fromEntries(extensions.map((key) => [key, holder.at(key).value])) : undefined,
   }
-  return Object.fromEntries(Object.entries(operation).filter(([, value]) => value !== undefined))
+  const present: Record<string, unknown> = {}
+  for (const key in operation)
+    if (operation[key as keyof Operation] !== undefined) present[key] = operation[key as keyof Operation]
+  return present
 }
 
 /** Keys that the framework does not read. The rule decides which of them are slips. */
 export function strayKeys(holder: Written, known: readonly string[]): Oddity[] {
-  const absent = known.filter((key) => !holder.at(key).exists)
-  return holder.entries.flatMap(([key, { keyNode }]): Oddity[] =>
-    keyNode && !known.includes(key) ? [{ kind: 'stray-key', node: keyNode, key, known: absent }] : [],
-  )
+  const stray = holder.keys.filter((key) => !known.includes(key))
+  const absent = stray.length > 0 ? known.filter((key) => !holder.at(key).exists) : []
+  return stray.flatMap((key): Oddity[] => {
+    const { keyNode } = holder.at(key)
+    return keyNode ? [{ kind: 'stray-key', node: keyNode, key, known: absent }] : []
+  })
 }

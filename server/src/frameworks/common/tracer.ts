@@ -69,7 +69,7 @@ export class Traced extends HostObject {
 }
 
 class SlotValue extends HostObject {
-  private readonly assigned = new Set<PropertyKey>()
+  private assigned: Set<PropertyKey> | undefined
 
   constructor(
     private readonly slot: Slot,
@@ -81,7 +81,7 @@ class SlotValue extends HostObject {
   get(key: PropertyKey, node: ts.Node, run: Run): Value {
     // A helper may serve routes with different schemas.
     const isOwnRead =
-      run.callDepth === 0 && typeof key === 'string' && !this.assigned.has(key) && !(key in Object.prototype)
+      run.callDepth === 0 && typeof key === 'string' && !this.assigned?.has(key) && !(key in Object.prototype)
     const isWrite =
       ts.isBinaryExpression(node.parent) &&
       node.parent.left === node &&
@@ -91,7 +91,7 @@ class SlotValue extends HostObject {
   }
 
   override set(key: PropertyKey): void {
-    this.assigned.add(key)
+    ;(this.assigned ??= new Set()).add(key)
   }
 }
 
@@ -128,7 +128,9 @@ export class Tracer implements Trace {
 
   /** The members that hold the inputs, such as `query` and `body`. */
   slots(names: Readonly<Record<string, Slot>>): Members {
-    return Object.fromEntries(Object.entries(names).map(([name, slot]) => [name, this.slot(slot)]))
+    const members: Record<string, Value> = {}
+    for (const name in names) members[name] = this.slot(names[name] as Slot)
+    return members
   }
 
   unknown(): Unknown {

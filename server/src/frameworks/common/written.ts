@@ -56,14 +56,24 @@ export class Written {
   }
 
   get texts(): string[] {
-    return this.items.flatMap(({ text }) => text ?? [])
+    const values = isArray(this.value) ? this.value : [this.value]
+    return values.filter((value) => typeof value === 'string')
+  }
+
+  has(key: string): boolean {
+    const { value } = this
+    return (
+      typeof value === 'object' &&
+      value !== null &&
+      Object.hasOwn(value, key) &&
+      (isPlainObject(value) || isArray(value))
+    )
   }
 
   /** The member that is known to be there. */
   at(key: string): Written {
     const { value, run } = this
-    if ((!isPlainObject(value) && !isArray(value)) || !Object.hasOwn(value, key))
-      return new Written(undefined, this.node, run)
+    if (!this.has(key)) return new Written(undefined, this.node, run)
     const member = (value as Record<string, Value>)[key]
     const entry = entryOrigin(value, key)
     return entry

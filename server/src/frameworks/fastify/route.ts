@@ -33,6 +33,7 @@ const SLOTS: Record<string, Slot> = {
   headers: 'header',
   body: 'body',
 }
+const SLOT_ENTRIES = Object.entries(SLOTS)
 const GENERIC_MEMBERS: Record<string, Slot> = { Params: 'path', Querystring: 'query', Headers: 'header', Body: 'body' }
 const SITE_KEYS = { path: 'params', query: 'querystring', header: 'headers', body: 'body', response: 'response' }
 const SCHEMA_KEYS = [
@@ -126,12 +127,14 @@ export function readRoutes(
 }
 
 function misplacedSchemas(options: Written): Oddity[] {
-  return [...Object.keys(SLOTS), 'response'].flatMap((key): Oddity[] => {
-    const { value, keyNode } = options.at(key)
-    const holdsSchema =
-      isBuiltSchema(value) || (key === 'response' && isPlainObject(value) && Object.values(value).some(isBuiltSchema))
-    return keyNode && holdsSchema ? [{ kind: 'misplaced', node: keyNode, key, expectedIn: 'schema' }] : []
-  })
+  return options.keys
+    .filter((key) => Object.hasOwn(SLOTS, key) || key === 'response')
+    .flatMap((key): Oddity[] => {
+      const { value, keyNode } = options.at(key)
+      const holdsSchema =
+        isBuiltSchema(value) || (key === 'response' && isPlainObject(value) && Object.values(value).some(isBuiltSchema))
+      return keyNode && holdsSchema ? [{ kind: 'misplaced', node: keyNode, key, expectedIn: 'schema' }] : []
+    })
 }
 
 /** A bare property map as the object schema that it was meant to be. */
@@ -143,18 +146,18 @@ function normalized(written: Written, oddities: Oddity[], acceptsBareMaps: boole
 
 function readInputs(schema: Written, oddities: Oddity[], acceptsBareMaps: boolean): Input[] {
   const consumes = schema.at('consumes').texts
-  return Object.entries(SLOTS).flatMap(([key, slot]): Input[] => {
+  return SLOT_ENTRIES.filter(([key]) => schema.has(key)).flatMap(([key, slot]): Input[] => {
     const written = schema.at(key)
     if (!written.value) return []
     if (slot === 'body' && isContentMap(written))
       return contentIn(written.at('content')).map((media) => ({ slot, ...media, keyNode: written.keyNode }))
     const mediaTypes = slot === 'body' && consumes.length > 0 ? consumes : undefined
-    return [{ slot, ...declared(normalized(written, oddities, acceptsBareMaps, true)), mediaTypes }]
+    return [{ ...declared(normalized(written, oddities, acceptsBareMaps, true)), slot, mediaTypes }]
   })
 }
 
 function isContentMap(written: Written): boolean {
-  return written.at('content').keys.some((key) => key.includes('/'))
+  return written.has('content') && written.at('content').keys.some((key) => key.includes('/'))
 }
 
 function readResponses(schema: Written, oddities: Oddity[], acceptsBareMaps: boolean): Response[] {
@@ -165,18 +168,16 @@ function readResponses(schema: Written, oddities: Oddity[], acceptsBareMaps: boo
   }
   const produces = schema.at('produces').texts
   const read = (entry: Written): Omit<Response, 'status'>[] => {
-    const common = {
-      description: entry.at('x-response-description').or(entry.at('description')).text,
-      headers: entry.at('headers').value,
-    }
-    if (isContentMap(entry)) return contentIn(entry.at('content')).map((media) => ({ ...media, ...common }))
+    const description = entry.at('x-response-description').or(entry.at('description')).text
+    const headers = entry.at('headers').value
+    if (isContentMap(entry)) return contentIn(entry.at('content')).map((media) => ({ ...media, description, headers }))
     const saysNothing =
       isPlainObject(entry.value) &&
       !isBuiltSchema(entry.value) &&
       entry.keys.every((key) => key === 'description' || key === 'headers') &&
       !entry.gap
     const content = declared(saysNothing ? entry.with(undefined) : normalized(entry, oddities, acceptsBareMaps, false))
-    return [{ ...content, ...common, mediaTypes: produces.length > 0 ? produces : undefined }]
+    return [{ ...content, description, headers, mediaTypes: produces.length > 0 ? produces : undefined }]
   }
   return responsesIn(map, read, oddities, true)
 }

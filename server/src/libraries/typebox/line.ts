@@ -67,13 +67,16 @@ export class Line {
     }
     if (name === 'Tuple' && gapOf(given[0])) return gapOf(given[0])?.at(site.node)
 
+    const options = args[signature.indexOf('o')]
+    const maySpin = EXPLOSIVE.has(name) || (LISTS_TEMPLATES.has(name) && args.some(isTemplate))
+    if (!DERIVING.has(name) && name !== 'Interface')
+      return this.finish(name, given, [options], site, maySpin, () => this.real[name]?.(...args))
+
     const schemas = DERIVING.has(name) ? [args[0]].flat().flatMap(withMembers) : []
     const gap = schemas.map((schema) => (isPlainObject(schema) ? gapOf(schema.properties) : undefined)).find(Boolean)
     const realArgs = gap && name === 'Pick' && isArray(args[1]) ? args.with(1, keysKeepingGap(args[1], schemas)) : args
-    const sources = [args[signature.indexOf('o')], ...schemas]
+    const sources = [options, ...schemas]
     if (name === 'Interface') sources.push(site.run.adopt({ properties: args[1] }, site.node))
-    const maySpin =
-      EXPLOSIVE.has(name) || args.some((argument) => isPlainObject(argument) && isTemplate(name, argument))
     return this.finish(name, given, sources, site, maySpin, () => {
       const result = this.real[name]?.(...realArgs)
       if (gap) restoreGap(result, gap)
@@ -98,8 +101,10 @@ export class Line {
 }
 
 /** These builders list every string that a template literal allows. */
-function isTemplate(builder: string, schema: Record<PropertyKey, Value>): boolean {
-  return /^(Record|Index|Pick|Omit|KeyOf)$/.test(builder) && typeof schema.pattern === 'string'
+const LISTS_TEMPLATES = new Set(['Record', 'Index', 'Pick', 'Omit', 'KeyOf'])
+
+function isTemplate(schema: Value): boolean {
+  return isPlainObject(schema) && typeof schema.pattern === 'string'
 }
 
 /** A picked key that is not among the known properties may be among the unknown ones. */

@@ -2,6 +2,10 @@ import type { Site } from '../../evaluate/members'
 import { type Provenance, provenanceOf, stamp } from '../../evaluate/provenance'
 import { isArray, isPlainObject, type PlainObject, type Value } from '../../evaluate/values'
 
+function isNew(value: Value): value is object {
+  return typeof value === 'object' && !provenanceOf(value) && (isPlainObject(value) || isArray(value))
+}
+
 /** Gives the new objects in a builder's result their provenance. A copied part keeps the place of its original. */
 export function traceOrigins(
   result: Value,
@@ -9,8 +13,7 @@ export function traceOrigins(
   builder: Provenance['builder'],
   { node, run }: Site,
 ): void {
-  const trace = (value: Value, originals: Value[], isTop: boolean): void => {
-    if ((!isPlainObject(value) && !isArray(value)) || provenanceOf(value)) return
+  const trace = (value: object, originals: Value[], isTop: boolean): void => {
     const known = originals.filter((original): original is PlainObject => provenanceOf(original) !== undefined)
     const first = isTop ? undefined : provenanceOf(known[0])
     stamp(value, {
@@ -21,7 +24,7 @@ export function traceOrigins(
     })
     for (const key of Object.keys(value)) {
       const member = (value as PlainObject)[key]
-      if (typeof member === 'object')
+      if (isNew(member))
         trace(
           member,
           known.map((original) => original[key]),
@@ -29,5 +32,5 @@ export function traceOrigins(
         )
     }
   }
-  trace(result, sources, true)
+  if (isNew(result)) trace(result, sources, true)
 }
