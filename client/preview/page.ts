@@ -1,3 +1,4 @@
+import { counted } from '../../shared/text'
 import type { FromPage, Selection, ToPage } from '../src/preview-messages'
 import { excerptOf, type OpenApiDocument } from './excerpt'
 import { createSwagger, revealOperation } from './swagger'
@@ -39,8 +40,6 @@ function select(changes: Partial<Selection>): void {
   change(changes)
   vscode.postMessage({ kind: 'select', selection: { app: state.app, version: state.version } })
 }
-
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`
 
 /** Returns the operations that are drawn. */
 function draw(): string[] {

@@ -112,7 +112,7 @@ export class Preview implements vscode.Disposable {
     if (text === undefined || brokenFile)
       return void vscode.window.showWarningMessage('Nothing was exported: the code has a syntax error, or no routes.')
     // Through a rename, so that a failure leaves an earlier export whole.
-    const temporary = file.with({ path: `${file.path}.tmp` })
+    const temporary = file.with({ path: `${file.path}.${randomBytes(4).toString('hex')}.tmp` })
     await vscode.workspace.fs.writeFile(temporary, Buffer.from(text))
     await vscode.workspace.fs.rename(temporary, file, { overwrite: true })
     vscode.window.setStatusBarMessage(`Exported ${vscode.workspace.asRelativePath(file)}`, 5000)

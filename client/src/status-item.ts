@@ -1,8 +1,7 @@
 import * as vscode from 'vscode'
 import { PREVIEW_COMMAND } from '../../shared/protocol'
+import { counted } from '../../shared/text'
 import { type Server, TITLE } from './server'
-
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`
 
 export function createStatusItem(server: Server): vscode.Disposable {
   const item = vscode.window.createStatusBarItem('typeboxContracts.status', vscode.StatusBarAlignment.Right)

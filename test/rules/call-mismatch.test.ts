@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { occurrencesAt } from '../../server/src/analysis/symbols'
+import { occurrencesAt } from '../../server/src/analysis/occurrences'
 import { withClient, withPages } from '../fixtures/callers'
 import { analyze } from '../support/analyze'
 import { runForReal } from '../support/real'

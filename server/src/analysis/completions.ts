@@ -8,7 +8,8 @@ import { cachedByIdentity } from '../incremental/cached'
 import { dirname } from '../workspace/paths'
 import { nodeAt } from '../workspace/spans'
 import type { Workspace } from '../workspace/workspace'
-import { idOccurrences, routesIn } from './symbols'
+import { idOccurrences } from './occurrences'
+import { routesIn } from './symbols'
 import type { WorkspaceIndex } from './workspace-index'
 
 export interface Completions {

@@ -4,7 +4,7 @@ import { syntaxErrorsOf } from '../workspace/parse'
 import { routesIn } from './symbols'
 import type { WorkspaceIndex } from './workspace-index'
 
-/** What can be generated at an offset.. */
+/** What can be generated at an offset. */
 export function offersIn(file: string, offset: number, index: WorkspaceIndex): Offer[] {
   const module = index.modules.get(file)
   if (!module) return []

@@ -1,5 +1,5 @@
 import type { Route } from '../contract/route'
-import type { Module } from '../evaluate/modules'
+import type { Module } from '../evaluate/module'
 import type { Run } from '../evaluate/run'
 import { cachedByIdentity } from '../incremental/cached'
 import type { Context, Finding } from '../rules/engine/rule'

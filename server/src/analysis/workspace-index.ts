@@ -1,6 +1,7 @@
 import type { Application } from '../contract/application'
 import type { Registration, Registry } from '../contract/references'
-import { type Module, Modules } from '../evaluate/modules'
+import type { Module } from '../evaluate/module'
+import { Modules } from '../evaluate/modules'
 import { FRAMEWORKS } from '../frameworks'
 import { findApplications } from '../frameworks/applications'
 import { CLIENTS, TABLE_CLIENTS } from '../frameworks/clients'

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs'
+import { counted } from '../../../shared/text'
 import type { Analysis } from '../analysis/analysis'
 import type { FindingsByFile } from '../analysis/settle'
 import { safeEdits } from '../analysis/safe-fixes'
@@ -17,7 +18,7 @@ import {
   warnOfEncodings,
   writeOutput,
 } from './project'
-import { counted, displayPath, EXIT, print, Progress, say } from './terminal'
+import { displayPath, EXIT, print, Progress, say } from './terminal'
 
 export interface CheckOptions {
   format: ReportFormat

@@ -1,10 +1,11 @@
 import { PRODUCT, VERSION } from '../../../shared/product'
 import type { RuleName, Severity } from '../../../shared/rule-names'
+import { counted } from '../../../shared/text'
 import type { Summary } from '../analysis/analysis'
 import type { FindingsByFile } from '../analysis/settle'
 import type { Span } from '../workspace/spans'
 import type { Workspace } from '../workspace/workspace'
-import { counted, displayPath, inert, paint } from './terminal'
+import { displayPath, inert, paint } from './terminal'
 
 /** Lines and columns count from 1. */
 interface Place {

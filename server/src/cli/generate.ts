@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs'
-import { generateModule, GenerationError } from '../generate/module'
+import { GenerationError } from '../generate/generation-error'
+import { generateModule } from '../generate/module'
 import type { LineName } from '../libraries/typebox/markers'
 import { canonicalPath, dirname, join } from '../workspace/paths'
 import { existingPath, openFile, syntaxErrorPlace, writeOutput } from './project'

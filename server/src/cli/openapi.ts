@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { parse } from 'yaml'
+import { counted } from '../../../shared/text'
 import { isJsonObject, type Json } from '../contract/json'
 import { unknownsOf } from '../contract/unknowns'
 import type { OpenApiVersion } from '../emit/dialects'
@@ -8,7 +9,7 @@ import { decode } from '../workspace/encoding'
 import { didYouMean } from '../workspace/spelling'
 import { isDirectory, openDirectory, writeOutput } from './project'
 import { NO_ROUTES } from './routes'
-import { counted, EXIT, print, say, UsageError } from './terminal'
+import { EXIT, print, say, UsageError } from './terminal'
 
 export interface OpenApiOptions {
   openapi: OpenApiVersion

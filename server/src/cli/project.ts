@@ -1,12 +1,13 @@
 import { existsSync, realpathSync, statSync } from 'node:fs'
+import { counted } from '../../../shared/text'
 import { Analysis } from '../analysis/analysis'
-import type { Module } from '../evaluate/modules'
+import type { Module } from '../evaluate/module'
 import { syntaxErrorsOf } from '../workspace/parse'
 import { ancestors, canonicalPath, dirname, extname, isInside, join, SOURCE_EXTENSIONS } from '../workspace/paths'
 import type { Workspace } from '../workspace/workspace'
 import { writeFileWhole } from '../workspace/write-file'
 import { tuneEngineFor } from './engine-tuning'
-import { counted, displayPath, Progress, say, UsageError } from './terminal'
+import { displayPath, Progress, say, UsageError } from './terminal'
 
 /** Turns the paths on the command line into an analysis. */
 

@@ -1,7 +1,8 @@
+import { counted } from '../../../shared/text'
 import { groupBy } from '../incremental/cached'
 import { spanOf } from '../workspace/spans'
 import { openDirectory } from './project'
-import { counted, displayPath, EXIT, inert, paint, print, printJson, say } from './terminal'
+import { displayPath, EXIT, inert, paint, print, printJson, say } from './terminal'
 
 export const NO_ROUTES =
   'No routes were found. Run this in the folder of an API built with Fastify, Elysia, NestJS, kontract, simply-openapi or novice1, ' +

@@ -30,10 +30,6 @@ export function say(message: string): void {
   process.stderr.write(`${message.split('\n').map(inert).join('\n')}\n`)
 }
 
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`
-}
-
 /** Relative to the working directory, with forward slashes. */
 export function displayPath(file: string): string {
   const rooted = (path: string): string => (path.startsWith('/') ? path : `/${path}`)

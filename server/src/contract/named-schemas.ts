@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph'
+import type { Module } from '../evaluate/module'
 import type { Schema } from './schema'
-import type { Module } from '../evaluate/modules'
 import { isArray, isPlainObject, type Value } from '../evaluate/values'
 import { cachedByIdentity } from '../incremental/cached'
 import { isBuiltSchema } from '../libraries/typebox/common-exports'

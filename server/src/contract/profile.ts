@@ -1,3 +1,4 @@
+import { words } from '../../../shared/text'
 import type { PathSyntax } from './path'
 import type { Slot } from './route'
 
@@ -51,9 +52,10 @@ export const TEXT_SLOTS: readonly Slot[] = ['path', 'query', 'header', 'cookie']
 export const ALL_SLOTS: readonly Slot[] = [...TEXT_SLOTS, 'body']
 
 /** What `ajv-formats` adds. */
-export const AJV_FORMATS: readonly string[] = `date time date-time iso-time iso-date-time duration uri uri-reference
+export const AJV_FORMATS: readonly string[] =
+  words(`date time date-time iso-time iso-date-time duration uri uri-reference
   uri-template url email hostname ipv4 ipv6 regex uuid json-pointer json-pointer-uri-fragment relative-json-pointer
-  byte int32 int64 float double password binary`.split(/\s+/)
+  byte int32 int64 float double password binary`)
 
 /** A framework about which nothing is claimed. Each profile starts from it. */
 export const NEUTRAL_PROFILE: Omit<Profile, 'framework'> = {

@@ -1,4 +1,5 @@
 import type { ts } from 'ts-morph'
+import { words } from '../../../shared/text'
 import { originOf, provenanceOf } from '../evaluate/provenance'
 import { mayHold, Trait } from '../evaluate/traits'
 import { gapOf, isArray, isPlainObject, keysOf, type PlainObject, Unknown, type Value } from '../evaluate/values'
@@ -9,8 +10,8 @@ export type Schema = PlainObject
 
 export const MAP_KEYWORDS = ['properties', 'patternProperties', '$defs', 'definitions', 'dependentSchemas']
 export const LIST_KEYWORDS = ['anyOf', 'oneOf', 'allOf', 'prefixItems']
-export const SINGLE_KEYWORDS = `items additionalItems unevaluatedItems contains additionalProperties
-  unevaluatedProperties propertyNames not if then else`.split(/\s+/)
+export const SINGLE_KEYWORDS = words(`items additionalItems unevaluatedItems contains additionalProperties
+  unevaluatedProperties propertyNames not if then else`)
 
 /** Keywords that change nothing about what a schema accepts. */
 export const ANNOTATIONS = ['title', 'description', 'example', 'examples', '$comment']
@@ -145,3 +146,5 @@ export function isBarePropertyMap(value: Value): value is PlainObject {
     !entries.every(([key]) => holdsSchemas(key))
   )
 }
+
+export const JSON_TYPES = ['string', 'number', 'integer', 'boolean', 'null', 'array', 'object']

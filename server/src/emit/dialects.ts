@@ -1,3 +1,4 @@
+import { words } from '../../../shared/text'
 import { isJsonObject, type Json, type JsonObject } from '../contract/json'
 import { jsonTypeOf } from './plain-schema'
 
@@ -21,7 +22,7 @@ const isSchema: Check = (value) => isJsonObject(value) || isFlag(value)
 const isAnything: Check = () => true
 
 function each(names: string, check: Check): Record<string, Check> {
-  return Object.fromEntries(names.split(/\s+/).map((name) => [name, check]))
+  return Object.fromEntries(words(names).map((name) => [name, check]))
 }
 
 const COMMON_KEYWORDS: Record<string, Check> = {

@@ -1,3 +1,4 @@
+import { words } from '../../../shared/text'
 import { fieldsOf } from '../contract/fields'
 import { toJson } from '../contract/json'
 import { References, splitRef } from '../contract/references'
@@ -10,8 +11,9 @@ import { componentNameOf } from './schema-writer'
 
 /** Schemas and routes as short, TypeScript-like text, for hovers. */
 
-const CONSTRAINTS = `format pattern minimum maximum exclusiveMinimum exclusiveMaximum multipleOf minLength maxLength
-  minItems maxItems uniqueItems default deprecated`.split(/\s+/)
+const CONSTRAINTS =
+  words(`format pattern minimum maximum exclusiveMinimum exclusiveMaximum multipleOf minLength maxLength
+  minItems maxItems uniqueItems default deprecated`)
 const MAX_DEPTH = 3
 const MAX_MEMBERS = 30
 

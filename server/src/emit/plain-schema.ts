@@ -1,4 +1,5 @@
 import { isJsonObject, type Json, type JsonObject } from '../contract/json'
+import { JSON_TYPES } from '../contract/schema'
 
 /** Rewrites of one schema's own keywords, whose children are already converted. They hold for every target. */
 
@@ -8,7 +9,6 @@ const NON_JSON_TYPES: Record<string, JsonObject> = {
   bigint: { type: 'integer', format: 'int64' },
   RegExp: { type: 'string' },
 }
-const JSON_TYPES: readonly Json[] = ['string', 'number', 'integer', 'boolean', 'null', 'array', 'object']
 const MATCHES_ANY_KEY = /^\^?\(?\.\*\)?\$?$/
 
 export function jsonTypeOf(value: Json): string {
@@ -22,7 +22,7 @@ export function withJsonType(schema: JsonObject): JsonObject {
   if (typeof name === 'string' && Object.hasOwn(NON_JSON_TYPES, name)) {
     return { ...NON_JSON_TYPES[name], ...(name === 'RegExp' && { pattern: source }), ...rest }
   }
-  const types = [type ?? []].flat().filter((member) => JSON_TYPES.includes(member))
+  const types = [type ?? []].flat().filter((member) => JSON_TYPES.includes(member as string))
   return types.length === 0 ? rest : { type: types.length === 1 ? types[0] : types, ...rest }
 }
 

@@ -106,7 +106,7 @@ function callClosure(closure: Closure, call: Call): Value {
   const args = closure.bound ? [...closure.bound.args, ...call.args] : call.args
   const isAsync = hasModifier(node, SyntaxKind.AsyncKeyword)
   if (!node.body || node.asteriskToken) return Unknown.about(call.node, 'calls a function that is not evaluated')
-  if (run.follows && !run.follows(args)) return escape(call, Unknown.about(call.node, 'has a value only at run time'))
+  if (run.follows && !run.follows(args)) return escape(call, Unknown.atRunTime(call.node))
 
   // Start-up code fans out into databases and queues, so only what handles an application is followed to any depth.
   const isSpeculative = (isAsync || run.branch !== undefined) && !args.some(holdsLiveObject)

@@ -49,9 +49,7 @@ export function defineClass(node: ts.ClassLikeDeclaration, scope: Scope, run: Ru
 function initializeField(field: ts.PropertyDeclaration, type: ClassValue, holder: Value, run: Run): void {
   const scope = memberScope(type, holder, run)
   // A decorated field without a value is filled by dependency injection.
-  const injected = field.modifiers?.some(ts.isDecorator)
-    ? Unknown.about(field, 'has a value only at run time')
-    : undefined
+  const injected = field.modifiers?.some(ts.isDecorator) ? Unknown.atRunTime(field) : undefined
   const value = field.initializer ? evaluate(field.initializer, scope, run) : injected
   if (value !== undefined) setMember(holder, propertyKey(field.name, scope, run), value, { node: field, scope, run })
 }
@@ -59,7 +57,7 @@ function initializeField(field: ts.PropertyDeclaration, type: ClassValue, holder
 export function construct(type: ClassValue, call: Call): Value {
   const { run, node } = call
   if (run.callDepth >= LIMITS.callDepth) return Unknown.about(node, `nests more than ${LIMITS.callDepth} calls deep`)
-  if (run.follows && !run.follows(call.args)) return Unknown.about(node, 'has a value only at run time')
+  if (run.follows && !run.follows(call.args)) return Unknown.atRunTime(node)
   const base = type.lineage.at(-1)?.parent
   const instance =
     base instanceof HostObject && base.invoke

@@ -1,5 +1,5 @@
 import type { ts } from 'ts-morph'
-import type { Module } from './modules'
+import type { Module } from './module'
 import type { Epoch } from './run'
 import type { ClassValue, Value } from './values'
 

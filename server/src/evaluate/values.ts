@@ -40,6 +40,10 @@ export class Unknown extends Opaque {
     return new Unknown(() => `\`${excerpt(node)}\` ${predicate}`, node, cause)
   }
 
+  static atRunTime(node: ts.Node): Unknown {
+    return Unknown.about(node, 'has a value only at run time')
+  }
+
   /** The unknown result of an expression that uses this one. */
   at(node: ts.Node): Unknown {
     return node === this.node ? this : Unknown.about(node, 'depends on it', this)

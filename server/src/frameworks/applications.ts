@@ -28,7 +28,7 @@ export function findApplications(survey: Survey): Application[] {
     survey.packageOf(node),
   )
   const applications = [...byPackage].flatMap(([owner, members]) =>
-    named(owner.name, withUnmountedMerged(members).filter(isWorthListing)),
+    withNames(owner.name, withUnmountedMerged(members).filter(isWorthListing)),
   )
   const isUnmounted = ({ kind }: Application): number => Number(kind === 'unmounted')
   return withUniqueNames(
@@ -88,7 +88,7 @@ function isWorthListing({ routes, unknowns = [], kind }: FoundApplication): bool
 }
 
 /** The largest takes the package's name. The others add their file's. */
-function named(packageName: string, members: FoundApplication[]): Application[] {
+function withNames(packageName: string, members: FoundApplication[]): Application[] {
   return members.map((member, index) => {
     const suffix = member.kind === 'unmounted' ? 'unmounted' : withoutExtension(basename(fileOf(member.node)))
     return { ...member, name: index === 0 ? packageName : `${packageName}:${suffix}` }

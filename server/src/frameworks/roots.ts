@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph'
-import type { Module } from '../evaluate/modules'
+import type { Module } from '../evaluate/module'
 import type { Run } from '../evaluate/run'
 import { cachedByIdentity } from '../incremental/cached'
 import { walk } from '../workspace/parse'

@@ -1,18 +1,19 @@
 import { ts } from 'ts-morph'
-import type { Module } from '../evaluate/modules'
+import { capitalized } from '../../../shared/text'
+import type { Module } from '../evaluate/module'
 import { createChecker } from '../types/compiler'
 import type { TypeDeclaration } from '../types/names'
+import { endOfLine } from '../workspace/lines'
 import { hasModifier } from '../workspace/parse'
 import { spanOf, type TextEdit } from '../workspace/spans'
 import { build } from './code'
-import { loweredInputEdits, plainSchemaEdits } from './conversion'
+import { loweredInputEdits, plainSchemaEdits } from './to-typebox'
 import { convertProperty } from './convert-object'
 import type { Definition, Definitions } from './definitions'
 import { Draft } from './draft'
 import { commentsIn, insertAt } from './edits'
+import { GenerationError } from './generation-error'
 import { generate, type Generated } from './generator'
-import { endOfLine } from './imports'
-import { GenerationError } from './module'
 import type { Offer } from './offers'
 import { routeSchemaEdits } from './route-schema'
 
@@ -25,7 +26,7 @@ export interface Resolved {
 /** Works out an offer's edits, with the type checker where it needs one. */
 export function resolveOffer(offer: Offer, { source, modules }: Module): Resolved {
   if (offer.kind === 'type')
-    return { edits: typeEdits(offer.schema.node, offer.typeName, new Draft(source, modules)), notes: [] }
+    return { edits: staticAliasEdits(offer.schema.node, offer.typeName, new Draft(source, modules)), notes: [] }
   if (offer.kind === 'plain') return { edits: plainSchemaEdits(offer.plain, new Draft(source, modules)), notes: [] }
   if (offer.kind === 'lowered') return { edits: loweredInputEdits(offer.route, new Draft(source, modules)), notes: [] }
   const checker = createChecker(modules.workspace, [source.fileName])
@@ -53,7 +54,7 @@ export function resolveOffer(offer: Offer, { source, modules }: Module): Resolve
       )
     case 'parameters': {
       const parameters = checker.getSignatureFromDeclaration(offer.node)?.parameters ?? []
-      const typeName = `${offer.name.charAt(0).toUpperCase()}${offer.name.slice(1)}Parameters`
+      const typeName = `${capitalized(offer.name)}Parameters`
       const request = (definitions: Definitions): Definition[] => [
         definitions.define(checker.getTypeAtLocation(offer.node), typeName, (converter) =>
           build('Object', { entries: parameters.map((parameter) => convertProperty(parameter, converter)) }),
@@ -88,7 +89,7 @@ function staticAlias(typeName: string, schemaName: string, isExported: boolean, 
   return `${isExported ? 'export ' : ''}type ${typeName} = ${draft.typeBoxType('Static')}<typeof ${schemaName}>${draft.layout.semicolon}`
 }
 
-function typeEdits(name: ts.Identifier, typeName: string, draft: Draft): TextEdit[] {
+function staticAliasEdits(name: ts.Identifier, typeName: string, draft: Draft): TextEdit[] {
   const statement = name.parent.parent.parent
   const alias = staticAlias(typeName, name.text, hasModifier(statement, ts.SyntaxKind.ExportKeyword), draft)
   return draft.finish([insertAt(name, endOfLine(draft.source.text, statement.end), draft.layout.lineEnd + alias)])

@@ -143,3 +143,14 @@ export class Printer {
 export function pascalCase(words: string): string {
   return words.replace(/(?:^|[^a-z\d]+)([a-z\d]?)/gi, (_match, letter: string) => letter.toUpperCase())
 }
+
+export function buildUnion(members: (Code | undefined)[]): Code | undefined {
+  const flat = members.flatMap((member) =>
+    typeof member === 'object' && 'builder' in member && member.builder === 'Union' && member.args.length === 1
+      ? (member.args[0] as { items: Code[] }).items
+      : (member ?? []),
+  )
+  const items = [...new Map(flat.map((item) => [JSON.stringify(item), item])).values()]
+  if (members.length === 0) return build('Never')
+  return items.length > 1 ? build('Union', { items }) : items[0]
+}

@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph'
 import { isFromStandardLibrary } from '../types/compiler'
-import { staticTypeOf } from '../types/names'
-import { build, type Code, codeOfJson } from './code'
+import { staticTypeOf } from '../types/static-type'
+import { build, type Code, codeOfJson, buildUnion } from './code'
 import { convertObject } from './convert-object'
 import { convertTemplate, convertTuple } from './convert-sequences'
 import type { Definition, Definitions } from './definitions'
@@ -14,6 +14,7 @@ import {
   isDate,
   isPlainRecord,
   isUnresolved,
+  membersOfType,
   orderedMembers,
   typeParametersOf,
 } from './type-facts'
@@ -49,8 +50,7 @@ export class Converter {
   /** `node` counts only if it denotes the type, which it does not inside an instance of a generic. */
   convert(type: ts.Type, node?: ts.TypeNode): Code | undefined {
     const written = node && this.checker.getTypeFromTypeNode(node)
-    const withoutAbsence = (whole: ts.Type): ts.Type[] =>
-      (whole.isUnion() ? whole.types : [whole]).filter((member) => !isAbsence(member))
+    const withoutAbsence = (whole: ts.Type): ts.Type[] => membersOfType(whole).filter((member) => !isAbsence(member))
     const [own, stated] = [withoutAbsence(type), written ? withoutAbsence(written) : []]
     return node && own.length === stated.length && own.every((member) => stated.includes(member))
       ? this.convertNode(node)
@@ -64,7 +64,7 @@ export class Converter {
     if (ts.isParenthesizedTypeNode(node)) return this.convertNode(node.type)
     if (ts.isUnionTypeNode(node)) {
       const members = node.types.filter((member) => !isAbsence(this.checker.getTypeFromTypeNode(member)))
-      return unionOf(members.map((member) => this.convertNode(member)))
+      return buildUnion(members.map((member) => this.convertNode(member)))
     }
     if (ts.isArrayTypeNode(node)) return this.array(this.convertNode(node.elementType), false)
     if (ts.isIntersectionTypeNode(node) && type.isIntersection() && type.types.length === node.types.length)
@@ -200,7 +200,7 @@ export class Converter {
       const base = member.flags & TypeFlags.EnumLiteral ? this.checker.getBaseTypeOfLiteralType(member) : member
       return base.isUnion() && base.types.every((other) => members.includes(other)) ? base : member
     }
-    return unionOf([...new Set(members.map(wholeEnum))].map((member) => this.convertType(member)))
+    return buildUnion([...new Set(members.map(wholeEnum))].map((member) => this.convertType(member)))
   }
 
   private intersection(type: ts.IntersectionType, node?: ts.IntersectionTypeNode): Code | undefined {
@@ -232,15 +232,4 @@ function isTypeOfValue(type: ts.Type, symbol: ts.Symbol | undefined): boolean {
     symbol !== type.aliasSymbol &&
     Boolean(type.flags & TypeFlags.Object && (type as ts.ObjectType).objectFlags & ts.ObjectFlags.Anonymous)
   )
-}
-
-export function unionOf(members: (Code | undefined)[]): Code | undefined {
-  const flat = members.flatMap((member) =>
-    typeof member === 'object' && 'builder' in member && member.builder === 'Union' && member.args.length === 1
-      ? (member.args[0] as { items: Code[] }).items
-      : (member ?? []),
-  )
-  const items = [...new Map(flat.map((item) => [JSON.stringify(item), item])).values()]
-  if (members.length === 0) return build('Never')
-  return items.length > 1 ? build('Union', { items }) : items[0]
 }

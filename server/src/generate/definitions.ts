@@ -2,19 +2,20 @@ import { ts } from 'ts-morph'
 import { declarationOf } from '../contract/schema'
 import { isPlainObject } from '../evaluate/values'
 import { getOrCreate } from '../incremental/cached'
-import { Names, staticTypeOf, type TypeDeclaration } from '../types/names'
+import { Names, type TypeDeclaration } from '../types/names'
 import { pairsIn } from '../types/pairs'
+import { staticTypeOf } from '../types/static-type'
 import { hasModifier } from '../workspace/parse'
 import { isDeclarationFile, isInstalled } from '../workspace/paths'
 import { fileOf } from '../workspace/spans'
-import { build, type Code, codeOfJson, isIdentifierName } from './code'
-import { withKeywords } from './convert-object'
-import { Converter, unionOf } from './converter'
+import { build, type Code, codeOfJson, isIdentifierName, buildUnion } from './code'
+import { Converter } from './converter'
 import { keywordsOf, valueFor } from './documentation'
 import type { Draft } from './draft'
 import { contains } from './edits'
+import { withKeywords } from './keyword-options'
 import type { Plan, Subject } from './plan'
-import { declarationOfType, typeParametersOf } from './type-facts'
+import { declarationOfType, membersOfType, typeParametersOf } from './type-facts'
 
 /** One schema constant or factory of the output. */
 export interface Definition {
@@ -151,9 +152,7 @@ export class Definitions {
         args[index] ??
         args[target.parameters.findIndex(({ type }) => type === fallback)] ??
         (fallback && { type: fallback, node: parameter.default })
-      const isAbsent =
-        given &&
-        (given.type.isUnion() ? given.type.types : [given.type]).some(({ flags }) => flags & ts.TypeFlags.VoidLike)
+      const isAbsent = given && membersOfType(given.type).some(({ flags }) => flags & ts.TypeFlags.VoidLike)
       return given && !isAbsent ? converter.convert(given.type, given.node) : undefined
     })
     if (converted.every((argument) => argument !== undefined)) return { callee: target.name, args: converted }
@@ -222,8 +221,8 @@ export class Definitions {
       : ''
     const name = isErased || !ts.isSourceFile(declaration.parent) ? undefined : this.valueName(declaration)
     if (name) return isMember ? build('Literal', name + member) : build('Enum', name)
-    const literals = unionOf(
-      (type.isUnion() ? type.types : [type]).map((value) =>
+    const literals = buildUnion(
+      membersOfType(type).map((value) =>
         value.isStringLiteral() || value.isNumberLiteral()
           ? build('Literal', codeOfJson(value.value))
           : build('Number'),

@@ -1,5 +1,6 @@
 import { ts } from 'ts-morph'
 import type { Json, JsonObject } from '../contract/json'
+import { membersOfType } from './type-facts'
 
 /** JSDoc as schema keywords. */
 
@@ -56,8 +57,7 @@ function readTag(name: string, text: string, keywords: JsonObject, fits: (value:
 export function valueFor(type: ts.Type, value: Json, checker: ts.TypeChecker): Json | undefined {
   const holds = (candidate: Json): boolean => {
     if (typeof candidate === 'object' && candidate !== null) {
-      const members = type.isUnion() ? type.types : [type]
-      return members.some(
+      return membersOfType(type).some(
         (member) =>
           member.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown) ||
           (member.flags & ts.TypeFlags.Object && checker.isArrayLikeType(member) === Array.isArray(candidate)),
@@ -73,9 +73,7 @@ export function valueFor(type: ts.Type, value: Json, checker: ts.TypeChecker): J
             : candidate
               ? checker.getTrueType()
               : checker.getFalseType()
-    const isEnumValue = (type.isUnion() ? type.types : [type]).some(
-      (member) => member.isLiteral() && member.value === candidate,
-    )
+    const isEnumValue = membersOfType(type).some((member) => member.isLiteral() && member.value === candidate)
     // An object type with only optional members would take a string.
     const takesPrimitives = !(checker.getNonNullableType(type).flags & ts.TypeFlags.Object) || candidate === null
     return isEnumValue || (takesPrimitives && checker.isTypeAssignableTo(literal, type))

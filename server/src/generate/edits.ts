@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph'
+import { endOfLine } from '../workspace/lines'
 import { walk } from '../workspace/parse'
 import { type Span, spanOf, type TextEdit } from '../workspace/spans'
-import { endOfLine } from './imports'
 import { layoutOf } from './style'
 
 /** Small edits of source text that keep the comments and the layout around them. */

@@ -3,7 +3,8 @@ import { moduleSyntaxOf } from '../evaluate/module-syntax'
 import { declaredNames } from '../evaluate/statements'
 import { groupBy } from '../incremental/cached'
 import { isTypeDeclaration } from '../types/names'
-import { dirname, isInstalled, relative } from '../workspace/paths'
+import { endOfLine } from '../workspace/lines'
+import { dirname, isInstalled, isJavaScriptFile, relative } from '../workspace/paths'
 import type { TextEdit } from '../workspace/spans'
 import type { Workspace } from '../workspace/workspace'
 import type { Layout } from './style'
@@ -109,7 +110,7 @@ export class Imports {
       end: offset,
       text,
     })
-    const isScript = /\.[cm]?jsx?$/.test(source.fileName)
+    const isScript = isJavaScriptFile(source.fileName)
     const edits: TextEdit[] = []
     const lines: string[] = []
     const isRelative = ({ specifier }: Wanted): number => Number(specifier.startsWith('.'))
@@ -155,12 +156,6 @@ export class Imports {
     )?.namedBindings
     return bindings && ts.isNamedImports(bindings) ? bindings.elements.at(-1) : undefined
   }
-}
-
-/** The end of the line, when only a comment follows the offset on it. */
-export function endOfLine(text: string, offset: number): number {
-  const rest = /^[ \t]*(\/\/[^\r\n]*|\/\*[^\r\n]*?\*\/[ \t]*)?(?=\r?\n|$)/.exec(text.slice(offset, offset + 2000))
-  return offset + (rest?.[0].length ?? 0)
 }
 
 /** After a shebang, directives and a header comment, and before the comments that belong to the first statement. */

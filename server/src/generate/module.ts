@@ -2,17 +2,15 @@ import { ts } from 'ts-morph'
 import type { Modules } from '../evaluate/modules'
 import type { LineName } from '../libraries/typebox/markers'
 import { createChecker } from '../types/compiler'
-import { staticTypeOf } from '../types/names'
+import { staticTypeOf } from '../types/static-type'
 import { parseSource } from '../workspace/parse'
 import { applyEdits } from '../workspace/spans'
 import { didYouMean } from '../workspace/spelling'
 import { Draft } from './draft'
+import { GenerationError } from './generation-error'
 import { generate } from './generator'
 import { FLAVOURS, flavourOf } from './style'
 import { declarationOfType } from './type-facts'
-
-/** A request that cannot be met. Its message is for the user. */
-export class GenerationError extends Error {}
 
 export interface ModuleRequest {
   source: ts.SourceFile

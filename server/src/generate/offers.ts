@@ -1,11 +1,14 @@
 import { ts } from 'ts-morph'
+import { capitalized } from '../../../shared/text'
 import { fieldsOf } from '../contract/fields'
 import { type NamedSchema, namedSchemasOf } from '../contract/named-schemas'
 import { type Claim, type Route, type Slot, SLOT_NAMES } from '../contract/route'
-import type { Module } from '../evaluate/modules'
-import { isTypeDeclaration, Names, staticTypeOf, type TypeDeclaration } from '../types/names'
+import type { Module } from '../evaluate/module'
+import { isTypeDeclaration, Names, type TypeDeclaration } from '../types/names'
 import { pairsIn } from '../types/pairs'
-import { type PlainSchema, plainSchemaAt } from './conversion'
+import { staticTypeOf } from '../types/static-type'
+import { isJavaScriptFile } from '../workspace/paths'
+import { type PlainSchema, plainSchemaAt } from './to-typebox'
 import { contains } from './edits'
 
 /** What can be generated at a place. Listing these needs no type checker. */
@@ -105,9 +108,9 @@ function typeOffers(declaration: TypeDeclaration, module: Module, offset: number
 
 function schemaOffers(statement: ts.Statement, module: Module): Offer[] {
   const schema = namedSchemasOf(module).find(({ node }) => contains(statement, node))
-  if (!schema || /\.[cm]?jsx?$/.test(module.file)) return []
+  if (!schema || isJavaScriptFile(module.file)) return []
   const stem = schema.name.replace(/(?<=.)Schema$/, '')
-  const typeName = stem.charAt(0).toUpperCase() + stem.slice(1)
+  const typeName = capitalized(stem)
   const isTaken =
     new Names(module.modules).typeNamed(typeName, module.source).length > 0 || module.syntax.imports.has(typeName)
   const hasType = module.source.statements.some(

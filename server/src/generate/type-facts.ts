@@ -23,6 +23,10 @@ export function isUnresolved(type: ts.Type): boolean {
   return intrinsicName === 'error' || intrinsicName === 'unresolved'
 }
 
+export function membersOfType(type: ts.Type): ts.Type[] {
+  return type.isUnion() ? type.types : [type]
+}
+
 export function isAbsence({ flags }: ts.Type): boolean {
   return Boolean(flags & TypeFlags.VoidLike)
 }

@@ -15,7 +15,7 @@ class Chain extends HostObject {
 
   get(key: PropertyKey, node: ts.Node): Value {
     if (key === 'as' && this === QUERY) return new Native(() => SUBQUERY)
-    return this.methods.test(String(key)) ? new Native(() => this) : Unknown.about(node, 'has a value only at run time')
+    return this.methods.test(String(key)) ? new Native(() => this) : Unknown.atRunTime(node)
   }
 }
 

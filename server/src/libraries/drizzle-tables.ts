@@ -1,4 +1,5 @@
 import type { ts } from 'ts-morph'
+import { words } from '../../../shared/text'
 import { callBack } from '../evaluate/calls'
 import {
   type Call,
@@ -11,7 +12,7 @@ import {
   Unknown,
   type Value,
 } from '../evaluate/values'
-import { type LibraryTable } from './library'
+import type { LibraryTable } from './library'
 
 export type Dialect = 'pg' | 'mysql' | 'sqlite'
 
@@ -72,9 +73,9 @@ export class Table extends HostRecord {
 }
 
 const COLUMN_TYPES =
-  `bigint bigserial binary blob boolean char cidr date datetime decimal double doublePrecision float inet int
+  words(`bigint bigserial binary blob boolean char cidr date datetime decimal double doublePrecision float inet int
   integer interval json jsonb longtext macaddr macaddr8 mediumint mediumtext numeric real serial smallint smallserial text
-  time timestamp tinyint tinytext uuid varbinary varchar year`.split(/\s+/)
+  time timestamp tinyint tinytext uuid varbinary varchar year`)
 
 function column(dialect: Dialect, type: string, preset?: PlainObject): Native {
   return new Native(({ args, node }) => {

@@ -1,7 +1,15 @@
 import { Kind } from '@sinclair/typebox'
 import { getMember } from '../evaluate/members'
 import { provenanceOf } from '../evaluate/provenance'
-import { type Call, HostRecord, isArray, isPlainObject, Native, type PlainObject, type Value } from '../evaluate/values'
+import {
+  type Call,
+  HostRecord,
+  isArray,
+  isPlainObject,
+  type Native,
+  type PlainObject,
+  type Value,
+} from '../evaluate/values'
 import { spread } from './library'
 import { classicTypeBox } from './typebox/classic'
 import { withCodec } from './typebox/common-exports'

@@ -4,6 +4,7 @@ import { definitionOf, type Schema } from '../contract/schema'
 import { isArray, isPlainObject } from '../evaluate/values'
 import { Draft } from '../generate/draft'
 import { builderCalled, replace } from '../generate/edits'
+import { isJavaScriptFile } from '../workspace/paths'
 import { placeOfSchema } from './engine/places'
 import { type Context, type Fix, fix, type Rule } from './engine/rule'
 import { validate } from './engine/validation'
@@ -62,7 +63,7 @@ function useTypeArray(schema: Schema, { modules }: Context): Fix | undefined {
         : [],
   )
   const keywords = [`type: [${draft.printer.quoted(type)}, ${draft.printer.quoted('null')}]`, ...options].join(', ')
-  const typeArgument = /\.[cm]?jsx?$/.test(call.getSourceFile().fileName)
+  const typeArgument = isJavaScriptFile(call.getSourceFile().fileName)
     ? ''
     : `<${type === 'integer' ? 'number' : type} | null>`
   return fix(

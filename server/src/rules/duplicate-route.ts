@@ -13,23 +13,25 @@ const EFFECTS = {
   'last-wins': 'The other one will never run.',
 }
 
-const keysOf = cachedByIdentity(({ method, path, constraint, unknownPrefix, unknownPath, parts }: Route): string[] => {
-  // Parts around an unknown one may be in any order, so all of them must be the same.
-  const unknownPlace = unknownPrefix && [
-    identityOf(unknownPrefix),
-    parts.findLastIndex(({ text }) => text === unknownPrefix),
-  ]
-  return unknownPath
-    ? []
-    : variantsOf(path).map((tokens) => [method, patternOf(tokens), constraint, unknownPlace].join(' '))
-})
+const requestPatternsOf = cachedByIdentity(
+  ({ method, path, constraint, unknownPrefix, unknownPath, parts }: Route): string[] => {
+    // Parts around an unknown one may be in any order, so all of them must be the same.
+    const unknownPlace = unknownPrefix && [
+      identityOf(unknownPrefix),
+      parts.findLastIndex(({ text }) => text === unknownPrefix),
+    ]
+    return unknownPath
+      ? []
+      : variantsOf(path).map((tokens) => [method, patternOf(tokens), constraint, unknownPlace].join(' '))
+  },
+)
 
 export const duplicateRoute: Rule = {
   name: 'duplicate-route',
   *application({ routes }, context) {
     const seen = new Map<string, Route[]>()
     for (const route of routes) {
-      for (const key of keysOf(route)) {
+      for (const key of requestPatternsOf(route)) {
         const earlier = getOrCreate(seen, key, (): Route[] => [])
         const { duplicateRoute: outcome } = route.profile
         const rival = earlier.find(

@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph'
-import { allSchemasIn, isFullyKnown, type Schema, typesOf } from '../contract/schema'
+import { allSchemasIn, isFullyKnown, JSON_TYPES, type Schema, typesOf } from '../contract/schema'
 import { MONGODB_KEYWORDS, toMongoValidator } from '../emit/mongodb'
 import { gapOf, isPlainObject, keysOf } from '../evaluate/values'
 import { codeOfJson } from '../generate/code'
@@ -8,7 +8,6 @@ import { marginOf, replace } from '../generate/edits'
 import { walk } from '../workspace/parse'
 import { headOf, placeOfKeyword } from './engine/places'
 import { fix, type Report, type Rule } from './engine/rule'
-import { JSON_TYPES } from './engine/validation'
 import { listed } from './engine/wording'
 
 export const mongodbUnsupported: Rule = {

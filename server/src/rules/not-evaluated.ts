@@ -13,10 +13,12 @@ function reportOf(unknown: Unknown, lead: string): Report[] {
   for (let step: Unknown | undefined = unknown; step && chain.length < 1000; step = step.cause) chain.unshift(step)
   const [first, ...later] = chain.filter(({ node }) => !isInstalled(fileOf(node)))
   if (!first) return []
-  const lineOf = ({ node }: Unknown): string =>
+  const sourceLineOf = ({ node }: Unknown): string =>
     `${fileOf(node)}:${node.getSourceFile().getLineAndCharacterOfPosition(node.getStart()).line}`
   const steps = [
-    ...new Map(later.filter((step) => lineOf(step) !== lineOf(first)).map((step) => [lineOf(step), step])).values(),
+    ...new Map(
+      later.filter((step) => sourceLineOf(step) !== sourceLineOf(first)).map((step) => [sourceLineOf(step), step]),
+    ).values(),
   ]
   return [
     {

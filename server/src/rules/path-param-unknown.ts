@@ -1,11 +1,11 @@
-import { ts } from 'ts-morph'
 import { fieldsOfInput, fieldsOfSlot } from '../contract/fields'
-import { checkedInputs, type Input, labelOf, type Route } from '../contract/route'
+import { checkedInputs, labelOf } from '../contract/route'
 import { isPlainObject } from '../evaluate/values'
 import { contains, rename } from '../generate/edits'
 import { nearMiss } from '../workspace/spelling'
+import { moveToQuery } from './engine/input-fixes'
 import { placeOfField, placeOfParameter, placeOfPath } from './engine/places'
-import { type Fix, fix, type Rule } from './engine/rule'
+import { fix, type Rule } from './engine/rule'
 import { code, everyRequestFails, FAILS_TO_START } from './engine/wording'
 
 export const pathParamUnknown: Rule = {
@@ -51,12 +51,4 @@ export const pathParamUnknown: Rule = {
       }
     }
   },
-}
-
-/** Renames the slot's key, when the route has no query yet. */
-export function moveToQuery({ keyNode, name, isInherited }: Input, route: Route): Fix | undefined {
-  const isFree = name === undefined && !isInherited && route.inputs.every(({ slot }) => slot !== 'query')
-  return isFree && keyNode && ts.isIdentifier(keyNode) && keyNode.text !== 'schema'
-    ? fix('Move to the query', rename(keyNode, route.profile.queryKey))
-    : undefined
 }

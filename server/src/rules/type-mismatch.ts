@@ -6,10 +6,10 @@ import { Draft } from '../generate/draft'
 import { contains, replace, wrap } from '../generate/edits'
 import { typeOfShape } from '../generate/from-shape'
 import { schemaEdits, typeEdits } from '../generate/reconcile'
-import { swapsIn } from './argument-order'
 import { type ClaimedType, claimedType, inputsFor, mayBeAbsent, receivedShape, rejectedBy } from './engine/claims'
 import { nameOf, placeOfDeclared } from './engine/places'
 import { type Context, type Fix, fix, type Report, type Rule } from './engine/rule'
+import { swapsIn } from './engine/swaps'
 import { andMore, code } from './engine/wording'
 
 export const typeMismatch: Rule = {

@@ -2,9 +2,9 @@ import { checkedInputs } from '../contract/route'
 import { shapeOfSchema } from '../contract/schema-shape'
 import { membersOf, type Shape } from '../contract/shape'
 import type { Value } from '../evaluate/values'
+import { moveToQuery } from './engine/input-fixes'
 import type { Rule } from './engine/rule'
 import { FAILS_TO_START } from './engine/wording'
-import { moveToQuery } from './path-param-unknown'
 
 function isNothing(shape: Shape): boolean {
   if (shape.kind === 'object') return shape.properties.size === 0

@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph'
+import { words } from '../../../shared/text'
 import type { Schema } from '../contract/schema'
 import { keyOrigin } from '../evaluate/provenance'
 import { keysOf } from '../evaluate/values'
@@ -10,18 +11,18 @@ import { code, schemaIsRefused } from './engine/wording'
 
 /** What Ajv knows by default. */
 const AJV_KEYWORDS = new Set(
-  `$schema $id $ref $defs $comment $async $vocabulary definitions type nullable enum const multipleOf maximum minimum
+  words(`$schema $id $ref $defs $comment $async $vocabulary definitions type nullable enum const multipleOf maximum minimum
    exclusiveMaximum exclusiveMinimum maxLength minLength pattern format items additionalItems maxItems minItems
    uniqueItems contains maxProperties minProperties required properties patternProperties additionalProperties
    dependencies propertyNames if then else allOf anyOf oneOf not title description default deprecated readOnly
-   writeOnly examples contentMediaType contentEncoding contentSchema`.split(/\s+/),
+   writeOnly examples contentMediaType contentEncoding contentSchema`),
 )
 
 /** Keywords of later drafts, of OpenAPI and of common tools, which are no slips. */
 const OTHER_KEYWORDS = new Set(
-  `example prefixItems minContains maxContains unevaluatedProperties unevaluatedItems dependentRequired dependentSchemas
+  words(`example prefixItems minContains maxContains unevaluatedProperties unevaluatedItems dependentRequired dependentSchemas
    discriminator externalDocs xml id error errors errorMessage maxSize minSize extension headers content defaults types
-   formats patterns titles source flags`.split(/\s+/),
+   formats patterns titles source flags`),
 )
 
 const SYNONYMS: Record<string, string> = {

@@ -3,7 +3,7 @@ import { fieldsOf } from '../contract/fields'
 import { builderOf, definitionOf, type Schema, typesOf } from '../contract/schema'
 import { gapOf, isArray, isPlainObject } from '../evaluate/values'
 import { builderCalled, replace } from '../generate/edits'
-import { lineOf } from '../libraries/typebox/markers'
+import { typeBoxLineOf } from '../libraries/typebox/markers'
 import { placeOfSchema, placeOfValue } from './engine/places'
 import { type Fix, fix, type Report, type Rule } from './engine/rule'
 import { code, listed } from './engine/wording'
@@ -112,7 +112,8 @@ function merge(schema: Schema): Fix | undefined {
     return undefined
   const builders = call.expression.getText().slice(0, -'Intersect'.length)
   const members = call.arguments[0]?.getText()
-  const merged = lineOf(schema) === '1' ? `${builders}Interface(${members}, {}, ` : `${builders}Composite(${members}, `
+  const merged =
+    typeBoxLineOf(schema) === '1' ? `${builders}Interface(${members}, {}, ` : `${builders}Composite(${members}, `
   return builders
     ? fix('Merge into one closed object', replace(call, `${merged}{ additionalProperties: false })`))
     : undefined

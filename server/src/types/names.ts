@@ -5,8 +5,9 @@ import type { Modules } from '../evaluate/modules'
 import { Run } from '../evaluate/run'
 import { Unknown, type Value } from '../evaluate/values'
 import { cachedByIdentity, groupBy } from '../incremental/cached'
-import { boundNames, walk } from '../workspace/parse'
+import { walk } from '../workspace/parse'
 import { fileOf } from '../workspace/spans'
+import { localDeclarationOf } from './local-declarations'
 
 export type TypeDeclaration =
   ts.InterfaceDeclaration | ts.TypeAliasDeclaration | ts.EnumDeclaration | ts.ClassDeclaration
@@ -61,10 +62,10 @@ export class Names {
   /** The value of an expression that stands anywhere in a file. Of a function's own names, only constants are known. */
   valueAt(expression: ts.Node, depth = 0): Value {
     const module = this.modules.get(fileOf(expression))
-    if (!module || depth > MAX_LOCAL_DEPTH) return Unknown.about(expression, 'has a value only at run time')
+    if (!module || depth > MAX_LOCAL_DEPTH) return Unknown.atRunTime(expression)
     const run = new Run()
     const scope = module.scope.child(run.epoch, {
-      thisValue: Unknown.about(expression, 'has a value only at run time'),
+      thisValue: Unknown.atRunTime(expression),
       args: [],
       returns: [],
     })
@@ -78,7 +79,7 @@ export class Names {
       const value =
         isConstant && local.initializer && local.end < expression.end
           ? this.valueAt(local.initializer, depth + 1)
-          : Unknown.about(local, 'has a value only at run time')
+          : Unknown.atRunTime(local)
       scope.declare(name.text, value, run.epoch)
       return false
     }
@@ -88,49 +89,3 @@ export class Names {
 }
 
 const MAX_LOCAL_DEPTH = 4
-
-interface Binder {
-  parameters?: readonly ts.Node[]
-  statements?: readonly ts.Node[]
-  initializer?: ts.Node
-}
-
-/** The declaration inside a function that the identifier refers to, if it is not a top-level name. */
-export function localDeclarationOf(identifier: ts.Identifier): ts.Node | undefined {
-  const { text } = identifier
-  const binds = (node: ts.Node): boolean => {
-    const { name } = node as { name?: ts.BindingName }
-    return name !== undefined && (ts.isIdentifier(name) ? name.text === text : boundNames(name).includes(text))
-  }
-  const among = (list: ts.Node | undefined): ts.Node | undefined =>
-    list && ts.isVariableDeclarationList(list) ? list.declarations.find(binds) : undefined
-  for (let scope = identifier.parent; !ts.isSourceFile(scope); scope = scope.parent) {
-    const { parameters, statements, initializer } = scope as Binder
-    const found = parameters?.find(binds) ?? among(initializer)
-    if (found) return found
-    if (!statements) continue
-    for (const statement of statements) {
-      const variable = ts.isVariableStatement(statement) && among(statement.declarationList)
-      if (variable || (ts.isFunctionDeclaration(statement) && binds(statement))) return variable || statement
-    }
-  }
-  return undefined
-}
-
-/** For `Static<typeof X>` and its relatives, the name `X` and whether codecs are decoded. */
-export function staticTypeOf(type: ts.Node): { name: ts.EntityName; isDecoded: boolean } | undefined {
-  if (ts.isTypeQueryNode(type) && ts.isQualifiedName(type.exprName) && type.exprName.right.text === 'static') {
-    return { name: type.exprName.left, isDecoded: true }
-  }
-  const reference = ts.isTypeReferenceNode(type)
-    ? type.typeName
-    : ts.isExpressionWithTypeArguments(type)
-      ? type.expression
-      : undefined
-  const [argument] = (type as ts.TypeReferenceNode).typeArguments ?? []
-  if (!reference || !argument || !ts.isTypeQueryNode(argument)) return undefined
-  const written = reference.getText().split('.').at(-1) ?? ''
-  const name = moduleSyntaxOf(type.getSourceFile()).imports.get(written)?.name ?? written
-  if (!/^(Static(Decode|Encode)?|UnwrapSchema|FromSchema)$/.test(name)) return undefined
-  return { name: argument.exprName, isDecoded: name === 'StaticDecode' || name === 'UnwrapSchema' }
-}

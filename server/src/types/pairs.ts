@@ -1,7 +1,8 @@
 import type { ts } from 'ts-morph'
+import { capitalized } from '../../../shared/text'
 import { isSchemaValue, namedSchemasOf } from '../contract/named-schemas'
 import { declarationOf, type Schema } from '../contract/schema'
-import type { Module } from '../evaluate/modules'
+import type { Module } from '../evaluate/module'
 import { Run } from '../evaluate/run'
 import { isTypeDeclaration, type Names, type TypeDeclaration } from './names'
 
@@ -21,8 +22,6 @@ export function statedTypeName(declaration: ts.VariableDeclaration): string | un
   const comments = statement.getSourceFile().text.slice(statement.pos, statement.getStart())
   return /@schemaFor\s+\{?\s*(?:@link\s+)?([\p{ID_Continue}$]+)(?![.\p{ID_Continue}])/u.exec(comments)?.[1]
 }
-
-const capitalized = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1)
 
 /** The pairs of which this module declares the schema, or else the type. */
 export function pairsIn(module: Module, names: Names): Pair[] {

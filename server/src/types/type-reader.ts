@@ -17,7 +17,8 @@ import {
 import { isPlainObject } from '../evaluate/values'
 import { getOrCreate, lazy } from '../incremental/cached'
 import type { CheckedShapes } from './checked-shape'
-import { type Names, staticTypeOf, type TypeDeclaration } from './names'
+import type { Names, TypeDeclaration } from './names'
+import { staticTypeOf } from './static-type'
 
 const { SyntaxKind } = ts
 

@@ -2,7 +2,7 @@ import { ts } from 'ts-morph'
 import { ANY, type ObjectShape, type Shape, UNDEFINED, unionOf, without } from '../contract/shape'
 import { Closure } from '../evaluate/values'
 import { lazy } from '../incremental/cached'
-import { localDeclarationOf } from './names'
+import { localDeclarationOf } from './local-declarations'
 import { shapeOfLiteral, type TypeReader } from './type-reader'
 
 /** The shape of the value that an expression gives. Literals and declared return types answer before the checker is asked. */

@@ -1,14 +1,14 @@
 import { parse } from 'jsonc-parser'
 import type { FileStore } from './file-store'
 
-export type JsonObject = Record<string, unknown>
+export type JsonFields = Record<string, unknown>
 
-export function isJsonObject(value: unknown): value is JsonObject {
+export function isJsonFields(value: unknown): value is JsonFields {
   return typeof value === 'object' && value !== null && !Array.isArray(value)
 }
 
-export function objectOrEmpty(value: unknown): JsonObject {
-  return isJsonObject(value) ? value : {}
+export function objectOrEmpty(value: unknown): JsonFields {
+  return isJsonFields(value) ? value : {}
 }
 
 export function stringsIn(value: unknown): string[] {
@@ -16,7 +16,7 @@ export function stringsIn(value: unknown): string[] {
 }
 
 /** What can be recovered from a JSON file with comments. A half-written manifest still gives its intact fields. */
-export function readJsonObject(files: FileStore, path: string): JsonObject {
+export function readJsonObject(files: FileStore, path: string): JsonFields {
   try {
     return objectOrEmpty(parse(files.text(path) ?? '', [], { allowTrailingComma: true }))
   } catch {

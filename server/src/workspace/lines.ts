@@ -25,3 +25,9 @@ export class Lines {
     return this.text.slice(this.starts[index] ?? this.text.length, this.starts[index + 1]).replace(/\r?\n?$/, '')
   }
 }
+
+/** The end of the line, when only a comment follows the offset on it. */
+export function endOfLine(text: string, offset: number): number {
+  const rest = /^[ \t]*(\/\/[^\r\n]*|\/\*[^\r\n]*?\*\/[ \t]*)?(?=\r?\n|$)/.exec(text.slice(offset, offset + 2000))
+  return offset + (rest?.[0].length ?? 0)
+}

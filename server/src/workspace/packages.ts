@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util'
 import { MemoMap } from '../incremental/memo'
 import type { FileStore } from './file-store'
-import { type JsonObject, objectOrEmpty, readJsonObject } from './json-file'
+import { type JsonFields, objectOrEmpty, readJsonObject } from './json-file'
 import { ancestors, basename, dirname, isInside, join } from './paths'
 
 const DEPENDENCY_FIELDS = ['dependencies', 'devDependencies', 'peerDependencies', 'optionalDependencies']
@@ -10,7 +10,7 @@ const MAX_PACKAGE_DEPTH = 5
 export interface Package {
   directory: string
   name: string
-  manifest: JsonObject
+  manifest: JsonFields
 }
 
 export type Version = [major: number, minor: number]
@@ -116,7 +116,7 @@ export class Packages {
   }
 }
 
-export function dependenciesOf({ manifest }: Package): JsonObject {
+export function dependenciesOf({ manifest }: Package): JsonFields {
   return Object.fromEntries(DEPENDENCY_FIELDS.flatMap((field) => Object.entries(objectOrEmpty(manifest[field]))))
 }
 

@@ -33,6 +33,10 @@ export function isDeclarationFile(path: string): boolean {
   return /\.d\.[cm]?ts$/.test(path)
 }
 
+export function isJavaScriptFile(path: string): boolean {
+  return /\.[cm]?jsx?$/.test(path)
+}
+
 export function isSourceFile(path: string): boolean {
   return SOURCE_EXTENSIONS.includes(extname(path)) && !isDeclarationFile(path)
 }

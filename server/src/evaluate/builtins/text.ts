@@ -1,3 +1,4 @@
+import { words } from '../../../../shared/text'
 import { callBack } from '../calls'
 import { LIMITS } from '../limits'
 import { toText, withinLimits } from '../operators'
@@ -73,7 +74,7 @@ function replaceWithCallback(name: string, text: string, pattern: Value, call: C
 }
 
 function methodsNamed(names: string): Map<string, Native> {
-  return new Map(names.split(/\s+/).map((name) => [name, new Native((call) => callOnPrimitive(name, call))]))
+  return new Map(words(names).map((name) => [name, new Native((call) => callOnPrimitive(name, call))]))
 }
 
 export const STRING_METHODS = methodsNamed(STRING_NAMES)

@@ -41,12 +41,12 @@ export const fetchClient: Client = {
 /** The package itself, or what `axios.create` returns. */
 class Axios extends Native {
   constructor(readonly baseUrl: Value) {
-    super(({ node }) => Unknown.about(node, 'has a value only at run time'))
+    super(({ node }) => Unknown.atRunTime(node))
   }
 
   override get(key: PropertyKey, node: ts.Node): Value {
     if (key === 'create') return new Native((call) => new Axios(argumentOf(call, 0).atOrUnknown('baseURL').value))
-    return key === 'default' ? this : Unknown.about(node, 'has a value only at run time')
+    return key === 'default' ? this : Unknown.atRunTime(node)
   }
 }
 

@@ -55,7 +55,7 @@ export class Recorder extends HostObject {
     if (Object.hasOwn(special, method)) return new Native((call) => special[method]?.(this, call))
     if (chained.includes(method)) return new Native((call) => this.record(method, call))
     if (noticed?.includes(method)) this.record(method, { ...this.creation, args: [], node, run })
-    return Unknown.about(node, 'has a value only at run time')
+    return Unknown.atRunTime(node)
   }
 
   record(method: string, call: Call, detail?: Value): this {
@@ -71,8 +71,4 @@ export class Recorder extends HostObject {
 /** A fact: user code created a recorder. */
 export class Creation {
   constructor(readonly recorder: Recorder) {}
-}
-
-export function words(text: string): string[] {
-  return text.trim().split(/\s+/)
 }

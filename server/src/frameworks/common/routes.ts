@@ -1,18 +1,9 @@
 import { parsePath, type PathPart } from '../../contract/path'
 import { EMPTY_REGISTRY } from '../../contract/references'
-import type {
-  Declared,
-  Input,
-  Oddity,
-  Operation,
-  Response,
-  Route,
-  SecurityRequirement,
-  Slot,
-} from '../../contract/route'
+import type { Declared, Input, Oddity, Response, Route, Slot } from '../../contract/route'
 import { Unmounted } from '../../contract/unknowns'
 import { isTooLarge, TOO_LARGE } from '../../evaluate/size'
-import { isPlainObject, Unknown, type Value } from '../../evaluate/values'
+import { Unknown, type Value } from '../../evaluate/values'
 import type { KeyPart } from '../../incremental/generations'
 import { FluentSchema } from '../../libraries/fluent-json-schema'
 import { calleeOf, type Written } from './written'
@@ -36,15 +27,15 @@ export function makeRoute(draft: RouteDraft, join: (parts: string[]) => string):
     oddities: [],
     branches: [],
     ...draft,
-    inputs: (draft.inputs ?? []).map(withinLimits),
-    responses: (draft.responses ?? []).map(withinLimits),
+    inputs: (draft.inputs ?? []).map(unknownIfTooLarge),
+    responses: (draft.responses ?? []).map(unknownIfTooLarge),
     path: parsePath(join(known) || '/', draft.profile.pathSyntax),
     unknownPrefix: texts.slice(0, -1).findLast((text) => text instanceof Unknown),
     unknownPath: draft.unknownPath ?? (own instanceof Unknown ? own : undefined),
   }
 }
 
-function withinLimits<T extends Declared>(part: T): T {
+function unknownIfTooLarge<T extends Declared>(part: T): T {
   return isTooLarge(part.schema) ? { ...part, schema: Unknown.about(part.node, TOO_LARGE) } : part
 }
 
@@ -81,14 +72,6 @@ export function inputsIn(holder: Written, slots: Readonly<Record<string, Slot>>)
   )
 }
 
-/** The schemas of an OpenAPI `content` map, with their media types. */
-export function contentIn(content: Written): Declared[] {
-  return content.entries.map(([mediaType, media]) => ({
-    ...declared(media.atOrUnknown('schema')),
-    mediaTypes: [mediaType],
-  }))
-}
-
 export function statusKey(key: string): string | undefined {
   return /^([1-5](\d\d|xx)|default)$/i.test(key) ? key.toLowerCase() : undefined
 }
@@ -105,73 +88,6 @@ export function responsesIn(
     if (!status) oddities.push({ kind: 'bad-status', node: entry.keyNode ?? entry.node, status: key, throws })
     return status ? read(entry).map((response) => ({ ...response, status, keyNode: entry.keyNode })) : []
   })
-}
-
-/** An OpenAPI response object. */
-export function openApiResponse(response: Written): Omit<Response, 'status'>[] {
-  const common = { description: response.at('description').text, headers: response.at('headers').value }
-  const content = contentIn(response.at('content'))
-  return (content.length > 0 ? content : [{ schema: response.gap, node: response.node }]).map((media) => ({
-    ...media,
-    ...common,
-  }))
-}
-
-const PARAMETER_SLOTS: readonly Value[] = ['path', 'query', 'header', 'cookie']
-
-/** The `parameters` and `requestBody` of an OpenAPI operation. */
-export function openApiInputs(operation: Written): Input[] {
-  const parameters = operation.at('parameters').items.flatMap((parameter): Input[] => {
-    const [slot, name] = [parameter.at('in').value, parameter.at('name')]
-    if (!PARAMETER_SLOTS.includes(slot) || name.text === undefined) return []
-    const schema = parameter.at('schema')
-    const details = {
-      isRequired: parameter.at('required').flag ?? slot === 'path',
-      description: parameter.at('description').text,
-    }
-    return [
-      { slot: slot as Slot, name: name.text, nameNode: name.node, ...declared(schema.or(schema.with({}))), ...details },
-    ]
-  })
-  const body = operation.at('requestBody')
-  const details = { isRequired: body.at('required').flag ?? false, description: body.at('description').text }
-  return [
-    ...parameters,
-    ...contentIn(body.at('content')).map((media): Input => ({ slot: 'body', ...media, ...details })),
-  ]
-}
-
-export function securityIn(security: Written): SecurityRequirement[] | undefined {
-  if (!security.exists || security.gap) return undefined
-  return security.items
-    .filter(({ value }) => isPlainObject(value))
-    .map((requirement) => ({
-      schemes: Object.fromEntries(requirement.entries.map(([name, scopes]) => [name, scopes.texts])),
-      node: requirement.entries[0]?.[1].keyNode ?? requirement.node,
-    }))
-}
-
-/** The documentation fields that most frameworks take under their OpenAPI names. Absent ones are left out. */
-export function operationIn(holder: Written): Operation {
-  const id = holder.at('operationId')
-  const tags = holder.at('tags')
-  const extensions = holder.keys.filter((key) => key.startsWith('x-') || key === 'externalDocs')
-  const operation: Operation = {
-    id: id.text,
-    idNode: id.text === undefined ? undefined : id.node,
-    summary: holder.at('summary').text,
-    description: holder.at('description').text,
-    tags: tags.exists ? tags.texts : undefined,
-    isDeprecated: holder.at('deprecated').flag,
-    isHidden: holder.at('hide').flag,
-    security: securityIn(holder.at('security')),
-    extensions:
-      extensions.length > 0 ? Object.fromEntries(extensions.map((key) => [key, holder.at(key).value])) : undefined,
-  }
-  const present: Record<string, unknown> = {}
-  for (const key in operation)
-    if (operation[key as keyof Operation] !== undefined) present[key] = operation[key as keyof Operation]
-  return present
 }
 
 /** Keys that the framework does not read. The rule decides which of them are slips. */

@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph'
 import { enter, invoke, realParameters } from '../../evaluate/calls'
-import type { Module } from '../../evaluate/modules'
+import type { Module } from '../../evaluate/module'
 import { Run } from '../../evaluate/run'
 import { DEFAULT_EXPORT } from '../../evaluate/statements'
 import { type Call, ClassValue, Closure, type FunctionNode, Unknown, type Value } from '../../evaluate/values'

@@ -1,5 +1,6 @@
 import type { ts } from 'ts-morph'
-import type { Module, Modules } from '../../evaluate/modules'
+import type { Module } from '../../evaluate/module'
+import type { Modules } from '../../evaluate/modules'
 import type { Fact, Run } from '../../evaluate/run'
 import type { FunctionNode } from '../../evaluate/values'
 import { cachedByIdentity, getOrCreate, groupBy } from '../../incremental/cached'

@@ -8,7 +8,7 @@ import {
   awaited,
   type Call,
   Closure,
-  HostObject,
+  type HostObject,
   isPlainObject,
   type Members,
   Native,
@@ -20,79 +20,11 @@ import {
 import { statusNamed } from '../../libraries/http-status'
 import { boundNames, unwrap, walk } from '../../workspace/parse'
 import { isFunctionNode } from './speculation'
+import { Answer, SlotValue, Traced } from './stand-ins'
 import { argumentNode } from './written'
 
-/** A value that carries its status, such as `created(Book, book)`. It counts once the handler returns it. */
-export class Answer extends HostObject {
-  constructor(
-    readonly outcome: Outcome | undefined,
-    readonly call: Call,
-    private readonly methods: (answer: Answer) => Members = () => ({}),
-  ) {
-    super()
-  }
-
-  get(key: PropertyKey, node: ts.Node): Value {
-    const methods = this.methods(this)
-    return Object.hasOwn(methods, key) ? methods[key as string] : Unknown.about(node, 'has a value only at run time')
-  }
-}
-
-export function statusOf(value: Value): Outcome['status'] {
+export function statusFromValue(value: Value): Outcome['status'] {
   return (typeof value === 'string' ? statusNamed(value) : typeof value === 'number' ? value : undefined) ?? 'unknown'
-}
-
-/** A request, a reply or a context. User functions that are given one are followed. */
-export class Traced extends HostObject {
-  constructor(
-    /** Only the member under `key` is needed. */
-    private readonly members: (self: Traced, key: string) => Members,
-    private readonly hooks: { set?: HostObject['set']; other?: () => void } = {},
-  ) {
-    super()
-  }
-
-  get(key: PropertyKey, node: ts.Node): Value {
-    const members = this.members(this, String(key))
-    if (Object.hasOwn(members, key)) return members[key as string]
-    this.hooks.other?.()
-    return Unknown.about(node, 'has a value only at run time')
-  }
-
-  override set(key: PropertyKey, value: Value, node: ts.Node, run: Run): void {
-    this.hooks.set?.(key, value, node, run)
-  }
-
-  override escaped(): void {
-    this.hooks.other?.()
-  }
-}
-
-class SlotValue extends HostObject {
-  private assigned: Set<PropertyKey> | undefined
-
-  constructor(
-    private readonly slot: Slot,
-    private readonly reads: InputRead[],
-  ) {
-    super()
-  }
-
-  get(key: PropertyKey, node: ts.Node, run: Run): Value {
-    // A helper may serve routes with different schemas.
-    const isOwnRead =
-      run.callDepth === 0 && typeof key === 'string' && !this.assigned?.has(key) && !(key in Object.prototype)
-    const isWrite =
-      ts.isBinaryExpression(node.parent) &&
-      node.parent.left === node &&
-      node.parent.operatorToken.kind === ts.SyntaxKind.EqualsToken
-    if (isOwnRead && !isWrite) this.reads.push({ slot: this.slot, key, node })
-    return Unknown.about(node, 'comes with the request')
-  }
-
-  override set(key: PropertyKey): void {
-    ;(this.assigned ??= new Set()).add(key)
-  }
 }
 
 /** The status that the handler has set on one path through it. */
@@ -138,7 +70,7 @@ export class Tracer implements Trace {
   }
 
   setStatus(value: Value, node: ts.Node): void {
-    const status = statusOf(value)
+    const status = statusFromValue(value)
     this.run.writable(this.state).current = status === 'unknown' ? UNKNOWN_STATUS : new Status(status, node)
   }
 

@@ -1,6 +1,7 @@
+import { words } from '../../../../shared/text'
 import { callBack } from '../../evaluate/calls'
 import { getMember, itemsOf } from '../../evaluate/members'
-import { Namespace } from '../../evaluate/modules'
+import { Namespace } from '../../evaluate/namespace'
 import {
   awaited,
   type Call,
@@ -15,8 +16,9 @@ import {
 import { ELYSIA_TYPES } from '../../libraries/elysia-types'
 import type { LibraryTable } from '../../libraries/library'
 import { PartialLibrary } from '../common/framework'
-import { Recorder, type RecorderKind, words } from '../common/recorder'
-import { Answer, statusOf } from '../common/tracer'
+import { Recorder, type RecorderKind } from '../common/recorder'
+import { Answer } from '../common/stand-ins'
+import { statusFromValue } from '../common/tracer'
 import { argumentNode, argumentOf, type Written } from '../common/written'
 
 export const VERBS = words('get post put patch delete options head connect all')
@@ -71,7 +73,11 @@ export const ELYSIA: RecorderKind = {
 export const STATUS = new Native(
   (call) =>
     new Answer(
-      { status: statusOf(call.args[0]), statusNode: argumentNode(call, 0) ?? call.node, value: argumentNode(call, 1) },
+      {
+        status: statusFromValue(call.args[0]),
+        statusNode: argumentNode(call, 0) ?? call.node,
+        value: argumentNode(call, 1),
+      },
       call,
     ),
 )

@@ -1,3 +1,4 @@
+import { capitalized, words } from '../../../../shared/text'
 import { AJV_FORMATS, ALL_SLOTS, NEUTRAL_PROFILE, type Profile } from '../../contract/profile'
 import type { Registry } from '../../contract/references'
 import type { Declared, Input, Oddity, Operation, Response, Route, Slot } from '../../contract/route'
@@ -5,9 +6,10 @@ import { callBack } from '../../evaluate/calls'
 import { Run } from '../../evaluate/run'
 import { Closure, isPlainObject, type Value } from '../../evaluate/values'
 import { isBuiltSchema } from '../../libraries/typebox/common-exports'
-import { words } from '../common/recorder'
-import { declared, makeRoute, openApiResponse, operationIn, responsesIn, strayKeys } from '../common/routes'
-import { handlerOf, Traced, type Tracer } from '../common/tracer'
+import { openApiResponse, operationIn } from '../common/openapi-objects'
+import { declared, makeRoute, responsesIn, strayKeys } from '../common/routes'
+import { Traced } from '../common/stand-ins'
+import { handlerOf, type Tracer } from '../common/tracer'
 import { argumentOf, Written } from '../common/written'
 import type { Entry } from './instance'
 import { STATUS } from './library'
@@ -201,7 +203,6 @@ function operationFrom(layers: Written[]): Operation {
 }
 
 function operationIdOf({ method, path }: Route): string {
-  const capitalized = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1)
   const word = (segment: string): string =>
     segment.includes(':') ? `By${capitalized(segment.replace(':', ''))}` : capitalized(segment)
   return (

@@ -1,7 +1,8 @@
+import { words } from '../../../../shared/text'
 import type { Route, Slot } from '../../contract/route'
 import { type Call, ForeignValue, Native, Opaque, type Value } from '../../evaluate/values'
 import type { LibraryTable } from '../../libraries/library'
-import { Recorder, type RecorderKind, words } from '../common/recorder'
+import { Recorder, type RecorderKind } from '../common/recorder'
 import type { Written } from '../common/written'
 
 export const VERBS = words('get post put patch delete head options all')

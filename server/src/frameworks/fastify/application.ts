@@ -11,7 +11,7 @@ import type { Recorder } from '../common/recorder'
 import { partsKey } from '../common/routes'
 import type { Survey } from '../common/survey'
 import { argumentOf, type Written } from '../common/written'
-import { ancestryOf, type Context, type Declaration, type PluginTree } from './plugin-tree'
+import { ancestryOf, type PluginContext, type Declaration, type PluginTree } from './plugin-tree'
 import { profileFrom, withInputHook, withValidatorCompiler } from './profile'
 import { readRoutes, type Surroundings } from './route'
 
@@ -39,10 +39,10 @@ export function applicationOf(
 }
 
 /** `outer` are the contexts around the tree. */
-function routesIn({ members }: PluginTree, outer: Context[], host: Host): Route[] {
+function routesIn({ members }: PluginTree, outer: PluginContext[], host: Host): Route[] {
   const { survey } = host
-  const known = new Map<Context, Surroundings>()
-  const around = (context: Context): Surroundings =>
+  const known = new Map<PluginContext, Surroundings>()
+  const around = (context: PluginContext): Surroundings =>
     getOrCreate(known, context, () =>
       context.parent && !changesSurroundings(context)
         ? around(context.parent)
@@ -73,11 +73,17 @@ function declaredRoutes(declaration: Declaration, surroundings: Surroundings, su
   )
 }
 
-function changesSurroundings({ schemas, gap, validatorCompiler, hasOwnSerializer, hasInputHook }: Context): boolean {
+function changesSurroundings({
+  schemas,
+  gap,
+  validatorCompiler,
+  hasOwnSerializer,
+  hasInputHook,
+}: PluginContext): boolean {
   return schemas.length > 0 || (gap ?? validatorCompiler ?? hasOwnSerializer ?? hasInputHook) !== undefined
 }
 
-function surroundingsOf(ancestry: Context[], { root, node, swagger, survey }: Host): Surroundings {
+function surroundingsOf(ancestry: PluginContext[], { root, node, swagger, survey }: Host): Surroundings {
   const registrations = ancestry.flatMap(({ schemas }) => schemas)
   const gap = ancestry.find((outer) => outer.gap)?.gap
   const compiler = ancestry.findLast(({ validatorCompiler }) => validatorCompiler !== undefined)?.validatorCompiler
@@ -116,14 +122,14 @@ function surroundingsOf(ancestry: Context[], { root, node, swagger, survey }: Ho
   })
 }
 
-function repeatedRegistrationsIn(tree: PluginTree, outer: Context[]): [Registration, Registration][] {
+function repeatedRegistrationsIn(tree: PluginTree, outer: PluginContext[]): [Registration, Registration][] {
   const inSubtrees = tree.members.flatMap((member) =>
     'subtree' in member ? repeatedRegistrationsIn(member.subtree, ancestryOf(member.context, outer)) : [],
   )
   return [...tree.contextsWithSchemas.flatMap((context) => repeatedIn(context, outer)), ...inSubtrees]
 }
 
-function repeatedIn(context: Context, outer: Context[]): [Registration, Registration][] {
+function repeatedIn(context: PluginContext, outer: PluginContext[]): [Registration, Registration][] {
   const visible = ancestryOf(context, outer)
     .flatMap(({ schemas }) => schemas)
     .filter(({ isConditional }) => !isConditional)

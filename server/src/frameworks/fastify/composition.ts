@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph'
 import { realParameters } from '../../evaluate/calls'
 import { getMember } from '../../evaluate/members'
-import { Namespace } from '../../evaluate/modules'
+import { Namespace } from '../../evaluate/namespace'
 import { provenanceOf } from '../../evaluate/provenance'
 import type { Branch, Run } from '../../evaluate/run'
 import {
@@ -27,7 +27,7 @@ import { invocationsIn, type Survey } from '../common/survey'
 import { argumentOf, type Written } from '../common/written'
 import { autoload, type LoadedPlugin } from './autoload'
 import { AUTOLOAD, FASTIFY, SWAGGER, VERBS, WrappedPlugin } from './library'
-import { type Context, type Declaration, newContext, type PluginTree, routeHooksOf } from './plugin-tree'
+import { type PluginContext, type Declaration, newContext, type PluginTree, routeHooksOf } from './plugin-tree'
 
 const MAX_PLUGIN_DEPTH = 40
 const MAX_PLUGINS = 50_000
@@ -37,7 +37,7 @@ const SKIP_OVERRIDE = Symbol.for('skip-override')
 export function compose(
   instance: Recorder,
   invocations: readonly Invocation[],
-  context: Context,
+  context: PluginContext,
   survey: Survey,
 ): PluginTree {
   const composition = new Composition(survey, [])
@@ -67,7 +67,7 @@ class Composition {
     size: 0,
     isSelfContained: true,
   }
-  private readonly contextOf = new Map<Recorder, Context>()
+  private readonly contextOf = new Map<Recorder, PluginContext>()
   /** The last declaration, while further calls can join it. */
   private open: Declaration | undefined
 
@@ -77,7 +77,7 @@ class Composition {
     private readonly loading: Closure[],
   ) {}
 
-  replay(instance: Recorder, invocations: readonly Invocation[], context: Context, outer: Branch[]): void {
+  replay(instance: Recorder, invocations: readonly Invocation[], context: PluginContext, outer: Branch[]): void {
     this.contextOf.set(instance, context)
     const queued: (() => void)[] = []
     const flush = (): void => queued.splice(0).forEach((load) => load())
@@ -95,7 +95,7 @@ class Composition {
     flush()
   }
 
-  private apply(invocation: Invocation, context: Context, branches: Branch[]): void {
+  private apply(invocation: Invocation, context: PluginContext, branches: Branch[]): void {
     const { method, call, detail } = invocation
     if (method === 'route' || method === MOUNT || VERBS.includes(method))
       return this.declare(invocation, context, branches)
@@ -111,7 +111,7 @@ class Composition {
     else if (method === 'addSchema') this.addSchema(argumentOf(call, 0), context, branches)
   }
 
-  private addSchema(given: Written, context: Context, branches: Branch[]): void {
+  private addSchema(given: Written, context: PluginContext, branches: Branch[]): void {
     const schema = schemaOf(given)
     const id = given.with(schema).atOrUnknown('$id')
     if (id.text === undefined) return void (context.gap ??= id.unknown)
@@ -119,7 +119,7 @@ class Composition {
     context.schemas.push({ id: id.text, schema, node: given.node, isConditional: branches.length > 0 })
   }
 
-  private declare(invocation: Invocation, context: Context, branches: Branch[]): void {
+  private declare(invocation: Invocation, context: PluginContext, branches: Branch[]): void {
     const { open } = this
     const isMount = invocation.method === MOUNT
     const isAlike =
@@ -132,7 +132,7 @@ class Composition {
   }
 
   /** The instance went to code that is not evaluated. */
-  private lose(unknown: Unknown, context: Context): void {
+  private lose(unknown: Unknown, context: PluginContext): void {
     const origin = packageBehind(unknown)
     if (origin === undefined) this.tree.unknowns.push(unknown)
     // The official plugins add no schemas of their own, apart from the one that this names.
@@ -143,7 +143,7 @@ class Composition {
     given: Value,
     options: Written,
     call: Call,
-    context: Context,
+    context: PluginContext,
     branches: Branch[],
     hooks: Value[] = [],
   ): void {
@@ -186,7 +186,7 @@ class Composition {
     }
   }
 
-  private autoload(options: Written, call: Call, context: Context, branches: Branch[]): void {
+  private autoload(options: Written, call: Call, context: PluginContext, branches: Branch[]): void {
     const loaded: LoadedPlugin[] | Unknown = this.survey.remember([call, 'autoload'], () =>
       autoload(options, call, this.survey.modules),
     )
@@ -194,7 +194,7 @@ class Composition {
     for (const { plugin, options: own, hooks } of loaded) this.register(plugin, own, call, context, branches, hooks)
   }
 
-  private load(plugin: Closure, options: Written, context: Context, branches: Branch[], isShared: boolean): void {
+  private load(plugin: Closure, options: Written, context: PluginContext, branches: Branch[], isShared: boolean): void {
     if (this.loading.length >= MAX_PLUGIN_DEPTH || this.loading.includes(plugin) || ++this.tree.size > MAX_PLUGINS) {
       return this.lose(Unknown.about(plugin.node.name ?? plugin.node, 'registers plugins without end'), context)
     }
@@ -211,7 +211,7 @@ class Composition {
   }
 
   /** Replays an encapsulated plugin apart from the application, of which it sees only the prefix and the hooks. */
-  private subtreeOf(instance: Recorder, run: Run, outer: Context, branches: Branch[]): PluginTree {
+  private subtreeOf(instance: Recorder, run: Run, outer: PluginContext, branches: Branch[]): PluginTree {
     const { survey, loading } = this
     const routeHooks = routeHooksOf(outer)
     return survey.remember(
@@ -224,7 +224,7 @@ class Composition {
     )
   }
 
-  private graft(subtree: PluginTree, context: Context): void {
+  private graft(subtree: PluginTree, context: PluginContext): void {
     const { tree } = this
     tree.members.push({ subtree, context })
     tree.runs.push(distinctRunsOf(subtree))

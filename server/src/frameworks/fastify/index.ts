@@ -10,7 +10,7 @@ import { applicationOf } from './application'
 import { compose } from './composition'
 import { FASTIFY, FASTIFY_LIBRARIES } from './library'
 import { isStartedByScript, type PluginCandidate, pluginCandidatesIn } from './orphans'
-import { type Context, newContext } from './plugin-tree'
+import { type PluginContext, newContext } from './plugin-tree'
 
 export const fastify: Framework = {
   libraries: FASTIFY_LIBRARIES,
@@ -39,7 +39,7 @@ function orphanApplications(survey: Survey, roots: Recorder[]): FoundApplication
     }))
     survey.include(run)
     const context = newContext(undefined, ...(isRoot ? [] : [prefix]))
-    if (!isRoot) context.gap = prefix.text as Context['gap']
+    if (!isRoot) context.gap = prefix.text as PluginContext['gap']
     const tree = compose(instance, invocationsIn(run), context, survey)
     const root = roots.find(({ creation }) => survey.packageOf(creation.node) === owner)
     return { node, run, found: applicationOf(tree, root, node, isRoot ? 'root' : 'unmounted', survey) }

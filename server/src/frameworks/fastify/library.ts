@@ -1,4 +1,5 @@
 import type { ts } from 'ts-morph'
+import { words } from '../../../../shared/text'
 import { callBack, invoke } from '../../evaluate/calls'
 import {
   type Call,
@@ -14,7 +15,7 @@ import type { LibraryTable } from '../../libraries/library'
 import { classicTypeBox } from '../../libraries/typebox/classic'
 import { MODERN_TYPEBOX } from '../../libraries/typebox/modern'
 import { PartialLibrary } from '../common/framework'
-import { Recorder, type RecorderKind, words } from '../common/recorder'
+import { Recorder, type RecorderKind } from '../common/recorder'
 import { argumentOf } from '../common/written'
 
 export const VERBS = words('get post put patch delete head options trace search query all')

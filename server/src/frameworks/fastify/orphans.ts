@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph'
 import { realParameters } from '../../evaluate/calls'
-import type { Module } from '../../evaluate/modules'
+import type { Module } from '../../evaluate/module'
 import type { FunctionNode } from '../../evaluate/values'
 import { cachedByIdentity } from '../../incremental/cached'
 import type { Package } from '../../workspace/packages'

@@ -6,9 +6,9 @@ import type { Invocation } from '../common/recorder'
 import type { Written } from '../common/written'
 
 /** An encapsulation context, as Fastify makes one for each plugin. */
-export interface Context {
+export interface PluginContext {
   /** Absent at the top of a tree, also of one that is part of another. */
-  parent?: Context
+  parent?: PluginContext
   prefix: PathPart[]
   schemas: Registration[]
   /** Code that was not evaluated may have added schemas here. */
@@ -22,7 +22,7 @@ export interface Context {
 /** Route calls of one run that follow each other under the same circumstances, and so are kept together. */
 export interface Declaration {
   invocations: [Invocation, ...Invocation[]]
-  context: Context
+  context: PluginContext
   /** The `onRoute` hooks that were in place. */
   hooks: Value[]
   branches: Branch[]
@@ -31,13 +31,13 @@ export interface Declaration {
 /** A tree that is kept by itself, and the context in which it stands. */
 export interface Graft {
   subtree: PluginTree
-  context: Context
+  context: PluginContext
 }
 
 /** What an instance's plugins declare. */
 export interface PluginTree {
   members: (Declaration | Graft)[]
-  contextsWithSchemas: Context[]
+  contextsWithSchemas: PluginContext[]
   unknowns: Unknown[]
   swaggerOptions?: Written
   /** The plugins' runs. Those of a subtree stand in one list. */
@@ -48,15 +48,15 @@ export interface PluginTree {
   isSelfContained: boolean
 }
 
-export function newContext(parent: Context | undefined, ...prefix: PathPart[]): Context {
+export function newContext(parent: PluginContext | undefined, ...prefix: PathPart[]): PluginContext {
   return { parent, prefix: [...(parent?.prefix ?? []), ...prefix], schemas: [], routeHooks: [] }
 }
 
-export function routeHooksOf({ parent, routeHooks }: Context): Value[] {
+export function routeHooksOf({ parent, routeHooks }: PluginContext): Value[] {
   return parent ? routeHooksOf(parent).concat(routeHooks) : [...routeHooks]
 }
 
 /** The context and those around it, outermost first. `outer` are those around its tree. */
-export function ancestryOf(context: Context, outer: Context[]): Context[] {
+export function ancestryOf(context: PluginContext, outer: PluginContext[]): PluginContext[] {
   return [...(context.parent ? ancestryOf(context.parent, outer) : outer), context]
 }

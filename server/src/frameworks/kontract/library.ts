@@ -1,4 +1,5 @@
 import type { ts } from 'ts-morph'
+import { words } from '../../../../shared/text'
 import {
   type Call,
   HostObject,
@@ -14,8 +15,8 @@ import type { LibraryTable } from '../../libraries/library'
 import { classicTypeBox } from '../../libraries/typebox/classic'
 import { decoratorFactories } from '../common/decorated'
 import { PartialLibrary } from '../common/framework'
-import { words } from '../common/recorder'
-import { Answer, statusOf } from '../common/tracer'
+import { Answer } from '../common/stand-ins'
+import { statusFromValue } from '../common/tracer'
 import { argumentNode, argumentOf, type Written } from '../common/written'
 
 export const LIBRARY = 'kontract'
@@ -88,7 +89,7 @@ export const REPLY_HELPERS = new HostRecord({ ...helpers([...SUCCESSES, ...ERROR
 function setUp(kind: SetUp['kind']): Native {
   return new Native((call) => {
     call.run.facts.push(new SetUp(kind, argumentOf(call, 0)))
-    return Unknown.about(call.node, 'has a value only at run time')
+    return Unknown.atRunTime(call.node)
   })
 }
 
@@ -117,7 +118,7 @@ export function kontractLibraries(register: Native): LibraryTable {
         apiError: ERROR_HELPERS,
         binary: new Native(
           (call) =>
-            new Answer({ status: statusOf(call.args[0]), statusNode: argumentNode(call, 0) ?? call.node }, call),
+            new Answer({ status: statusFromValue(call.args[0]), statusNode: argumentNode(call, 0) ?? call.node }, call),
         ),
         OpenApiBuilder: setUp('document'),
         defineConfig: setUp('configuration'),

@@ -1,3 +1,4 @@
+import { words } from '../../../../shared/text'
 import { applyDecorator } from '../../evaluate/decorators'
 import { type Call, HostRecord, Native, Opaque, Promised, Unknown, type Value } from '../../evaluate/values'
 import { STATUS_CONSTANTS } from '../../libraries/http-status'
@@ -6,7 +7,7 @@ import { nestjsTypeboxHelpers } from '../../libraries/nestjs-typebox-helpers'
 import { classicTypeBox } from '../../libraries/typebox/classic'
 import { decoratorFactories } from '../common/decorated'
 import { PartialLibrary } from '../common/framework'
-import { Recorder, type RecorderKind, words } from '../common/recorder'
+import { Recorder, type RecorderKind } from '../common/recorder'
 import { argumentOf, type Written } from '../common/written'
 
 export const LIBRARY = 'nestjs'

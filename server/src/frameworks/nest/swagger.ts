@@ -3,7 +3,7 @@ import type { Input, Operation, Response, SecurityRequirement, Slot } from '../.
 import { isArray, isPlainObject, Unknown, type Value } from '../../evaluate/values'
 import { statusNamed } from '../../libraries/http-status'
 import { type DecoratedMethod, named, parameterAt, type Use } from '../common/decorated'
-import { contentIn, operationIn } from '../common/routes'
+import { contentIn, operationIn } from '../common/openapi-objects'
 import type { Written } from '../common/written'
 
 /** What `@nestjs/swagger` documents and nothing checks. */

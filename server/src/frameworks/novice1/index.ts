@@ -3,7 +3,7 @@ import type { Input, Oddity, Slot } from '../../contract/route'
 import { isBarePropertyMap } from '../../contract/schema'
 import { type Call, isPlainObject, Native } from '../../evaluate/values'
 import { isBuiltSchema } from '../../libraries/typebox/common-exports'
-import { lineOf } from '../../libraries/typebox/markers'
+import { typeBoxLineOf } from '../../libraries/typebox/markers'
 import { type Framework, PartialLibrary } from '../common/framework'
 import { declared, strayKeys } from '../common/routes'
 import { argumentOf, type Written } from '../common/written'
@@ -31,7 +31,7 @@ class Validator extends ContractMiddleware {
     const slots = isWrapper ? holder.at('properties') : holder
     const oddities = [...strayKeys(slots, Object.keys(SLOTS)), ...misplaced(parameters, property.text)]
     // The router copies `parameters` deeply, which loses the hidden markers by which the validator knows a 1.x wrapper.
-    const isLost = isWrapper && this.kind === 'Typebox' && lineOf(holder.value) === '1'
+    const isLost = isWrapper && this.kind === 'Typebox' && typeBoxLineOf(holder.value) === '1'
     if (isLost) oddities.push({ kind: 'wrapped-slots', node: holder.node })
     const inputs = Object.entries(SLOTS).flatMap(([key, slot]): Input[] =>
       slots.at(key).value ? [{ slot, isDocumentationOnly: isLost, ...this.readSlot(slots.at(key), oddities) }] : [],

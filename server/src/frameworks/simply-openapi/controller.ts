@@ -1,3 +1,4 @@
+import { words } from '../../../../shared/text'
 import { joinNormalized } from '../../contract/path'
 import { AJV_FORMATS, ALL_SLOTS, NEUTRAL_PROFILE, type Profile } from '../../contract/profile'
 import type { Input, Operation, Response, Route, SecurityRequirement, Slot } from '../../contract/route'
@@ -13,17 +14,8 @@ import {
   parameterClaim,
   type Use,
 } from '../common/decorated'
-import { words } from '../common/recorder'
-import {
-  contentIn,
-  declared,
-  makeRoute,
-  openApiInputs,
-  openApiResponse,
-  operationIn,
-  pathPart,
-  responsesIn,
-} from '../common/routes'
+import { contentIn, openApiInputs, openApiResponse, operationIn } from '../common/openapi-objects'
+import { declared, makeRoute, pathPart, responsesIn } from '../common/routes'
 import { handlerOf, type Tracer } from '../common/tracer'
 
 export const LIBRARY = '@simply-openapi/controllers'

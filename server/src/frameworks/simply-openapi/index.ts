@@ -13,8 +13,9 @@ import { groupBy } from '../../incremental/cached'
 import { classUses, decoratedClasses, decoratorFactories, named } from '../common/decorated'
 import { documentSettingsIn } from '../common/document'
 import { type Framework, PartialLibrary } from '../common/framework'
+import { Answer } from '../common/stand-ins'
 import type { Survey } from '../common/survey'
-import { Answer, statusOf } from '../common/tracer'
+import { statusFromValue } from '../common/tracer'
 import { argumentNode, argumentOf } from '../common/written'
 import { DECORATORS, LIBRARY, readController } from './controller'
 
@@ -30,7 +31,7 @@ function resultMethods(outcome: Outcome | undefined): Members {
       return new Answer(next, call, () => resultMethods(next))
     })
   return {
-    status: step((call) => ({ status: statusOf(call.args[0]), statusNode: argumentNode(call, 0) ?? call.node })),
+    status: step((call) => ({ status: statusFromValue(call.args[0]), statusNode: argumentNode(call, 0) ?? call.node })),
     json: step((call) => ({ value: argumentNode(call, 0) })),
     ...Object.fromEntries(['body', 'header', 'cookie'].map((name) => [name, step(() => ({}))])),
   }
@@ -41,7 +42,7 @@ const EXPORTS = new PartialLibrary(LIBRARY, {
   HandlerResult: new HostRecord(resultMethods(undefined)),
   createOpenAPIFromControllers: new Native((call) => {
     call.run.facts.push(new DocumentRequest(call))
-    return Unknown.about(call.node, 'has a value only at run time')
+    return Unknown.atRunTime(call.node)
   }),
 })
 

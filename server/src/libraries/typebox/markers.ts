@@ -10,7 +10,7 @@ export function kindOf(schema: Value): string | undefined {
   return typeof kind === 'string' ? kind : undefined
 }
 
-export function lineOf(schema: Value): LineName | undefined {
+export function typeBoxLineOf(schema: Value): LineName | undefined {
   if (!isPlainObject(schema)) return undefined
   if (Kind in schema) return '0.34'
   return '~kind' in schema || '~unsafe' in schema ? '1' : undefined

@@ -1,3 +1,5 @@
+import { words } from '../../../../shared/text'
+
 /**
  * What each builder takes, one letter for each argument.
  *
@@ -107,12 +109,12 @@ export const MODERN_SIGNATURES: Signatures = {
 
 /** Builders whose result is a changed copy of their schema arguments, and so inherits their origins. */
 export const DERIVING = new Set(
-  `CloneType Composite Decode Encode Evaluate Exclude Extract Immutable Index Interface NonNullable Omit Optional Partial
-   Pick Readonly ReadonlyObject ReadonlyOptional ReadonlyType Refine Required With`.split(/\s+/),
+  words(`CloneType Composite Decode Encode Evaluate Exclude Extract Immutable Index Interface NonNullable Omit Optional Partial
+   Pick Readonly ReadonlyObject ReadonlyOptional ReadonlyType Refine Required With`),
 )
 
 /** Builders whose work can grow without bound on small input. */
 export const EXPLOSIVE = new Set(
-  `Call Capitalize Conditional Evaluate Exclude Extends Extract Instantiate Lowercase Mapped Module Script
-   TemplateLiteral Uncapitalize Uppercase`.split(/\s+/),
+  words(`Call Capitalize Conditional Evaluate Exclude Extends Extract Instantiate Lowercase Mapped Module Script
+   TemplateLiteral Uncapitalize Uppercase`),
 )

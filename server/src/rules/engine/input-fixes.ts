@@ -1,10 +1,10 @@
 import { ts } from 'ts-morph'
-import { type Input, SLOT_NAMES } from '../../contract/route'
+import { type Input, type Route, SLOT_NAMES } from '../../contract/route'
 import { builderOf } from '../../contract/schema'
 import { isPlainObject } from '../../evaluate/values'
 import { build } from '../../generate/code'
 import { Draft } from '../../generate/draft'
-import { addMembers } from '../../generate/edits'
+import { addMembers, rename } from '../../generate/edits'
 import { propertiesLiteralOf } from '../../generate/reconcile'
 import { type Context, type Fix, fix } from './rule'
 import { code } from './wording'
@@ -31,4 +31,12 @@ export function keyOfRead(node: ts.Node): ts.Node {
   if (ts.isElementAccessExpression(node)) return node.argumentExpression
   if (ts.isBindingElement(node)) return node.propertyName ?? node.name
   return ts.isPropertyAccessExpression(node) ? node.name : node
+}
+
+/** Renames the slot's key, when the route has no query yet. */
+export function moveToQuery({ keyNode, name, isInherited }: Input, route: Route): Fix | undefined {
+  const isFree = name === undefined && !isInherited && route.inputs.every(({ slot }) => slot !== 'query')
+  return isFree && keyNode && ts.isIdentifier(keyNode) && keyNode.text !== 'schema'
+    ? fix('Move to the query', rename(keyNode, route.profile.queryKey))
+    : undefined
 }

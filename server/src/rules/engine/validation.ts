@@ -1,5 +1,6 @@
 import { Ajv, type ErrorObject, type Options, type ValidateFunction } from 'ajv'
 import { fullFormats } from 'ajv-formats/dist/formats'
+import { words } from '../../../../shared/text'
 import { type Json, type JsonObject, toJson } from '../../contract/json'
 import {
   allSchemasIn,
@@ -7,6 +8,7 @@ import {
   childrenOf,
   holdsSchemas,
   isFullyKnown,
+  JSON_TYPES,
   MAP_KEYWORDS,
   type Schema,
   typesOf,
@@ -17,10 +19,9 @@ import { TimeLimitExceeded, withTimeLimit } from '../../workspace/time-limit'
 
 /** Questions that Ajv answers. Compiling is slow, so answers are kept by the text of the question. */
 
-export const JSON_TYPES = ['string', 'number', 'integer', 'boolean', 'null', 'array', 'object']
 export const TYPEBOX_TYPES =
-  `Date bigint undefined void RegExp Uint8Array symbol Function function Constructor constructor
-  Promise Iterator AsyncIterator`.split(/\s+/)
+  words(`Date bigint undefined void RegExp Uint8Array symbol Function function Constructor constructor
+  Promise Iterator AsyncIterator`)
 
 const MAX_ANSWERS = 5000
 const answers = new Map<string, unknown>()
