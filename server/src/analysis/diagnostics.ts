@@ -21,12 +21,15 @@ import type { WorkspaceIndex } from './workspace-index'
 
 const traceOf = ({ handler }: Route): Trace => handler?.trace() ?? { outcomes: [], reads: [], passesOn: false }
 
+const CALL_RULES = new Set(RULES.filter((rule) => 'call' in rule).map(({ name }) => name))
+
 /** Runs the rules over the index, and keeps each unit's findings until what it read changes. */
 export class Diagnostics {
   /** Whether the last complete pass had questions for a type checker that it did not have. */
   lacksTypes = false
   private readonly runner = new RuleRunner(RULES)
   private readonly kept = new Generations()
+  private withFaultyCalls = new Set<string>()
   private readonly registrations: Registrations
   private readonly isNotable = new MemoMap((file: string) => {
     const { workspace } = this.index
@@ -56,7 +59,7 @@ export class Diagnostics {
 
   /**
    * Checks one unit at each step, so that the caller can give up in between. The units of the `urgent` files come
-   * first, and the step after them yields those files' findings.
+   * first, and the step after them yields those files' findings. After a far-reaching change, it does so twice.
    */
   *steps(urgent: string[]): Generator<FindingsByFile | undefined, FindingsByFile> {
     let lacksTypes = false
@@ -65,13 +68,28 @@ export class Diagnostics {
       for (const finding of result.findings) found.push(finding)
       lacksTypes ||= result.lacksTypes
     }
+    const { index } = this
+    const files = new Set(urgent)
+    // A partial composition has no calls, whose findings would vanish for a moment.
+    const mayHurry = !this.checked && urgent.length > 0 && !urgent.some((file) => this.withFaultyCalls.has(file))
+    const partial = mayHurry ? index.partialComposition(files) : undefined
+    if (partial) {
+      const context = this.newContext(() => undefined)
+      yield this.settleIn(
+        urgent,
+        [...unitsOf(partial, [], files)].flatMap((unit) => unit.check(this.runner, context)),
+      )
+      for (const file of index.entryFiles()) yield void index.modules.get(file)
+    }
+    const [composed, calls] = [index.composition(), index.callers.calls()]
     if (urgent.length > 0) {
       const own: Finding[] = []
-      for (const unit of unitsOf(this.index, new Set(urgent))) yield check(unit, own)
+      for (const unit of unitsOf(composed, calls, files)) yield check(unit, own)
       yield this.settleIn(urgent, own)
     }
     const all: Finding[] = []
-    for (const unit of unitsOf(this.index)) yield check(unit, all)
+    for (const unit of unitsOf(composed, calls)) yield check(unit, all)
+    this.withFaultyCalls = new Set(all.filter(({ rule }) => CALL_RULES.has(rule)).map(({ span }) => span.file))
     this.kept.advance()
     this.lacksTypes = lacksTypes
     const hasRun = (name: RuleName | undefined): boolean =>

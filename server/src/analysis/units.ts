@@ -1,3 +1,4 @@
+import type { ResolvedCall } from '../contract/calls'
 import type { Route } from '../contract/route'
 import type { Module } from '../evaluate/module'
 import type { Run } from '../evaluate/run'
@@ -5,7 +6,7 @@ import { cachedByIdentity } from '../incremental/cached'
 import type { Context, Finding } from '../rules/engine/rule'
 import type { RuleRunner } from '../rules/engine/runner'
 import { fileOf } from '../workspace/spans'
-import type { WorkspaceIndex } from './workspace-index'
+import type { Composed } from './workspace-index'
 
 /** A piece of checking, whose findings are kept for as long as its subject lives and what it read stays the same. */
 export interface Unit {
@@ -13,12 +14,13 @@ export interface Unit {
   check(runner: RuleRunner, context: Context): Finding[]
 }
 
-const filesOfRoute = cachedByIdentity(({ node, handler }: Route): [string, string] => [
+/** Where it is declared, and where its handler is. */
+export const filesOfRoute = cachedByIdentity(({ node, handler }: Route): [string, string] => [
   fileOf(node),
   fileOf(handler?.node ?? node),
 ])
 
-const fileOfRun = cachedByIdentity(({ entered: [first] }: Run) => (first ? fileOf(first) : ''))
+export const fileOfRun = cachedByIdentity(({ entered: [first] }: Run) => (first ? fileOf(first) : ''))
 
 export function unitOfModule(module: Module): Unit {
   return {
@@ -28,8 +30,11 @@ export function unitOfModule(module: Module): Unit {
 }
 
 /** The units of the whole workspace, or only of what is written in these files. */
-export function* unitsOf(index: WorkspaceIndex, files?: ReadonlySet<string>): Generator<Unit> {
-  const { applications, survey } = index.composition()
+export function* unitsOf(
+  { applications, survey }: Composed,
+  calls: ResolvedCall[],
+  files?: ReadonlySet<string>,
+): Generator<Unit> {
   const { entries, runs } = survey
   for (const module of files ? entries.filter(({ file }) => files.has(file)) : entries) yield unitOfModule(module)
   const functionRuns = runs.slice(entries.length)
@@ -40,7 +45,7 @@ export function* unitsOf(index: WorkspaceIndex, files?: ReadonlySet<string>): Ge
     for (const route of files ? routes.filter(isWanted) : routes)
       yield { subject: route, check: (runner, context) => runner.checkRoute(route, context) }
   }
-  for (const call of index.callers.calls()) {
+  for (const call of calls) {
     if (!files || files.has(fileOf(call.node)))
       yield { subject: call, check: (runner, context) => runner.checkCall(call, context) }
   }

@@ -8,10 +8,11 @@ import { CLIENTS, TABLE_CLIENTS } from '../frameworks/clients'
 import { Survey } from '../frameworks/common/survey'
 import { groupBy } from '../incremental/cached'
 import { Generations } from '../incremental/generations'
-import { Memo, MemoMap } from '../incremental/memo'
+import { expirationCount, Memo, MemoMap } from '../incremental/memo'
 import { LibraryRegistry, looksLikeDeclarations } from '../libraries/registry'
 import type { Workspace } from '../workspace/workspace'
 import { Callers } from './callers'
+import { composeAround } from './partial-composition'
 import { type NamedSchema, namedSchemasOf } from '../contract/named-schemas'
 
 export interface Composed {
@@ -19,12 +20,16 @@ export interface Composed {
   survey: Survey
 }
 
+/** About what a change to a hundred routes costs. */
+const MANY_EXPIRATIONS = 300
+
 /** The schemas and routes of a workspace, kept up to date as its files change. */
 export class WorkspaceIndex {
   readonly modules: Modules
   readonly callers: Callers = new Callers(this)
   private readonly libraries: LibraryRegistry
   private readonly kept = new Generations()
+  private last: { composed: Composed; expirations: number } | undefined
   private readonly relevance = new MemoMap((file: string) => {
     const text = this.workspace.files.text(file) ?? ''
     return this.libraries.isNamedIn(text) ? 'names-library' : looksLikeDeclarations(text) ? 'may-declare' : undefined
@@ -40,7 +45,8 @@ export class WorkspaceIndex {
     const survey = new Survey(this.modules, this.entries(), this.kept)
     const applications = findApplications(survey)
     this.kept.advance()
-    return { applications, survey }
+    this.last = { composed: { applications, survey }, expirations: expirationCount() }
+    return this.last.composed
   })
 
   private readonly identified = new Memo((): Registry => {
@@ -72,6 +78,13 @@ export class WorkspaceIndex {
 
   composition(): Composed {
     return this.composed.get()
+  }
+
+  /** After a change that spoils much of the workspace, as much of a composition as these files need. */
+  partialComposition(files: ReadonlySet<string>): Composed | undefined {
+    const { last } = this
+    const isMuchSpoiled = last && !this.composed.isFresh && expirationCount() - last.expirations > MANY_EXPIRATIONS
+    return isMuchSpoiled ? composeAround(files, last.composed, this.kept) : undefined
   }
 
   applications(): Application[] {

@@ -5,6 +5,7 @@ let reads: Signal[] | undefined
 let running: Memo<unknown> | undefined
 let isTracking = true
 let lastMark = 0
+let expirations = 0
 const awaitingComparison = new Set<Memo<unknown>>()
 
 /** For work during which nothing changes and after which nothing is kept, so that it need not note who read what. */
@@ -44,6 +45,10 @@ export class Memo<T> extends Signal {
     super()
   }
 
+  get isFresh(): boolean {
+    return this.state === 'fresh'
+  }
+
   get(): T {
     if (this.state !== 'fresh') this.recompute()
     this.track()
@@ -60,6 +65,7 @@ export class Memo<T> extends Signal {
     }
     this.state = 'empty'
     this.value = undefined
+    expirations++
     return true
   }
 
@@ -125,6 +131,11 @@ export function invalidate(changed: Signal[]): void {
     awaitingComparison.delete(memo)
     memo.get()
   }
+}
+
+/** How many values have been forgotten so far. Its growth tells how much work a change has caused. */
+export function expirationCount(): number {
+  return expirations
 }
 
 /** The computation in progress, for a value that must later be tied to whatever produced it. */

@@ -41,6 +41,11 @@ function digestOf(runs: readonly Run[]): Digest {
 const digestOfRun = cachedByIdentity((run: Run) => digestOf([run]))
 const digestOfBatch = cachedByIdentity(digestOf)
 
+/** Whether the run did anything that a framework reads. */
+export function isOfInterest(run: Run): boolean {
+  return run.facts.some((fact) => !(fact instanceof BuilderCall))
+}
+
 interface Batch {
   modules: Module[]
   runs: Run[]
@@ -61,6 +66,8 @@ export class Survey {
     readonly modules: Modules,
     readonly entries: Module[],
     private readonly kept: Generations,
+    /** In a partial survey, the files whose encapsulated plugins are left out. */
+    readonly skipped?: ReadonlySet<string>,
   ) {
     for (let start = 0; start < entries.length; start += BATCH_SIZE) {
       const members = entries.slice(start, start + BATCH_SIZE)

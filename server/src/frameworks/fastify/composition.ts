@@ -195,6 +195,7 @@ class Composition {
   }
 
   private load(plugin: Closure, options: Written, context: PluginContext, branches: Branch[], isShared: boolean): void {
+    if (!isShared && this.survey.skipped?.has(plugin.scope.module.file)) return
     if (this.loading.length >= MAX_PLUGIN_DEPTH || this.loading.includes(plugin) || ++this.tree.size > MAX_PLUGINS) {
       return this.lose(Unknown.about(plugin.node.name ?? plugin.node, 'registers plugins without end'), context)
     }
@@ -214,14 +215,12 @@ class Composition {
   private subtreeOf(instance: Recorder, run: Run, outer: PluginContext, branches: Branch[]): PluginTree {
     const { survey, loading } = this
     const routeHooks = routeHooksOf(outer)
-    return survey.remember(
-      [run, ...loading, ...partsKey(outer.prefix), ...(routeHooks as KeyPart[]), ...branches],
-      () => {
-        const apart = new Composition(survey, [...loading])
-        apart.replay(instance, invocationsIn(run), { ...newContext(undefined, ...outer.prefix), routeHooks }, branches)
-        return apart.tree
-      },
-    )
+    const key = [run, survey.skipped, ...loading, ...partsKey(outer.prefix), ...(routeHooks as KeyPart[]), ...branches]
+    return survey.remember(key, () => {
+      const apart = new Composition(survey, [...loading])
+      apart.replay(instance, invocationsIn(run), { ...newContext(undefined, ...outer.prefix), routeHooks }, branches)
+      return apart.tree
+    })
   }
 
   private graft(subtree: PluginTree, context: PluginContext): void {

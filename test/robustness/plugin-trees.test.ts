@@ -1,0 +1,89 @@
+import fc from 'fast-check'
+import { afterEach, expect, test, vi } from 'vitest'
+import { Module } from '../../server/src/evaluate/module'
+import { analyzeFolder } from '../support/analyze'
+import { writeProject } from '../support/project'
+import { fastify, typebox } from '../support/templates'
+
+afterEach(() => vi.restoreAllMocks())
+
+const plugin = (imports, body) =>
+  typebox(
+    `${imports.map((name) => `import ${name} from './${name}'\n`).join('')}export default async (app) => { ${body} }`,
+  )
+const SHARED = `app.addSchema(Type.Object({ id: Type.String() }, { $id: 'Shared' }));`
+const HOOK = `app.addHook('onRoute', (route) => { route.schema = { ...route.schema, summary: 'hooked' } });`
+
+/** What an outer plugin does before and after it registers the inner ones. */
+const around = (registrations) =>
+  ['', SHARED, HOOK].flatMap((before) => ['', SHARED].map((after) => `${before} ${registrations}; ${after}`))
+
+const VERSIONS = {
+  'app.ts': around(`app.register(area, { prefix: '/a' }).register(area, { prefix: '/:shop' })`).map((body) =>
+    fastify(`import area from './area'\n${body}`),
+  ),
+  'area.ts': [
+    ...around(`app.register(group, { prefix: '/g' }).register(other)`),
+    `app.register(async (inner) => { inner.register(other); ${SHARED} app.get('/outer', () => 1) }).register(group)`,
+  ].map((body) => plugin(['group', 'other'], body)),
+  'group.ts': [...around('app.register(leaf)'), 'app.register(leaf).register(area)'].map((body) =>
+    plugin(['leaf', 'area'], body),
+  ),
+  'leaf.ts': [`'/:id', { schema: { params: Type.Ref('Shared') } }`, `'/{id}'`, `'/other'`].map((args) =>
+    plugin([], `app.get(${args}, () => 1)`),
+  ),
+  'other.ts': [`'/other'`, `'/more', { schema: { response: { 200: Type.Ref('Shared') } } }`].map((args) =>
+    plugin([], `app.get(${args}, () => 1)`),
+  ),
+}
+
+test('plugin trees that are kept between edits give what a cold run gives', () => {
+  const root = writeProject(Object.fromEntries(Object.entries(VERSIONS).map(([name, [first]]) => [name, first])))
+  const stateOf = ({ findings, analysis }) => [
+    findings(),
+    analysis.index.applications().map((application) => analysis.openApi(application, '3.1').document),
+  ]
+  const edit = fc.tuple(fc.constantFrom(...Object.keys(VERSIONS)), fc.nat())
+  const property = fc.property(fc.array(edit, { minLength: 8, maxLength: 16 }), (edits) => {
+    const live = analyzeFolder(root, false)
+    const texts = new Map()
+    stateOf(live)
+    for (const [name, choice] of edits) {
+      texts.set(name, VERSIONS[name][choice % VERSIONS[name].length])
+      live.edit(name, texts.get(name))
+      const cold = analyzeFolder(root, false)
+      for (const [open, text] of texts) cold.edit(open, text)
+      expect(stateOf(live)).toEqual(stateOf(cold))
+    }
+  })
+  fc.assert(property, { seed: 20261221, numRuns: 40 })
+})
+
+test('after an edit to a schema that every route uses, an open file is checked before the others are evaluated', () => {
+  const names = Array.from({ length: 150 }, (_unused, index) => `part${index}`)
+  const id = (key) => typebox(`export const Id = Type.Object({ ${key}: Type.String() })`)
+  const files = names.flatMap((name) => [
+    [`${name}-params.ts`, typebox(`import { Id } from './id'\nexport default Type.Required(Id)`)],
+    [
+      `${name}.ts`,
+      `import params from './${name}-params'\nexport default async (app) => app.get('/:id', { schema: { params } }, () => 1)`,
+    ],
+  ])
+  const registrations = names.map(
+    (name) => `import ${name} from './${name}'\napp.register(${name}, { prefix: '/${name}' })`,
+  )
+  const { analysis, edit, findings, root } = analyzeFolder(
+    writeProject({ 'app.ts': fastify(registrations.join('\n')), 'id.ts': id('id'), ...Object.fromEntries(files) }),
+    false,
+  )
+  expect(findings()).toEqual([])
+
+  const loads = vi.spyOn(Module.prototype, 'load')
+  const open = `${root}/part7.ts`
+  edit('id.ts', id('key'))
+  const steps = analysis.diagnostics.steps([`${root}/id.ts`, open])
+  const early = steps.next().value
+  expect(loads.mock.contexts.map(({ file }) => file).sort()).toEqual([`${root}/id.ts`, `${root}/part7-params.ts`])
+  expect(early.get(open).map(({ rule }) => rule)).toContain('path-param-missing')
+  expect(early.get(open)).toEqual(analysis.diagnostics.all().get(open))
+})
