@@ -9,13 +9,19 @@ function main(): void {
   process.stdout.on('error', (error: NodeJS.ErrnoException) =>
     process.exit(error.code === 'EPIPE' ? process.exitCode : EXIT.usage),
   )
+  let isServing = false
   try {
-    createProgram(() => void import('./lsp/server').then(({ serve }) => serve())).parse()
+    createProgram(() => {
+      isServing = true
+      void import('./lsp/server').then(({ serve }) => serve())
+    }).parse()
   } catch (error) {
     if (error instanceof UsageError) say(error.message)
     else if (!(error instanceof CommanderError)) say(`Internal error: ${(error as Error).stack}`)
     process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? EXIT.fine : EXIT.usage
   }
+  // Left to itself, Node would first take the large heap apart.
+  if (!isServing) process.stdout.write('', () => process.stderr.write('', () => process.exit()))
 }
 
 if (isMainThread) main()
