@@ -74,6 +74,17 @@ test.each(CODE_PAGES)('a file in %s is not misread in silence', (_encoding, _wor
   expect(json().diagnostics[0]).toMatchObject({ rule: 'not-evaluated', message: expect.stringContaining('misread') })
 })
 
+test('a configuration in another code page is not misread in silence', () => {
+  const root = writeProject({
+    'app.ts': described('book'),
+    'typebox-contracts.json': saved('{ "openapi": { "info": { "title": "WORD" } } }', 'caede8e3e0'),
+  })
+  expect(cli(root, ['openapi']).stderr).toMatch(/^typebox-contracts\.json may be misread/)
+  expect(cli(root, ['check', '--format', 'json']).json().diagnostics).toContainEqual(
+    expect.objectContaining({ file: 'typebox-contracts.json', severity: 'hint' }),
+  )
+})
+
 test('UTF-8 with a stray byte keeps its other characters, and is not rewritten', () => {
   const bytes = Buffer.concat([Buffer.from(described('crème')), Buffer.from('\n// caf\xE9\n', 'latin1')])
   const root = writeProject({ 'app.ts': bytes })

@@ -36,10 +36,11 @@ export class Diagnostics {
     return (workspace.files.text(file)?.includes(IGNORE_MARK) ?? true) || workspace.doubtAbout(file) !== undefined
   }, Object.is)
   /** The files that can have findings which no rule reports: those with ignore comments, and those that cannot be read well. */
-  private readonly notable = new Memo<string[]>(
-    () => this.index.workspace.sourceFiles().filter((file) => this.isNotable.get(file)),
-    isDeepStrictEqual,
-  )
+  private readonly notable = new Memo<string[]>(() => {
+    const { workspace } = this.index
+    const misread = workspace.configurationFiles().filter((file) => workspace.doubtAbout(file))
+    return [...workspace.sourceFiles().filter((file) => this.isNotable.get(file)), ...misread]
+  }, isDeepStrictEqual)
 
   /** Without `checked`, what needs the type checker is left out. */
   constructor(

@@ -54,7 +54,7 @@ export function load({ index }: Analysis, progress = new Progress()): void {
 const MAX_ENCODING_WARNINGS = 5
 
 export function warnOfEncodings(workspace: Workspace, files: string[]): void {
-  const doubtful = files.filter((file) => workspace.doubtAbout(file))
+  const doubtful = [...workspace.configurationFiles(), ...files].filter((file) => workspace.doubtAbout(file))
   for (const file of doubtful.slice(0, MAX_ENCODING_WARNINGS))
     say(`${displayPath(file)} may be misread: ${workspace.doubtAbout(file)}.`)
   if (doubtful.length > MAX_ENCODING_WARNINGS)

@@ -9,8 +9,8 @@ import { isOptional, unknownSchema } from '../libraries/typebox/markers'
 export type Schema = PlainObject
 
 export const MAP_KEYWORDS = ['properties', 'patternProperties', '$defs', 'definitions', 'dependentSchemas']
-export const LIST_KEYWORDS = ['anyOf', 'oneOf', 'allOf', 'prefixItems']
-export const SINGLE_KEYWORDS = words(`items additionalItems unevaluatedItems contains additionalProperties
+const LIST_KEYWORDS = ['anyOf', 'oneOf', 'allOf', 'prefixItems']
+const SINGLE_KEYWORDS = words(`items additionalItems unevaluatedItems contains additionalProperties
   unevaluatedProperties propertyNames not if then else`)
 
 /** Keywords that change nothing about what a schema accepts. */
@@ -95,7 +95,7 @@ export function isFullyKnown(schema: Value): boolean {
 const MODIFIERS = /^(Optional|Readonly|ReadonlyOptional|Immutable)$/
 
 /** The schema that a modifier or a builder copied this one from, with the same JSON. */
-export function copiedFrom(schema: Schema): Schema | undefined {
+function copiedFrom(schema: Schema): Schema | undefined {
   const provenance = provenanceOf(schema)
   const source = provenance?.sources?.[0]
   if (!provenance || !isPlainObject(source)) return undefined

@@ -95,7 +95,7 @@ export function callBack(callee: Value, args: Value[], { node, scope, run }: Sit
 }
 
 /** Whether the value is a live object, or holds one directly as in `{ app }`. */
-export function holdsLiveObject(value: Value): boolean {
+function holdsLiveObject(value: Value): boolean {
   const isLive = (member: Value): boolean => member instanceof HostObject && member.isLive
   return isLive(value) || ((isPlainObject(value) || isArray(value)) && Object.values(value).some(isLive))
 }

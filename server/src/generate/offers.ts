@@ -56,7 +56,7 @@ export function offersAt(module: Module, offset: number, routes: Route[]): Offer
 }
 
 /** The file's types that have no schema yet. */
-export function typesWithoutSchema(module: Module): TypeDeclaration[] {
+function typesWithoutSchema(module: Module): TypeDeclaration[] {
   const paired = new Set(pairsIn(module, new Names(module.modules)).flatMap(({ declarations }) => declarations))
   const isWanted = (node: TypeDeclaration): boolean =>
     node.name !== undefined &&

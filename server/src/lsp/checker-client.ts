@@ -15,7 +15,7 @@ export interface CheckerLimits {
   failures: number
 }
 
-export const CHECKER_LIMITS: CheckerLimits = { stallMs: 60_000, failures: 3 }
+const CHECKER_LIMITS: CheckerLimits = { stallMs: 60_000, failures: 3 }
 const MAX_HEAP_MB = 3072
 
 /** Owns the type-checking thread. It starts when first needed, and is replaced when it dies or stalls. */

@@ -16,7 +16,7 @@ import type { TextEdit } from '../workspace/spans'
 import { pathOf } from './convert'
 import type { Session } from './session'
 
-export const FIX_ALL = `${CodeActionKind.SourceFixAll}.typeboxContracts`
+const FIX_ALL = `${CodeActionKind.SourceFixAll}.typeboxContracts`
 export const ACTION_KINDS = [CodeActionKind.QuickFix, CodeActionKind.RefactorRewrite, FIX_ALL]
 
 export async function listActions(

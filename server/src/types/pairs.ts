@@ -17,7 +17,7 @@ export interface Pair {
 }
 
 /** The type name in a declaration's `@schemaFor {@link User}`. */
-export function statedTypeName(declaration: ts.VariableDeclaration): string | undefined {
+function statedTypeName(declaration: ts.VariableDeclaration): string | undefined {
   const statement = declaration.parent.parent
   const comments = statement.getSourceFile().text.slice(statement.pos, statement.getStart())
   return /@schemaFor\s+\{?\s*(?:@link\s+)?([\p{ID_Continue}$]+)(?![.\p{ID_Continue}])/u.exec(comments)?.[1]

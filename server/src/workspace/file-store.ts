@@ -5,7 +5,7 @@ import { invalidate, MemoMap, type Signal } from '../incremental/memo'
 import { decode, type DecodedText, PLAIN_UTF8 } from './encoding'
 import { ancestors, basename, canonicalPath, dirname, isInside, join } from './paths'
 
-export const MAX_FILE_BYTES = 8 * 1024 * 1024
+const MAX_FILE_BYTES = 8 * 1024 * 1024
 
 export interface Entry {
   kind: 'file' | 'directory'

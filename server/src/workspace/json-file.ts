@@ -3,7 +3,7 @@ import type { FileStore } from './file-store'
 
 export type JsonFields = Record<string, unknown>
 
-export function isJsonFields(value: unknown): value is JsonFields {
+function isJsonFields(value: unknown): value is JsonFields {
   return typeof value === 'object' && value !== null && !Array.isArray(value)
 }
 

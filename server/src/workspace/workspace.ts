@@ -1,11 +1,13 @@
 import type { ts } from 'ts-morph'
+import { CONFIGURATION_FILE } from '../../../shared/configuration'
 import { Memo, MemoMap } from '../incremental/memo'
-import { type ConfigurationProblem, Configurations } from './configuration'
+import { type ConfigurationProblem, Configurations, type LoadedConfiguration } from './configuration'
 import { Discovery } from './discovery'
 import { FileStore } from './file-store'
 import { Lines } from './lines'
 import { Packages } from './packages'
 import { parseSource } from './parse'
+import { childPath } from './paths'
 import { Resolver } from './resolver'
 import { TsConfigs } from './tsconfig'
 
@@ -40,9 +42,18 @@ export class Workspace {
     return this.sources.get().has(path)
   }
 
+  configurationFiles(): string[] {
+    return this.loadedConfigurations().flatMap(({ directory }) =>
+      directory ? childPath(directory, CONFIGURATION_FILE) : [],
+    )
+  }
+
   configurationProblems(): ConfigurationProblem[] {
-    const loaded = new Set(this.roots.flatMap((root) => this.discovery.of(root).configurations))
-    return [...loaded].flatMap(({ problems }) => problems)
+    return this.loadedConfigurations().flatMap(({ problems }) => problems)
+  }
+
+  private loadedConfigurations(): LoadedConfiguration[] {
+    return [...new Set(this.roots.flatMap((root) => this.discovery.of(root).configurations))]
   }
 
   syntaxTree(path: string): ts.SourceFile | undefined {

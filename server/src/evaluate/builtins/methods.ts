@@ -34,7 +34,7 @@ function callWith(argumentsOf: (call: Call) => Value[]): Native {
   return new Native((call) => invoke(call.thisValue, { ...call, thisValue: call.args[0], args: argumentsOf(call) }))
 }
 
-export const callMethod = callWith(({ args }) => args.slice(1))
+const callMethod = callWith(({ args }) => args.slice(1))
 
 const FUNCTION_METHODS = new Map([
   ['call', callMethod],

@@ -37,7 +37,7 @@ const createSchemaWithProperties = new Native((call) => {
 })
 
 /** The package's own formats and keywords as JSON Schema. Any other format is the user's, and is not checked. */
-export function lowerRule(rule: Written): Value {
+function lowerRule(rule: Written): Value {
   if (!isPlainObject(rule.value)) return rule.value
   const { is, oneOf, format, ...schema } = rule.value
   if (is !== undefined) schema.const = is

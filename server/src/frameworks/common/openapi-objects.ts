@@ -47,7 +47,7 @@ export function openApiInputs(operation: Written): Input[] {
   ]
 }
 
-export function securityIn(security: Written): SecurityRequirement[] | undefined {
+function securityIn(security: Written): SecurityRequirement[] | undefined {
   if (!security.exists || security.gap) return undefined
   return security.items
     .filter(({ value }) => isPlainObject(value))

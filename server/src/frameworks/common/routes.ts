@@ -72,7 +72,7 @@ export function inputsIn(holder: Written, slots: Readonly<Record<string, Slot>>)
   )
 }
 
-export function statusKey(key: string): string | undefined {
+function statusKey(key: string): string | undefined {
   return /^([1-5](\d\d|xx)|default)$/i.test(key) ? key.toLowerCase() : undefined
 }
 

@@ -17,7 +17,7 @@ export const REQUEST_SLOTS: Record<string, Slot> = {
 }
 
 /** What `router.route(path)` returns. Its creation holds the path. */
-export const ROUTE: RecorderKind = { chained: VERBS }
+const ROUTE: RecorderKind = { chained: VERBS }
 
 export const ROUTER: RecorderKind = {
   chained: [

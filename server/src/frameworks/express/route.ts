@@ -29,7 +29,7 @@ export interface Declaration {
   root: object
 }
 
-export function joinPath(parts: string[]): string {
+function joinPath(parts: string[]): string {
   const path = parts
     .join('/')
     .replace(/\/{2,}/g, '/')
