@@ -58,10 +58,13 @@ const KEYWORDS_30: Record<string, Check> = {
 
 /** Keeps the document valid: a keyword that the dialect lacks, or one with the wrong kind of value, is left out. */
 function keepValid(schema: JsonObject, keywords: Record<string, Check>): JsonObject {
-  const isValid = ([keyword, value]: [string, Json | undefined]): boolean =>
-    value !== undefined &&
-    (keyword.startsWith('x-') || (Object.hasOwn(keywords, keyword) && (keywords[keyword] as Check)(value)))
-  return Object.fromEntries(Object.entries(schema).filter(isValid))
+  const valid: JsonObject = {}
+  for (const keyword of Object.keys(schema)) {
+    const value = schema[keyword]
+    if (value === undefined) continue
+    if (Object.hasOwn(keywords, keyword) ? keywords[keyword]?.(value) : keyword.startsWith('x-')) valid[keyword] = value
+  }
+  return valid
 }
 
 const isNullSchema = (member: Json): boolean =>

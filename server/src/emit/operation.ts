@@ -6,6 +6,7 @@ import type { PathParameter } from '../contract/path'
 import { References } from '../contract/references'
 import type { Declared, Input, Response, Route, Slot } from '../contract/route'
 import { allSchemasIn, isEmptyContent } from '../contract/schema'
+import { mayHold, Trait } from '../evaluate/traits'
 import { isPlainObject, keysOf, type Value } from '../evaluate/values'
 import { groupBy } from '../incremental/cached'
 import { isOptional, unknownSchema } from '../libraries/typebox/markers'
@@ -130,6 +131,7 @@ export class OperationWriter {
   }
 
   private mediaTypeOf(schema: Value): string {
+    if (!mayHold(schema, Trait.Binary | Trait.Ref)) return JSON_TYPE
     const isBinary = (part: Value): boolean =>
       isPlainObject(part) && (part.format === 'binary' || part.type === 'Uint8Array')
     if (isBinary(schema)) return 'application/octet-stream'

@@ -28,6 +28,7 @@ export function withJsonType(schema: JsonObject): JsonObject {
 
 /** A Record over any string says the same with `additionalProperties`, which tools understand better. */
 export function withPlainRecord(schema: JsonObject): JsonObject {
+  if (schema.patternProperties === undefined) return schema
   const { patternProperties, ...rest } = schema
   const [only, ...others] = isJsonObject(patternProperties) ? Object.entries(patternProperties) : []
   if (!only || others.length > 0 || !MATCHES_ANY_KEY.test(only[0]) || schema.properties) return schema
@@ -43,6 +44,7 @@ function literalsOf(member: Json): Json[] | undefined {
 
 /** A union of literals as an `enum`. */
 export function withEnum(schema: JsonObject): JsonObject {
+  if (schema.anyOf === undefined && schema.enum === undefined) return schema
   const { anyOf, ...rest } = schema
   const lists = Array.isArray(anyOf) ? anyOf.map(literalsOf) : []
   const isUnion = lists.length > 0 && lists.every(Boolean) && rest.enum === undefined

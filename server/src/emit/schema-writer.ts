@@ -14,6 +14,7 @@ import {
 import { isTooLarge, TOO_LARGE } from '../evaluate/size'
 import { mayHold, Trait } from '../evaluate/traits'
 import { define, gapOf, isArray, isPlainObject, keysOf, type Value } from '../evaluate/values'
+import { cachedByIdentity } from '../incremental/cached'
 import { parsedFormOf } from '../libraries/elysia-types'
 import { unknownSchema } from '../libraries/typebox/markers'
 import { Components } from './components'
@@ -91,7 +92,9 @@ export class SchemaWriter {
     const unknowns = mayHold(schema, Trait.Opaque) ? ownUnknowns(schema) : []
     const unknown = unknowns.find((part) => !Object.values(schema.properties ?? {}).includes(part))
     if (unknown) written[NOT_EVALUATED] = unknown.root.reason
-    return this.dialect.convert(withEnum(withPlainRecord(withJsonType({ ...written, ...this.tagged(schema, place) }))))
+    return this.dialect.convert(
+      withEnum(withPlainRecord(withJsonType(Object.assign(written, this.tagged(schema, place))))),
+    )
   }
 
   private children(schema: Schema, keyword: string, place: Place): Json | undefined {
@@ -157,7 +160,7 @@ function mayBeAbsent(property: Value): boolean {
 }
 
 /** Its `$id`, else its variable. Plain strings, numbers and references read better in place. */
-export function componentNameOf(schema: Schema): string | undefined {
+export const componentNameOf = cachedByIdentity((schema: Schema): string | undefined => {
   const id = typeof schema.$id === 'string' ? schema.$id : undefined
   if (id !== undefined && !GENERATED_ID.test(id))
     return (
@@ -175,7 +178,7 @@ export function componentNameOf(schema: Schema): string | undefined {
       ? declarationOf(schema)?.name.getText()
       : undefined
   return variable ?? (id === undefined ? undefined : 'Recursive')
-}
+})
 
 interface Tag {
   name: string

@@ -3,8 +3,8 @@ import { isTooLarge } from './size'
 import type { PlainObject, Value } from './values'
 
 /** What may stand anywhere inside a value, as bits. Most schemas have none, which spares a search through them. */
-export const Trait = { Opaque: 1, Id: 2, Ref: 4 } as const
-const ALL = Trait.Opaque | Trait.Id | Trait.Ref
+export const Trait = { Opaque: 1, Id: 2, Ref: 4, Binary: 8 } as const
+const ALL = Trait.Opaque | Trait.Id | Trait.Ref | Trait.Binary
 
 /** Only for a value whose run has ended, as the answer is kept. */
 export function mayHold(value: Value, trait: number): boolean {
@@ -13,6 +13,7 @@ export function mayHold(value: Value, trait: number): boolean {
 }
 
 function traitsOf(value: Value): number {
+  if (value === 'binary' || value === 'Uint8Array') return Trait.Binary
   if (typeof value !== 'object' || value === null) return typeof value === 'function' ? Trait.Opaque : 0
   const provenance = provenanceOf(value)
   if (provenance?.traits !== undefined) return provenance.traits
