@@ -104,6 +104,7 @@ filterInput.addEventListener('input', () => {
   change({ filter: filterInput.value })
   limit = PAGE_SIZE
   draw()
+  window.scrollTo(0, 0)
 })
 appSelect.addEventListener('change', () => select({ app: appSelect.value }))
 versionSelect.addEventListener('change', () => select({ version: versionSelect.value as Selection['version'] }))

@@ -9,12 +9,15 @@ interface System {
 
 declare const SwaggerUIBundle: (options: object) => System
 
+/** Swagger UI passes its own notes on a parameter as Markdown too, with tags and with its inner names for JSON. */
+const PARAMETER_NOTE = /^<i>(Default value|Available values|Example)<\/i> : (?:(?:List|OrderedMap) (?=[[{]))?/
+
 /** Descriptions are Markdown. HTML and images in them are neither rendered nor loaded. */
 function withoutMarkup(source: unknown): unknown {
   if (typeof source !== 'string') return source
-  return source.replace(/```[^]*?```|`[^`\n]*`|<|!(?=\[)/g, (match) =>
-    match === '<' ? '&lt;' : match === '!' ? '&#33;' : match,
-  )
+  return source
+    .replace(PARAMETER_NOTE, '*$1*: ')
+    .replace(/```[^]*?```|`[^`\n]*`|<|!(?=\[)/g, (match) => (match === '<' ? '&lt;' : match === '!' ? '&#33;' : match))
 }
 
 export function createSwagger(container: HTMLElement, openCode: (operation: string) => void): System {

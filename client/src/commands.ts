@@ -14,7 +14,10 @@ import { LANGUAGES, type Server } from './server'
 
 /** Each palette command's offers, and where the cursor must be for them. */
 const GENERATORS: Record<string, [offer: RegExp, advice: string]> = {
-  generateSchema: [/^beside$/, 'Put the cursor on an interface, type alias, enum or class that has no schema yet.'],
+  generateSchema: [
+    /^beside$/,
+    'No type without a schema is here. Put the cursor on an interface, type alias, enum or class.',
+  ],
   replaceWithSchema: [/^replace$/, 'Put the cursor on an interface or type alias without type parameters.'],
   generateRouteSchema: [/^route-/, 'Put the cursor on a route that lacks a schema for which its handler has a type.'],
   generateParametersSchema: [

@@ -37,9 +37,9 @@ export class ContractsView implements vscode.TreeDataProvider<Item>, vscode.Disp
         name,
         'server',
         index === 0,
-        routes.map(({ method, path, summary, location }) =>
-          leaf(`${method} ${path}`, 'symbol-method', summary, location),
-        ),
+        routes
+          .toSorted((a, b) => a.path.localeCompare(b.path))
+          .map(({ method, path, summary, location }) => leaf(`${method} ${path}`, 'symbol-method', summary, location)),
       ),
     )
     const named = schemas.map(({ name, location }) =>

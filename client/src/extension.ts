@@ -2,6 +2,7 @@ import * as vscode from 'vscode'
 import { PREVIEW_COMMAND, type PreviewTarget } from '../../shared/protocol'
 import { registerCommands } from './commands'
 import { ContractsView } from './contracts-view'
+import { MANUAL_COMMAND, openManual } from './manual'
 import { Preview } from './preview-panel'
 import { Server } from './server'
 import { createStatusItem } from './status-item'
@@ -20,6 +21,7 @@ export function activate(context: vscode.ExtensionContext): void {
     vscode.commands.registerCommand(PREVIEW_COMMAND, (target?: PreviewTarget | vscode.Uri) =>
       preview.show(target && 'operation' in target ? target : undefined),
     ),
+    vscode.commands.registerCommand(MANUAL_COMMAND, (rule?: string) => openManual(context.extensionUri, rule)),
     ...registerCommands(own),
   )
 }

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode'
 import { LanguageClient, TransportKind } from 'vscode-languageclient/node'
 import { type InitializationOptions, SETTINGS_SECTION, type Status, STATUS_NOTIFICATION } from '../../shared/protocol'
+import { linkToManual } from './manual'
 
 export const TITLE = 'TypeBox Contracts'
 export const LANGUAGES = ['typescript', 'typescriptreact', 'javascript', 'javascriptreact']
@@ -41,6 +42,12 @@ export class Server {
         documentSelector: LANGUAGES.map((language) => ({ language, scheme: 'file' })),
         initializationOptions: { hasCommands: true } satisfies InitializationOptions,
         outputChannel: this.log,
+        middleware: {
+          handleDiagnostics(uri, diagnostics, next) {
+            diagnostics.forEach(linkToManual)
+            next(uri, diagnostics)
+          },
+        },
       },
     )
     client.onNotification(STATUS_NOTIFICATION, (status: Status) => this.statusChanged.fire(status))

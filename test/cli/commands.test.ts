@@ -72,7 +72,7 @@ test('--fix applies the safe fixes and no others', () => {
     )
   const root = writeProject(source('/a/{id}', "example: 'x'"))
   const { status, stderr } = cli(root, ['check', '--fix'])
-  expect([status, stderr]).toEqual([1, 'Fixed 2 findings.\n'])
+  expect([status, stderr]).toEqual([1, 'Fixed 2 findings.\nFor 1 more, an editor offers fixes to choose from.\n'])
   expect(readFileSync(`${root}/app.ts`, 'utf8')).toBe(source('/a/:id', "examples: ['x']"))
 })
 
@@ -170,6 +170,40 @@ test.each([
   [[], 'Usage:'],
 ])('%j is bad usage', (args, cause) => {
   expect(cli(SAMPLE, args)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining(cause) })
+})
+
+test('generate --out keeps a copy of a file with other code in it, and none of its own output', () => {
+  const written = typebox('export const IdSchema = Type.String()')
+  const root = writeProject({ 'types.ts': 'export interface Pet { name: string }', 'schemas.ts': written })
+  const run = () => cli(root, ['generate', 'types.ts', '--out', 'schemas.ts'])
+  expect(run()).toMatchObject({ status: 0, stderr: expect.stringContaining('kept as schemas.ts.bak') })
+  expect(readFileSync(`${root}/schemas.ts.bak`, 'utf8')).toBe(written)
+  writeFiles(root, { 'types.ts': 'export interface Owner { name: string }' })
+  expect(run()).toMatchObject({ status: 0, stderr: '' })
+})
+
+test("generated code follows a file's lack of trailing commas", () => {
+  const root = writeProject({ 'types.ts': 'export const one = {\n  a: 1\n}\nexport interface Pet { a: 1, b: string }' })
+  expect(cli(root, ['generate', 'types.ts']).stdout).toContain('  a: Type.Literal(1),\n  b: Type.String()\n})')
+})
+
+test('a folder that is read without the rest of its package says so', () => {
+  const root = writeProject({
+    'src/app.ts': fastify(`import pets from './routes/pets'\napp.register(pets, { prefix: '/pets' })`),
+    'src/routes/pets.ts': `export default async (fastify) => fastify.get('/:id', () => 1)`,
+  })
+  expect(cli(root, ['routes', 'src/routes']).stderr).toMatch(
+    /is read alone.* give `\.`.*\nThe prefix of 1 route is not known/,
+  )
+  expect(cli(root, ['routes', 'src']).stderr).toBe('')
+})
+
+test('a syntax error is named, and --hints shows the hints', () => {
+  const root = writeProject(fastify(`app.get('/a', { schema: { body: load() } }, () => 1)\nconst = {`))
+  for (const command of ['check', 'openapi'])
+    expect(cli(root, [command]).stderr).toMatch(/^app\.ts:5:7 has a syntax error/)
+  expect(cli(root, ['check']).stdout).not.toContain('not-evaluated')
+  expect(cli(root, ['check', '--hints']).stdout).toMatch(/hint not-evaluated[^]*No errors or warnings/)
 })
 
 test('a bad configuration and a workspace without routes say what to do', () => {

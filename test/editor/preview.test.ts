@@ -22,7 +22,7 @@ test('in an untrusted folder, markup stays inert and the preview makes no reques
   const editor = await open(
     writeProject(
       fastify(`const markup = ${JSON.stringify(markup)}
-app.get('/<u>path', { schema: { summary: markup, description: markup, response: { 200: Type.Object({ a: Type.Literal(${JSON.stringify(markup)}, { description: markup }) }) } } }, () => {})`),
+app.get('/<u>path', { schema: { summary: markup, description: markup, querystring: Type.Object({ tags: Type.Array(Type.String(), { default: [] }) }), response: { 200: Type.Object({ a: Type.Literal(${JSON.stringify(markup)}, { description: markup }) }) } } }, () => {})`),
     ),
     { isTrusted: false },
   )
@@ -40,6 +40,7 @@ app.get('/<u>path', { schema: { summary: markup, description: markup, response: 
   const preview = editor.webview()
   await preview.locator('.opblock-summary-control').click()
   await preview.locator('.opblock-description', { hasText: '<img class=' }).locator('strong').waitFor()
+  expect(await preview.locator('.parameter__default').innerText()).toMatch(/^Default value: \[\]/)
   await editor.screenshot('preview-markup')
   expect(await preview.locator('#swagger :is(img, u, script), .planted').count()).toBe(0)
   const loaded = await preview

@@ -46,6 +46,17 @@ test('a typed mistake gets a squiggle, which goes when it is undone', async () =
   await expect.poll(() => squiggles('error'), PATIENCE).toBe(before)
 })
 
+test("a rule's name leads to its section of the manual", async () => {
+  await editor.runCommand('Problems: Focus on Problems View')
+  await page.locator('.markers-panel').getByText('invalid-default', { exact: true }).click()
+  const heading = editor.webview().locator('h3', { hasText: 'invalid-default' })
+  const isInView = (node) => Math.abs(node.getBoundingClientRect().top) < 200
+  await expect.poll(() => heading.evaluate(isInView), PATIENCE).toBe(true)
+  await editor.screenshot('manual')
+  await editor.runCommand('View: Close Editor')
+  await editor.runCommand('View: Hide Panel')
+})
+
 test('the quick fix writes a schema', async () => {
   await editor.openFile('types.ts', 9, 20)
   await editor.applyFirstAction('Generate TypeBox schema')

@@ -32,6 +32,18 @@ speaks(
     proof: answers('GET /books/1', { status: 400 }),
   },
 )
+speaks(
+  "a renamed parameter, with the handler's reads",
+  fastify(`app.get('/:«error|taskId»', { schema: { params: Type.Object({ «path-param-unknown:error|id»: Type.String() }) } }, (request) => {
+  const { id } = request.params
+  return [id, request.params.id]
+})`),
+  {
+    fixes: {
+      'Rename `id` to `taskId` in the params': '{ taskId: id } = request.params\n  return [id, request.params.taskId]',
+    },
+  },
+)
 speaks('an HttpEndpoint, which throws', nest(`@HttpEndpoint({ method: 'GET', path: 'pets/:«error|id»' }) show() {}`), {
   throws: 'missing a request validator',
 })

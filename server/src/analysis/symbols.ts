@@ -2,9 +2,11 @@ import { ts } from 'ts-morph'
 import { isSchemaValue } from '../contract/named-schemas'
 import { splitRef } from '../contract/references'
 import type { Route } from '../contract/route'
-import { allSchemasIn, lineageOf, type Schema } from '../contract/schema'
+import { allSchemasIn, type Schema } from '../contract/schema'
 import { provenanceOf } from '../evaluate/provenance'
+import { isPlainObject, type Value } from '../evaluate/values'
 import { cachedByIdentity, groupBy } from '../incremental/cached'
+import { DERIVING } from '../libraries/typebox/signatures'
 import { Names } from '../types/names'
 import { fileOf, nodeAt, type Span } from '../workspace/spans'
 import type { Composed, WorkspaceIndex } from './workspace-index'
@@ -39,12 +41,23 @@ const variablesOf = cachedByIdentity((route: Route): Set<ts.Node> => {
   const referenced = schemasOf(route).flatMap(({ $ref }) =>
     typeof $ref === 'string' ? allSchemasIn(route.registry.entries.get(splitRef($ref).name)?.schema) : [],
   )
-  return new Set(
-    [...schemasOf(route), ...referenced]
-      .flatMap(lineageOf)
-      .flatMap((schema) => provenanceOf(schema)?.declaration?.name ?? []),
-  )
+  const reached = new Set<Value>([...schemasOf(route), ...referenced])
+  for (const part of reached) for (const source of ingredientsOf(part)) reached.add(source)
+  return new Set([...reached].flatMap((part) => variableOf(part)?.name ?? []))
 })
+
+/** What a schema or its map of properties was copied, merged or picked from. */
+function ingredientsOf(part: Value): Value[] {
+  const { sources = [], builder } = provenanceOf(part) ?? {}
+  const merged = builder && DERIVING.has(builder.name) ? builder.args.flat() : []
+  return [...sources, ...merged, isPlainObject(part) && part.properties].filter(isPlainObject)
+}
+
+/** A map of properties, as in `...Base.properties`, belongs to the variable around it. */
+function variableOf(part: Value): ts.VariableDeclaration | undefined {
+  const provenance = provenanceOf(part)
+  return provenance && (provenance.declaration ?? ts.findAncestor(provenance.node, ts.isVariableDeclaration))
+}
 
 const routesByVariable = cachedByIdentity(({ applications }: Composed) =>
   groupBy(

@@ -8,21 +8,14 @@ import { dirname, isInside } from '../workspace/paths'
 import { applyEdits } from '../workspace/spans'
 import { Workspace } from '../workspace/workspace'
 import { FORMATTERS, type ReportFormat, rowsOf } from './formats'
-import {
-  assertSourceFile,
-  enclosingRoot,
-  existingPath,
-  isDirectory,
-  load,
-  open,
-  warnOfEncodings,
-  writeOutput,
-} from './project'
+import { warnOfEncodings, warnOfSyntaxErrors } from './input-warnings'
+import { assertSourceFile, enclosingRoot, existingPath, isDirectory, load, open, writeOutput } from './project'
 import { displayPath, EXIT, print, Progress, say } from './terminal'
 
 export interface CheckOptions {
   format: ReportFormat
   types: boolean
+  hints?: boolean
   fix?: boolean
   maxWarnings?: number
 }
@@ -53,14 +46,15 @@ export function check(given: string[], options: CheckOptions): number {
     analysis = open(roots, options.types)
     findings = findingsOf(analysis, isWanted)
   }
-  if (options.fix) say(`Fixed ${counted(fixed, 'finding')}.`)
+  if (options.fix) say(fixingSummary(fixed, findings))
+  warnOfSyntaxErrors(analysis, isWanted)
 
   const rows = rowsOf(findings, analysis.workspace)
-  print(FORMATTERS[options.format](rows, analysis.summary(isWanted)))
+  print(FORMATTERS[options.format](rows, analysis.summary(isWanted), options.hints))
   const warnings = rows.filter(({ severity }) => severity === 'warning').length
   const isOverLimit = warnings > (options.maxWarnings ?? Infinity)
   if (isOverLimit)
-    say(`${counted(warnings, 'warning')} are more than the ${options.maxWarnings} that --max-warnings allows.`)
+    say(`--max-warnings allows ${options.maxWarnings}, and the check found ${counted(warnings, 'warning')}.`)
   return isOverLimit || rows.some(({ severity }) => severity === 'error') ? EXIT.found : EXIT.fine
 }
 
@@ -82,12 +76,18 @@ function findingsOf(analysis: Analysis, isWanted: (file: string) => boolean): Fi
   load(analysis, progress)
   const steps = analysis.diagnostics.steps([])
   for (let count = 0; ; count++) {
-    progress.show(() => `Checked ${count} routes and files`)
+    progress.show(() => `Checking: ${counted(count + 1, 'step')} done`)
     const { done, value } = steps.next()
     if (!done) continue
     progress.clear()
     return new Map([...value].filter(([file]) => isWanted(file)))
   }
+}
+
+function fixingSummary(fixed: number, left: FindingsByFile): string {
+  const choices = [...left.values()].flat().filter(({ fixes }) => fixes.some(({ isSafe }) => !isSafe)).length
+  const advice = choices > 0 ? `\nFor ${choices} more, an editor offers fixes to choose from.` : ''
+  return `Fixed ${counted(fixed, 'finding')}.${advice}`
 }
 
 /** Returns how many findings were fixed. */

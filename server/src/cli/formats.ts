@@ -58,10 +58,10 @@ function frameOf({ text, line, column, endLine, endColumn, severity }: Row): str
   ]
 }
 
-function pretty(rows: Row[], { files, schemas, routes, notEvaluated }: Summary): string {
+function pretty(rows: Row[], { files, schemas, routes, notEvaluated }: Summary, showsHints = false): string {
   const where = ({ file, line, column }: Place): string => `${inert(file)}:${line}:${column}`
   const blocks = rows
-    .filter(({ severity }) => severity !== 'hint')
+    .filter(({ severity }) => showsHints || severity !== 'hint')
     .map((row) =>
       [
         `${paint('bold', where(row))} ${paint(COLORS[row.severity], row.severity)} ${paint('dim', row.rule)}`,
@@ -72,14 +72,14 @@ function pretty(rows: Row[], { files, schemas, routes, notEvaluated }: Summary):
     )
   const count = (severity: Severity): number => rows.filter((row) => row.severity === severity).length
   const outcome =
-    blocks.length > 0
+    count('error') + count('warning') > 0
       ? `${counted(count('error'), 'error')} and ${counted(count('warning'), 'warning')}`
       : 'No errors or warnings'
   const lines = [
     `${outcome} in ${counted(files, 'file')}, with ${counted(schemas, 'schema')} and ${counted(routes, 'route')}.`,
   ]
   if (notEvaluated > 0) lines.push(`${counted(notEvaluated, 'route')} could be evaluated only in part.`)
-  if (count('hint') > 0) lines.push(paint('dim', `--format json also lists ${counted(count('hint'), 'hint')}.`))
+  if (count('hint') > 0 && !showsHints) lines.push(paint('dim', `--hints shows ${counted(count('hint'), 'hint')}.`))
   return `${[...blocks, lines.join('\n')].join('\n\n')}\n`
 }
 

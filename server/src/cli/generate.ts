@@ -3,7 +3,9 @@ import { GenerationError } from '../generate/generation-error'
 import { generateModule } from '../generate/module'
 import type { LineName } from '../libraries/typebox/markers'
 import { canonicalPath, dirname, join } from '../workspace/paths'
-import { existingPath, openFile, syntaxErrorPlace, writeOutput } from './project'
+import { keepForeignCode } from './overwriting'
+import { syntaxErrorPlace } from './input-warnings'
+import { existingPath, openFile, writeOutput } from './project'
 import { EXIT, print, say, UsageError } from './terminal'
 
 export function generate(
@@ -20,6 +22,7 @@ export function generate(
     const target = out === undefined ? join(dirname(module.file), '<output>.ts') : canonicalPath(out)
     const { text, notes } = generateModule({ source: module.source, names, line: typebox, target }, module.modules)
     for (const note of notes) say(note)
+    if (out !== undefined) keepForeignCode(out, text)
     if (out === undefined) print(text)
     else writeOutput(out, text)
     return EXIT.fine

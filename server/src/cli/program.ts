@@ -40,9 +40,10 @@ export function createProgram(serve: () => void): Command {
     }
 
   command('check [paths...]', 'report where types, schemas and routes disagree', 'check src --max-warnings 0')
-    .addOption(choice('--format <format>', 'pretty has code frames and hides hints', Object.keys(FORMATTERS)))
+    .addOption(choice('--format <format>', 'pretty has code frames', Object.keys(FORMATTERS)))
     .option('--no-types', 'leave out what needs the type checker')
-    .option('--fix', 'apply the fixes that cannot change intent')
+    .option('--hints', 'show the hints in the pretty format too')
+    .option('--fix', 'apply the fixes that involve no choice')
     .option('--max-warnings <count>', 'fail when there are more warnings than this', wholeNumber)
     .action(run(check))
   command('openapi [folder]', "print an application's OpenAPI document", 'openapi --out openapi.yaml --check')

@@ -1,12 +1,10 @@
 import { existsSync, realpathSync, statSync } from 'node:fs'
-import { counted } from '../../../shared/text'
 import { Analysis } from '../analysis/analysis'
 import type { Module } from '../evaluate/module'
-import { syntaxErrorsOf } from '../workspace/parse'
 import { ancestors, canonicalPath, dirname, extname, isInside, join, SOURCE_EXTENSIONS } from '../workspace/paths'
-import type { Workspace } from '../workspace/workspace'
 import { writeFileWhole } from '../workspace/write-file'
 import { tuneEngineFor } from './engine-tuning'
+import { warnOfEncodings, warnOfSyntaxErrors } from './input-warnings'
 import { displayPath, Progress, say, UsageError } from './terminal'
 
 /** Turns the paths on the command line into an analysis. */
@@ -51,23 +49,25 @@ export function load({ index }: Analysis, progress = new Progress()): void {
   progress.clear()
 }
 
-const MAX_ENCODING_WARNINGS = 5
-
-export function warnOfEncodings(workspace: Workspace, files: string[]): void {
-  const doubtful = [...workspace.configurationFiles(), ...files].filter((file) => workspace.doubtAbout(file))
-  for (const file of doubtful.slice(0, MAX_ENCODING_WARNINGS))
-    say(`${displayPath(file)} may be misread: ${workspace.doubtAbout(file)}.`)
-  if (doubtful.length > MAX_ENCODING_WARNINGS)
-    say(`So may ${counted(doubtful.length - MAX_ENCODING_WARNINGS, 'other file')}.`)
-}
-
 export function openDirectory(given = '.'): Analysis {
   const path = existingPath(given)
   if (!isDirectory(path)) throw new UsageError(`\`${given}\` is a file. Give the project's folder.`)
   const analysis = open([path])
   warnOfEncodings(analysis.workspace, analysis.workspace.sourceFiles())
   load(analysis)
+  warnOfSyntaxErrors(analysis)
+  if (leavesOutItsPackage(path, analysis))
+    say(
+      `\`${given}\` is read alone, so prefixes and plugins from the rest of its package are missing. For those, give \`${displayPath(enclosingRoot(path))}\`.`,
+    )
   return analysis
+}
+
+function leavesOutItsPackage(directory: string, { index }: Analysis): boolean {
+  const root = enclosingRoot(directory)
+  if (root === directory || index.applications().some(({ isServed }) => isServed)) return false
+  const files = new Analysis([root], { usesTypes: false }).index.entryFiles()
+  return files.some((file) => isInside(directory, file)) && files.some((file) => !isInside(directory, file))
 }
 
 export function assertSourceFile(path: string, given: string): void {
@@ -84,13 +84,6 @@ export function openFile(given: string): { analysis: Analysis; module: Module } 
   if (!module) throw new UsageError(`\`${given}\` is skipped: ${analysis.workspace.whyUnreadable(path)}.`)
   warnOfEncodings(analysis.workspace, [path])
   return { analysis, module }
-}
-
-/** Where the file's first syntax error is, if it has one. */
-export function syntaxErrorPlace({ file, source, modules }: Module): string | undefined {
-  const [offset] = syntaxErrorsOf(source)
-  const position = offset === undefined ? undefined : modules.workspace.lines(file).positionAt(offset)
-  return position && `${displayPath(file)}:${position.line + 1}:${position.character + 1}`
 }
 
 export function writeOutput(path: string, content: string | Buffer): void {

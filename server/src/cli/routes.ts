@@ -28,6 +28,8 @@ export function routes(directory: string | undefined, { format }: { format: 'pre
   if (all.length === 0) say(NO_ROUTES)
   if (rows.length < all.length)
     say(`${counted(all.length - rows.length, 'route')} with a path that is known only at run time cannot be listed.`)
+  const unplaced = all.filter(({ route }) => route.unknownPrefix && !route.unknownPath).length
+  if (unplaced > 0) say(`The prefix of ${counted(unplaced, 'route')} is not known, and is missing from the list.`)
   if (format === 'json') printJson({ routes: rows })
   else {
     const width = Math.min(

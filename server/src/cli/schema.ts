@@ -5,7 +5,8 @@ import { toMongoValidator } from '../emit/mongodb'
 import { isTooLarge, TOO_LARGE } from '../evaluate/size'
 import { isPlainObject, packageBehind, Unknown, type Value } from '../evaluate/values'
 import { didYouMean } from '../workspace/spelling'
-import { openFile, syntaxErrorPlace } from './project'
+import { syntaxErrorPlace } from './input-warnings'
+import { openFile } from './project'
 import { EXIT, printJson, say, UsageError } from './terminal'
 
 export function schema(file: string, names: string[], { target }: { target: 'json-schema' | 'mongodb' }): number {

@@ -24,7 +24,9 @@ function constraintsOf(schema: Value): string {
     .filter((part) => part === schema || !parsedFormOf(schema))
   const listed = parts.flatMap((part) =>
     CONSTRAINTS.flatMap((keyword) =>
-      toJson(part[keyword]) === undefined ? [] : [`${keyword}: ${JSON.stringify(toJson(part[keyword])).slice(0, 60)}`],
+      toJson(part[keyword]) === undefined
+        ? []
+        : [`${part === schema.items ? 'item ' : ''}${keyword}: ${JSON.stringify(toJson(part[keyword])).slice(0, 60)}`],
     ),
   )
   return listed.length > 0 ? ` // ${[...new Set(listed)].join(', ')}` : ''

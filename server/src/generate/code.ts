@@ -57,14 +57,19 @@ export class Printer {
     if ('inner' in code)
       return code.before + this.print(code.inner, margin, used + code.before.length) + (code.after ?? '')
     const inner = margin + this.layout.indent
-    const block = (lines: string[]): string =>
-      ['', ...lines].join(this.layout.lineEnd + inner) + this.layout.lineEnd + margin
-    if ('items' in code) return `[${block(code.items.map((item) => `${this.print(item, inner)},`))}]`
-    if ('entries' in code) return `{${block(code.entries.flatMap((entry) => this.linesOf(entry, inner)))}}`
+    const { lineEnd, trailingComma } = this.layout
+    const block = (lines: string[]): string => ['', ...lines].join(lineEnd + inner) + lineEnd + margin
+    const list = (parts: Code[]): string =>
+      block(parts.map((part, index) => this.print(part, inner) + (index < parts.length - 1 ? ',' : trailingComma)))
+    if ('items' in code) return `[${list(code.items)}]`
+    if ('entries' in code) {
+      const last = code.entries.findLast(({ value }) => value !== undefined)
+      return `{${block(code.entries.flatMap((entry) => this.linesOf(entry, inner, entry === last ? trailingComma : ',')))}}`
+    }
 
     const head = this.head(code, margin)
     const broken = code.args.filter((argument) => this.flat(argument) === undefined)
-    if (broken.length > 1) return `${head}(${block(code.args.map((argument) => `${this.print(argument, inner)},`))})`
+    if (broken.length > 1) return `${head}(${list(code.args)})`
     // One argument breaks and the others hug it.
     const longest =
       broken[0] ?? code.args.reduce((a, b) => ((this.flat(b) ?? '').length >= (this.flat(a) ?? '').length ? b : a), '')
@@ -86,11 +91,11 @@ export class Printer {
     return isIdentifierName(name) || /^(0|[1-9]\d{0,8})$/.test(name) ? name : this.quoted(name)
   }
 
-  private linesOf({ key, value, comments = [] }: Entry, margin: string): string[] {
+  private linesOf({ key, value, comments = [] }: Entry, margin: string, comma: string): string[] {
     const lead = key === undefined ? '...' : `${this.key(key)}: `
     return [
       ...comments,
-      ...(value === undefined ? [] : [`${lead}${this.print(value, margin, margin.length + lead.length)},`]),
+      ...(value === undefined ? [] : [`${lead}${this.print(value, margin, margin.length + lead.length)}${comma}`]),
     ]
   }
 

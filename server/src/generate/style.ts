@@ -13,6 +13,8 @@ export interface Layout {
   quote: string
   indent: string
   semicolon: string
+  /** What follows the last member of a list that spans lines. */
+  trailingComma: string
   lineEnd: string
 }
 
@@ -35,9 +37,15 @@ export const FLAVOURS: Record<LineName | 'elysia', Flavour> = {
 
 export const layoutOf = cachedByIdentity((source: ts.SourceFile): Layout => {
   const { text } = source
-  const votes = { double: 0, semicolon: 0 }
+  const votes = { double: 0, semicolon: 0, trailingComma: 0 }
   walk(source, (node) => {
     if (ts.isStringLiteral(node) && !ts.isJsxAttribute(node.parent)) votes.double += text[node.end - 1] === '"' ? 1 : -1
+    if (
+      ts.isObjectLiteralExpression(node) &&
+      node.properties.length > 0 &&
+      text.slice(node.properties.end, node.end).includes('\n')
+    )
+      votes.trailingComma += node.properties.hasTrailingComma ? 1 : -1
     const isTerminated =
       ts.isImportDeclaration(node) ||
       ts.isVariableStatement(node) ||
@@ -50,6 +58,7 @@ export const layoutOf = cachedByIdentity((source: ts.SourceFile): Layout => {
     quote: votes.double > 0 ? '"' : "'",
     indent: /[{[(]\r?\n(\t| {2,8})(?=\S)/.exec(text)?.[1] ?? '  ',
     semicolon: votes.semicolon > 0 ? ';' : '',
+    trailingComma: votes.trailingComma < 0 ? '' : ',',
     lineEnd: text.includes('\r\n') ? '\r\n' : '\n',
   }
 })

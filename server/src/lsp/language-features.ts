@@ -157,7 +157,7 @@ function codeLenses({ analysis: { index }, convert }: Session, uri: string, hasC
     const routes = routesUsing(node, index)
     const [only] = routes
     const title = routes.length === 1 && only ? `Used by ${labelOf(only)}` : `Used by ${routes.length} routes`
-    const locations = routes.slice(0, MAX_SYMBOLS).map(({ anchor }) => convert.location(spanOf(anchor)))
+    const locations = routes.slice(0, MAX_SYMBOLS).map((route) => convert.location(spanOf(placeOfPath(route))))
     return only ? [lens(node, title, SHOW_ROUTES_COMMAND, convert.location(spanOf(node)), locations)] : []
   })
   return [...routeLenses, ...schemaLenses]

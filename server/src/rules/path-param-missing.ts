@@ -1,10 +1,11 @@
 import { fieldsOfSlot } from '../contract/fields'
-import { checkedInputs } from '../contract/route'
+import { checkedInputs, type Route } from '../contract/route'
 import { contains, rename } from '../generate/edits'
+import type { TextEdit } from '../workspace/spans'
 import { nearMiss } from '../workspace/spelling'
-import { addToSchema } from './engine/input-fixes'
+import { addToSchema, keyOfRead } from './engine/input-fixes'
 import { placeOfDeclared, placeOfParameter } from './engine/places'
-import { fix, type Rule } from './engine/rule'
+import { type Context, fix, type Rule } from './engine/rule'
 import { code, everyRequestFails, FAILS_TO_START, listed } from './engine/wording'
 
 export const pathParamMissing: Rule = {
@@ -55,14 +56,27 @@ export const pathParamMissing: Rule = {
           meant &&
             isExact &&
             isOwnPart &&
-            fix(`Rename the path's parameter to ${code(meant.name)}`, { ...span, text: meant.name }),
+            fix(`Rename the path's parameter to ${code(meant.name)}`, [
+              { ...span, text: meant.name },
+              ...renameReads(name, meant.name, route, context),
+            ]),
           meant?.node &&
             ownsKey &&
-            fix(`Rename ${code(meant.name)} to ${code(name)} in the params`, rename(meant.node, name)),
+            fix(`Rename ${code(meant.name)} to ${code(name)} in the params`, [
+              rename(meant.node, name),
+              ...renameReads(meant.name, name, route, context),
+            ]),
           input && addToSchema(name, input, isOptional, context),
         ],
         subject: name,
       }
     }
   },
+}
+
+/** Only in a handler that is written in the route, and so serves no other. */
+function renameReads(from: string, to: string, route: Route, context: Context): TextEdit[] {
+  if (!contains(route.node, route.handler?.node)) return []
+  const reads = context.trace(route).reads.filter(({ slot, key }) => slot === 'path' && key === from)
+  return [...new Set(reads.map(({ node }) => keyOfRead(node)))].flatMap((key) => rename(key, to) ?? [])
 }

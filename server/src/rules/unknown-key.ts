@@ -2,7 +2,7 @@ import { ts } from 'ts-morph'
 import { fieldsOf } from '../contract/fields'
 import { originOf, valueOrigin } from '../evaluate/provenance'
 import { isArray, isPlainObject, type Value } from '../evaluate/values'
-import { rename } from '../generate/edits'
+import { removeMember, rename } from '../generate/edits'
 import { localDeclarationOf } from '../types/local-declarations'
 import { walk } from '../workspace/parse'
 import { nearMiss } from '../workspace/spelling'
@@ -32,7 +32,13 @@ export const unknownKey: Rule = {
         at,
         severity: 'warning',
         message: `The schema has no ${code(key)}, so ${EFFECTS[builder]}${leak}.${meant ? ` Did you mean ${code(meant)}?` : ''}`,
-        fixes: [meant !== undefined && fix(`Change to ${code(meant)}`, rename(at, meant))],
+        fixes: [
+          meant !== undefined && fix(`Change to ${code(meant)}`, rename(at, meant)),
+          !isShared &&
+            builder !== 'Index' &&
+            ts.isArrayLiteralExpression(at.parent) &&
+            fix(`Remove ${code(key)}`, removeMember(at)),
+        ],
         subject: key,
       }
     }
