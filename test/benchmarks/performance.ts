@@ -35,18 +35,18 @@ function workspace(framework, routes) {
   return root
 }
 
-const verdict = (isMet) => (isMet ? 'met' : 'MISSED')
+const verdict = (isMet) => (isMet ? 'met' : 'missed')
 
 function compare(work, unit, ours, peerName, peer, share) {
   const shown = (value) => `${value.toFixed(unit === 's' ? 2 : 0)} ${unit}`
   console.log(
-    `| ${work} | ${shown(ours)} | ${peerName}: ${shown(peer)} | ${(ours / peer).toFixed(2)}× of at most ${share}×: ${verdict(ours <= peer * share)} |`,
+    `| ${work} | ${shown(ours)} | ${peerName}: ${shown(peer)} | ${(ours / peer).toFixed(2)} | ${share} | ${verdict(ours <= peer * share)} |`,
   )
 }
 
 function bound(work, unit, ours, limit) {
   console.log(
-    `| ${work} | ${ours.toFixed(unit === 'MB' && limit < 10 ? 1 : 0)} ${unit} | | under ${limit} ${unit}: ${verdict(ours < limit)} |`,
+    `| ${work} | ${ours.toFixed(unit === 'MB' && limit < 10 ? 1 : 0)} ${unit} | | | ${limit} ${unit} | ${verdict(ours < limit)} |`,
   )
 }
 
@@ -63,7 +63,7 @@ async function edits(label, root, options = undefined) {
 }
 
 async function main() {
-  console.log('| Work | Ours | Peer | Target |\n|---|---|---|---|')
+  console.log('| Work | Ours | Peer | Ratio | At most | Target |\n|---|---|---|---|---|---|')
   const [small, large, decorated] = [workspace('fastify', 1000), workspace('fastify', 10_000), workspace('nest', 1000)]
   const tsc7 = { name: '`tsc` 7', args: [TSC_7] }
   cold('Cold `check --no-types`, 1,000 routes', small, FAST, tsc7, { runs: 9, share: 1 })

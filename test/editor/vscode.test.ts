@@ -34,7 +34,8 @@ const operation = (label) =>
 test('a typed mistake gets a squiggle, which goes when it is undone', async () => {
   await editor.openFile('books-controller.ts', 40, 31)
   await page.locator('.codelens-decoration', { hasText: 'DELETE /api/books/{id}' }).waitFor()
-  const before = await squiggles('error')
+  const before = 1
+  await expect.poll(() => squiggles('error'), PATIENCE).toBe(before)
   await page.keyboard.type('s')
   await expect.poll(() => squiggles('error'), PATIENCE).toBeGreaterThan(before)
   await editor.runCommand('Problems: Focus on Problems View')
@@ -55,6 +56,14 @@ test("a rule's name leads to its section of the manual", async () => {
   await editor.screenshot('manual')
   await editor.runCommand('View: Close Editor')
   await editor.runCommand('View: Hide Panel')
+})
+
+test('the walkthrough shows an example', async () => {
+  await editor.runCommand('Welcome: Open Walkthrough...')
+  await page.locator('.quick-input-list .monaco-list-row', { hasText: 'TypeBox Contracts' }).click()
+  await editor.webview().getByText('The compiler accepts this route').waitFor()
+  await editor.screenshot('walkthrough')
+  await editor.runCommand('View: Close Editor')
 })
 
 test('the quick fix writes a schema', async () => {

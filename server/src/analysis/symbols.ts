@@ -5,7 +5,7 @@ import type { Route } from '../contract/route'
 import { allSchemasIn, type Schema } from '../contract/schema'
 import { provenanceOf } from '../evaluate/provenance'
 import { isPlainObject, type Value } from '../evaluate/values'
-import { cachedByIdentity, groupBy } from '../incremental/cached'
+import { cachedByIdentity, getOrCreate, groupBy } from '../incremental/cached'
 import { DERIVING } from '../libraries/typebox/signatures'
 import { Names } from '../types/names'
 import { fileOf, nodeAt, type Span } from '../workspace/spans'
@@ -59,18 +59,16 @@ function variableOf(part: Value): ts.VariableDeclaration | undefined {
   return provenance && (provenance.declaration ?? ts.findAncestor(provenance.node, ts.isVariableDeclaration))
 }
 
-const routesByVariable = cachedByIdentity(({ applications }: Composed) =>
-  groupBy(
-    applications.flatMap(({ routes }) =>
-      routes.flatMap((route) => [...variablesOf(route)].map((name) => ({ name, route }))),
-    ),
-    ({ name }) => name,
-  ),
-)
+const routesByVariable = cachedByIdentity(({ applications }: Composed) => {
+  const users = new Map<ts.Node, Route[]>()
+  for (const route of applications.flatMap(({ routes }) => routes))
+    for (const name of variablesOf(route)) getOrCreate(users, name, (): Route[] => []).push(route)
+  return users
+})
 
 /** The routes whose contract has the schema of this variable. */
 export function routesUsing(name: ts.Node, index: WorkspaceIndex): Route[] {
-  return (routesByVariable(index.composition()).get(name) ?? []).map(({ route }) => route)
+  return routesByVariable(index.composition()).get(name) ?? []
 }
 
 /** The schema that the name at the offset holds. */
