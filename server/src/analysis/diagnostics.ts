@@ -16,7 +16,7 @@ import { TypeReader } from '../types/type-reader'
 import { dirname } from '../workspace/paths'
 import { fileOf } from '../workspace/spans'
 import { type FindingsByFile, settle } from './settle'
-import { type Unit, unitOfModule, unitsOf } from './units'
+import { allUnits, type Unit, UnitFinder, unitOfModule } from './units'
 import type { WorkspaceIndex } from './workspace-index'
 
 const traceOf = ({ handler }: Route): Trace => handler?.trace() ?? { outcomes: [], reads: [], passesOn: false }
@@ -29,6 +29,7 @@ export class Diagnostics {
   lacksTypes = false
   private readonly runner = new RuleRunner(RULES)
   private readonly kept = new Generations()
+  private readonly finder = new UnitFinder()
   private withFaultyCalls = new Set<string>()
   private readonly registrations: Registrations
   private readonly isNotable = new MemoMap((file: string) => {
@@ -78,18 +79,18 @@ export class Diagnostics {
       const context = this.newContext(() => undefined)
       yield this.settleIn(
         urgent,
-        [...unitsOf(partial, [], files)].flatMap((unit) => unit.check(this.runner, context)),
+        new UnitFinder().unitsIn(files, partial, []).flatMap((unit) => unit.check(this.runner, context)),
       )
       for (const file of index.entryFiles()) yield void index.modules.get(file)
     }
     const [composed, calls] = [index.composition(), index.callers.calls()]
     if (urgent.length > 0) {
       const own: Finding[] = []
-      for (const unit of unitsOf(composed, calls, files)) yield check(unit, own)
+      for (const unit of this.finder.unitsIn(files, composed, calls)) yield check(unit, own)
       yield this.settleIn(urgent, own)
     }
     const all: Finding[] = []
-    for (const unit of unitsOf(composed, calls)) yield check(unit, all)
+    for (const unit of allUnits(composed, calls)) yield check(unit, all)
     this.withFaultyCalls = new Set(all.filter(({ rule }) => CALL_RULES.has(rule)).map(({ span }) => span.file))
     this.kept.advance()
     this.lacksTypes = lacksTypes

@@ -16,6 +16,9 @@ import { Slices } from './slices'
 /** The type checker is slow to restart, so it waits for a pause in typing. */
 const CHECKER_DELAY_MS = 200
 
+/** Leaves the processor to the editor, which has an open file's findings to show. */
+const BACKGROUND_DELAY_MS = 20
+
 export const DEFAULT_SETTINGS: Settings = { typeChecker: true, codeLens: true }
 
 /** Keeps the analysis in step with the editor, and publishes what it finds. */
@@ -109,8 +112,8 @@ export class Session {
       // A pass that ends within one slice publishes once. In a longer one the open files do not wait for the rest.
       if (!slices.isDue && !(isOwnPending && slices.hasPaused)) continue
       if (isOwnPending) await this.publish(urgent)
+      if (!(await slices.pause(isOwnPending ? BACKGROUND_DELAY_MS : 0))) return
       isOwnPending = false
-      if (!(await slices.pause())) return
     }
   }
 

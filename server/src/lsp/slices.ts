@@ -1,4 +1,4 @@
-import { setImmediate } from 'node:timers/promises'
+import { setImmediate, setTimeout } from 'node:timers/promises'
 
 const SLICE_MS = 8
 
@@ -18,10 +18,10 @@ export class Slices {
   }
 
   /** Says whether the work is still wanted afterwards. */
-  async pause(): Promise<boolean> {
+  async pause(milliseconds = 0): Promise<boolean> {
     this.onPause()
     this.hasPaused = true
-    await setImmediate()
+    await (milliseconds > 0 ? setTimeout(milliseconds) : setImmediate())
     this.deadline = performance.now() + SLICE_MS
     return !this.isStale()
   }

@@ -19,10 +19,10 @@ interface Identified {
   isInput: boolean
 }
 
-function mayHaveIds({ inputs, responses }: Route): boolean {
+const mayHaveIds = cachedByIdentity(({ inputs, responses }: Route): boolean => {
   const mayHaveId = ({ schema }: Declared): boolean => mayHold(schema, Trait.Id)
   return inputs.some(mayHaveId) || responses.some(mayHaveId)
-}
+})
 
 const identifiedIn = cachedByIdentity(({ inputs, responses }: Route): Identified[] =>
   [...inputs, ...responses].flatMap((declared) =>

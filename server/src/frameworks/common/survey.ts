@@ -60,6 +60,8 @@ export class Survey {
   private readonly factsByType = new Map<unknown, Fact[]>()
   /** For each recorder, the calls on it by each run. */
   private readonly invocations = new Map<Recorder, Invocation[][]>()
+  /** Calls that are not in `invocations` yet. Those of most plugins are never asked for. */
+  private readonly unsorted: Digest['invocations'][] = []
   private readonly entryCounts = new Map<ts.Node, number>()
 
   constructor(
@@ -95,8 +97,7 @@ export class Survey {
   }
 
   private add({ invocations, facts, entryCounts }: Digest): void {
-    for (const [target, calls] of invocations)
-      getOrCreate(this.invocations, target, (): Invocation[][] => []).push(calls)
+    this.unsorted.push(invocations)
     for (const fact of facts) getOrCreate(this.factsByType, fact.constructor, (): Fact[] => []).push(fact)
     entryCounts.forEach((count, node) => this.entryCounts.set(node, count + (this.entryCounts.get(node) ?? 0)))
   }
@@ -126,6 +127,8 @@ export class Survey {
   invocationsOn(recorder: Recorder): readonly Invocation[] {
     const { run } = recorder.creation
     this.include(run)
+    for (const [target, calls] of this.unsorted.splice(0).flat())
+      getOrCreate(this.invocations, target, (): Invocation[][] => []).push(calls)
     const byRun = this.invocations.get(recorder) ?? []
     if (byRun.length < 2) return byRun[0] ?? []
     const isOwn = ([first]: Invocation[]): boolean => first?.call.run === run

@@ -18,8 +18,9 @@ export const fastify: Framework = {
   applications(survey) {
     const roots = survey.created(FASTIFY)
     const rooted = roots.map((root) => {
-      const tree = compose(root, survey.invocationsOn(root), newContext(undefined), survey)
-      const isServed = survey.invocationsOn(root).some(({ method }) => method === 'listen')
+      const invocations = survey.invocationsOn(root)
+      const tree = compose(root, invocations, newContext(undefined), survey)
+      const isServed = invocations.some(({ method }) => method === 'listen')
       return { ...applicationOf(tree, root, root.creation.node, 'root', survey), isServed }
     })
     return [...rooted, ...orphanApplications(survey, roots)]
