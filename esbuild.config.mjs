@@ -16,9 +16,22 @@ const common = {
 }
 const forNode = { ...common, platform: 'node', target: 'node20', mainFields: ['module', 'main'] }
 
+// As a module the bundle runs itself, and as a script it gives the launcher its function. Wrapping it there would copy it.
+const PARAMETERS = 'exports, require, module, __filename, __dirname'
+const SELF_WRAPPING = {
+  banner: { js: `((run) => (typeof __filename === 'string' ? run(${PARAMETERS}) : run))(function (${PARAMETERS}) {` },
+  footer: { js: '})' },
+}
+
 rmSync('dist', { recursive: true, force: true })
 const results = await Promise.all([
-  build({ ...forNode, entryPoints: { server: 'server/src/main.ts' }, outdir: 'dist', plugins: [compilerPlugin] }),
+  build({
+    ...forNode,
+    entryPoints: { server: 'server/src/main.ts' },
+    outdir: 'dist',
+    plugins: [compilerPlugin],
+    ...SELF_WRAPPING,
+  }),
   build({
     ...forNode,
     entryPoints: { cli: 'server/src/launcher.ts' },

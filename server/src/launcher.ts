@@ -19,10 +19,7 @@ function readCache(): Buffer | undefined {
   }
 }
 
-const script = new Script(
-  `(function (exports, require, module, __filename, __dirname) {${readFileSync(bundle, 'latin1')}\n})`,
-  { filename: bundle, cachedData: readCache() },
-)
+const script = new Script(readFileSync(bundle, 'latin1'), { filename: bundle, cachedData: readCache() })
 if (process.env.TYPEBOX_CONTRACTS_WRITE_CACHE)
   process.once('exit', () => writeFileSync(cache, script.createCachedData()))
 const own = { exports: {} }

@@ -9,10 +9,15 @@ const OPTIMIZE_LATER: Record<string, string> = {
   12: '--invocation-count-for-turbofan=12000',
 }
 
-/** On a machine with few cores, V8's optimizer takes its time from the check. */
+/** Nearly all that outlives its first moments is needed to the end, so a full collection frees little. */
+const COLLECT_SELDOM = '--heap-growing-percent=1000'
+
+/** On a machine with few cores, V8's optimizer and collector take their time from the check. */
 export function tuneEngineFor(fileCount: number): void {
   // V8 refuses a code cache that was written under other flags than those of the start.
   if (process.env.TYPEBOX_CONTRACTS_WRITE_CACHE) return
   const flag = OPTIMIZE_LATER[parseInt(process.versions.v8)]
-  if (flag && fileCount <= MAX_FILES_OF_SHORT_RUN) setFlagsFromString(flag)
+  if (!flag) return
+  setFlagsFromString(COLLECT_SELDOM)
+  if (fileCount <= MAX_FILES_OF_SHORT_RUN) setFlagsFromString(flag)
 }

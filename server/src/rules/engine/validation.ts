@@ -133,6 +133,7 @@ export function validate(schema: Schema, value: Json, coerces: boolean): Verdict
   )
   if (!isPlain || !isFullyKnown(schema)) return undefined
   const bare = withoutAnnotations(schema)
+  if (plainlyFits(bare as JsonObject, value)) return { value }
   const verdict = remembered(['value', bare, value, coerces], () => {
     const ajv = getOrCreate(validators, coerces, () => new Ajv({ ...LENIENT, coerceTypes: coerces && 'array' }))
     // In a holder, a scalar can be coerced in place.
@@ -156,6 +157,13 @@ export function validate(schema: Schema, value: Json, coerces: boolean): Verdict
   })
   if (verdict instanceof TimeLimitExceeded) throw verdict
   return verdict
+}
+
+/** Spares Ajv the everyday defaults: a flag, a word, or a number within bounds. */
+function plainlyFits({ type, minimum = -Infinity, maximum = Infinity, ...others }: JsonObject, value: Json): boolean {
+  if (Object.keys(others).length > 0 || typeof minimum !== 'number' || typeof maximum !== 'number') return false
+  if (typeof value !== 'number') return typeof value !== 'object' && type === typeof value
+  return (type === 'number' || (type === 'integer' && Number.isInteger(value))) && minimum <= value && value <= maximum
 }
 
 const IGNORED = new Set([...ANNOTATIONS, 'default', '$id', '$schema', '$async', 'discriminator'])
