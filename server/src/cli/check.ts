@@ -47,7 +47,7 @@ export function check(given: string[], options: CheckOptions): number {
     findings = findingsOf(analysis, isWanted)
   }
   if (options.fix) say(fixingSummary(fixed, findings))
-  warnOfSyntaxErrors(analysis, isWanted)
+  if (options.format === 'pretty') warnOfSyntaxErrors(analysis, isWanted)
 
   const rows = rowsOf(findings, analysis.workspace)
   print(FORMATTERS[options.format](rows, analysis.summary(isWanted), options.hints))
