@@ -11,6 +11,9 @@ import type { Workspace } from '../workspace/workspace'
 /** Findings by file. A file without any is absent. */
 export type FindingsByFile = Map<string, Finding[]>
 
+/** Equal for the findings of one file that are about the same fault. */
+export const causeOf = ({ rule, span, subject }: Finding): string => `${rule} ${span.start} ${span.end} ${subject}`
+
 const SEVERITY_ORDER = { error: 0, warning: 1, hint: 2 }
 
 /**
@@ -66,10 +69,7 @@ function aboutFile(file: string, message: string): Finding {
 
 /** Of the findings for one cause, the gravest. The message breaks a tie, so that the order of checking does not. */
 function distinct(findings: Finding[]): Finding[] {
-  const byCause = groupBy(
-    new Set(findings),
-    ({ rule, span, subject }) => `${rule} ${span.start} ${span.end} ${subject}`,
-  )
+  const byCause = groupBy(new Set(findings), causeOf)
   const rank = ({ severity, message, related }: Finding): string =>
     `${SEVERITY_ORDER[severity]}${message}${JSON.stringify(related[0]?.span)}`
   return [...byCause.values()].map((same) =>

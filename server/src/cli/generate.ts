@@ -22,9 +22,11 @@ export function generate(
     const target = out === undefined ? join(dirname(module.file), '<output>.ts') : canonicalPath(out)
     const { text, notes } = generateModule({ source: module.source, names, line: typebox, target }, module.modules)
     for (const note of notes) say(note)
-    if (out !== undefined) keepForeignCode(out, text)
     if (out === undefined) print(text)
-    else writeOutput(out, text)
+    else {
+      keepForeignCode(out, text)
+      writeOutput(out, text)
+    }
     return EXIT.fine
   } catch (error) {
     throw error instanceof GenerationError ? new UsageError(error.message) : error

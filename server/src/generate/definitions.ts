@@ -15,7 +15,7 @@ import type { Draft } from './draft'
 import { contains } from './edits'
 import { withKeywords } from './keyword-options'
 import type { Plan, Subject } from './plan'
-import { declarationOfType, membersOfType, typeParametersOf } from './type-facts'
+import { declarationOfType, isAbsence, membersOfType, typeParametersOf } from './type-facts'
 
 /** One schema constant or factory of the output. */
 export interface Definition {
@@ -152,7 +152,7 @@ export class Definitions {
         args[index] ??
         args[target.parameters.findIndex(({ type }) => type === fallback)] ??
         (fallback && { type: fallback, node: parameter.default })
-      const isAbsent = given && membersOfType(given.type).some(({ flags }) => flags & ts.TypeFlags.VoidLike)
+      const isAbsent = given && membersOfType(given.type).some(isAbsence)
       return given && !isAbsent ? converter.convert(given.type, given.node) : undefined
     })
     if (converted.every((argument) => argument !== undefined)) return { callee: target.name, args: converted }

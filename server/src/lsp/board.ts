@@ -1,8 +1,6 @@
-import type { FindingsByFile } from '../analysis/settle'
+import { causeOf, type FindingsByFile } from '../analysis/settle'
 import type { Finding } from '../rules/engine/rule'
 import type { Span } from '../workspace/spans'
-
-const causeOf = ({ rule, span, subject }: Finding): string => `${rule} ${span.start} ${span.end} ${subject}`
 
 function without(findings: Finding[], others: Finding[]): Finding[] {
   const causes = new Set(others.map(causeOf))
