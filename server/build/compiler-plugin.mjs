@@ -45,11 +45,16 @@ function withDirectImports(source) {
     .replace(/^const (\{.*\}) = ts$/m, "import $1 from 'ts-morph'")
 }
 
+/** The compiler's enums are large objects, in which V8 would look a member up by its hash at each use. */
+function withKindsAsNumbers(source) {
+  return source.replace(/\b(?:ts\.)?SyntaxKind\.(\w+)/g, (written, name) => ts.SyntaxKind[name] ?? written)
+}
+
 export const compilerPlugin = {
   name: 'compiler',
   setup(build) {
     build.onLoad({ filter: /server[\\/]src[\\/].*\.ts$/ }, ({ path }) => ({
-      contents: withDirectImports(readFileSync(path, 'utf8')),
+      contents: withKindsAsNumbers(withDirectImports(readFileSync(path, 'utf8'))),
       loader: 'ts',
     }))
     build.onResolve({ filter: /^ts-morph$/ }, () => ({ path: COMPILER }))

@@ -1,5 +1,7 @@
 import { ts } from 'ts-morph'
+import { flatMap } from '../../../shared/lists'
 import type { Module } from '../evaluate/module'
+import { topLevelVariablesOf } from '../workspace/parse'
 import type { Schema } from './schema'
 import { isArray, isPlainObject, type Value } from '../evaluate/values'
 import { cachedByIdentity } from '../incremental/cached'
@@ -28,10 +30,8 @@ export function isSchemaValue(value: Value): value is Schema {
 }
 
 export const namedSchemasOf = cachedByIdentity(({ source, scope }: Module): NamedSchema[] =>
-  source.statements
-    .flatMap((statement) => (ts.isVariableStatement(statement) ? statement.declarationList.declarations : []))
-    .flatMap(({ name: node }) => {
-      const schema = ts.isIdentifier(node) ? scope.findOwn(node.text)?.value : undefined
-      return ts.isIdentifier(node) && isSchemaValue(schema) ? [{ name: node.text, schema, node }] : []
-    }),
+  flatMap(topLevelVariablesOf(source), ({ name: node }) => {
+    const schema = ts.isIdentifier(node) ? scope.findOwn(node.text)?.value : undefined
+    return ts.isIdentifier(node) && isSchemaValue(schema) ? [{ name: node.text, schema, node }] : []
+  }),
 )

@@ -49,7 +49,8 @@ export function parsePath(text: string, syntax: PathSyntax): RoutePath {
   const tokens: PathToken[] = []
   const parameters: PathParameter[] = []
   let end = 0
-  for (const match of text.matchAll(PARAMETER[syntax])) {
+  // `matchAll` would copy the expression for each path.
+  for (let match = PARAMETER[syntax].exec(text); match; match = PARAMETER[syntax].exec(text)) {
     const { colon, lead = '', braced, name: plain, pattern, mark, star, rest } = match.groups ?? {}
     tokens.push(text.slice(end, match.index) + (colon ? ':' : lead))
     end = match.index + match[0].length
@@ -68,7 +69,7 @@ export function parsePath(text: string, syntax: PathSyntax): RoutePath {
 
 export function templateOf(tokens: PathToken[]): string {
   // Braces that the router takes literally must not read as a parameter.
-  const escaped = (literal: string): string => literal.replace(/[{}]/g, encodeURIComponent)
+  const escaped = (literal: string): string => literal.replaceAll('{', '%7B').replaceAll('}', '%7D')
   const template = tokens.map((token) => (typeof token === 'string' ? escaped(token) : `{${token.label}}`)).join('')
   return template.startsWith('/') ? template : `/${template}`
 }

@@ -21,14 +21,16 @@ export interface Reading {
 /** Shapes are large, so the shared ones are dropped after this many uses. */
 const MAX_SHARED_USES = 500
 const NO_REFERENCES = new References(undefined)
-const shared = new Map<string, SchemaLowering>()
+const shared = new Map<number, SchemaLowering>()
 let uses = 0
+
+const digitOf = (flag: boolean | undefined): number => (flag === undefined ? 2 : Number(flag))
 
 export function shapeOfSchema(root: Value, reading: Reading = {}): Shape {
   if (mayHold(root, Trait.Ref)) return new SchemaLowering(new References(root, reading.registry), reading).lower(root)
   // Without references a shape depends on nothing else, and neighbouring routes mostly use the same schemas.
   if (++uses % MAX_SHARED_USES === 0) shared.clear()
-  const key = `${reading.isDecoded} ${reading.fillsDefaults} ${reading.awaitsDefaults}`
+  const key = digitOf(reading.isDecoded) * 100 + digitOf(reading.fillsDefaults) * 10 + digitOf(reading.awaitsDefaults)
   const create = (): SchemaLowering => new SchemaLowering(NO_REFERENCES, { ...reading, registry: undefined })
   return getOrCreate(shared, key, create).lower(root)
 }
@@ -49,7 +51,9 @@ class SchemaLowering {
       const shape = this.lowerKnown(schema)
       this.open.delete(schema)
       // A reference keeps its target's identity, by which comparison notices a cycle.
-      return shape.kind === 'any' || (schema.$ref !== undefined && shape.schema) ? shape : { ...shape, schema }
+      return shape.kind === 'any' || (schema.$ref !== undefined && shape.schema)
+        ? shape
+        : Object.assign({}, shape, { schema })
     })
   }
 

@@ -1,3 +1,4 @@
+import { flatMap } from '../../../shared/lists'
 import { provenanceOf, stamp } from './provenance'
 import { isTooLarge } from './size'
 import {
@@ -34,7 +35,7 @@ function isSameData(a: Value, b: Value): boolean {
 }
 
 function oneOf(values: Value[], condition: Unknown): Unknown {
-  const candidates = [...new Set(values.flatMap(possibilities))].slice(0, MAX_CANDIDATES)
+  const candidates = [...new Set(flatMap(values, possibilities))].slice(0, MAX_CANDIDATES)
   return new Unknown('the value differs between the branches', condition.node, condition, candidates)
 }
 

@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph'
+import { flatMap } from '../../../shared/lists'
 import { boundNames, hasModifier } from '../workspace/parse'
 import { declarePattern } from './assignment'
 import { defineClass } from './classes'
@@ -158,7 +159,7 @@ const executeEnum: Executor<ts.EnumDeclaration> = (node, scope, run) => {
 
 export function declaredNames(statement: ts.Node): string[] {
   if (ts.isVariableStatement(statement))
-    return statement.declarationList.declarations.flatMap(({ name }) => boundNames(name))
+    return flatMap(statement.declarationList.declarations, ({ name }) => boundNames(name))
   if (ts.isExportAssignment(statement)) return [DEFAULT_EXPORT]
   if (ts.isFunctionDeclaration(statement) || ts.isClassDeclaration(statement))
     return [statement.name?.text ?? DEFAULT_EXPORT]

@@ -10,7 +10,7 @@ import { contains } from '../generate/edits'
 import { shapeOfValue } from '../types/value-shape'
 import { headOf, nameOf } from './engine/places'
 import type { Context, Report, Rule } from './engine/rule'
-import { validate } from './engine/validation'
+import { validatorOf } from './engine/validation'
 import { code } from './engine/wording'
 
 export const callMismatch: Rule = {
@@ -64,7 +64,8 @@ function check({ slot, node }: CallData, target: Target, { types }: Context): Re
     // A literal can also be held against the constraints. Ajv would not fill in the defaults.
     const value = ts.isObjectLiteralExpression(node) ? types.names.valueAt(node) : undefined
     const json = value === undefined || findUnknown(value, { node }) ? undefined : toJson(value)
-    const problem = json !== undefined && isPlainObject(schema) ? validate(schema, json, coerces)?.problem : undefined
+    const problem =
+      json !== undefined && isPlainObject(schema) ? validatorOf(schema)?.(json, coerces)?.problem : undefined
     if (problem && !(fillsDefaults && problem.includes('required property'))) return report(node, problem)
   }
   return undefined

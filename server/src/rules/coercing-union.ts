@@ -7,7 +7,7 @@ import { builderCalled, replace } from '../generate/edits'
 import { isJavaScriptFile } from '../workspace/paths'
 import { placeOfSchema } from './engine/places'
 import { type Context, type Fix, fix, type Rule } from './engine/rule'
-import { validate } from './engine/validation'
+import { validatorOf } from './engine/validation'
 import { code } from './engine/wording'
 
 const PROBES: Json[] = [null, '', 0, false]
@@ -25,9 +25,11 @@ export const coercingUnion: Rule = {
       !members.some(({ type }) => Object.values(SCALARS).includes(type as string))
     )
       return undefined
+    const validate = validatorOf(schema)
+    if (!validate) return undefined
     for (const probe of PROBES) {
-      const plain = validate(schema, probe, false)
-      const coerced = plain && !plain.problem ? validate(schema, probe, true) : undefined
+      const plain = validate(probe, false)
+      const coerced = plain && !plain.problem ? validate(probe, true) : undefined
       const at = coerced && !coerced.problem && coerced.value !== probe ? placeOfSchema(schema) : undefined
       if (!at) continue
       const message = `Ajv converts a value to fit a union's first member, so ${code(JSON.stringify(probe))} in a body reaches the handler as ${code(JSON.stringify(coerced?.value))}.`

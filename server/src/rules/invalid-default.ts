@@ -1,4 +1,5 @@
 import type { ts } from 'ts-morph'
+import { flatMap } from '../../../shared/lists'
 import { type Json, toJson } from '../contract/json'
 import { allSchemasIn, alternativesOf, builderOf, type Schema } from '../contract/schema'
 import { findUnknown } from '../evaluate/builtins/pure'
@@ -10,7 +11,7 @@ import { layoutOf } from '../generate/style'
 import { cachedByIdentity } from '../incremental/cached'
 import { isCodec } from '../libraries/typebox/markers'
 import { fix, type Report, type Rule } from './engine/rule'
-import { validate } from './engine/validation'
+import { validatorOf } from './engine/validation'
 import { code, FAILS_TO_START } from './engine/wording'
 
 interface Failure {
@@ -27,9 +28,10 @@ function failureOf(schema: Schema, given: Value, at: ts.Node | undefined): Failu
   if (!at || value === undefined || given instanceof RegExp || builderOf(schema)?.startsWith('t.File')) return undefined
   // Beside a codec, the value may be in its decoded form.
   if (allSchemasIn(schema).some((part) => isCodec(part) && !builderOf(part)?.startsWith('t.'))) return undefined
-  const problem = validate(schema, value, false)?.problem
+  const validate = validatorOf(schema)
+  const problem = validate?.(value, false)?.problem
   if (problem === undefined) return undefined
-  const coerced = value === null ? undefined : validate(schema, value, true)
+  const coerced = value === null ? undefined : validate?.(value, true)
   return { at, value, problem, coerced: coerced && !coerced.problem ? coerced.value : undefined }
 }
 
@@ -64,10 +66,12 @@ function reportOf(
 }
 
 function defaultsInMembersOf(schema: Schema): ts.Node[] {
-  const parts = alternativesOf(schema)?.flatMap(allSchemasIn) ?? []
-  return parts
-    .flatMap(({ properties }) => (isPlainObject(properties) ? Object.values(properties) : []))
-    .flatMap((property) => entryOrigin(property, 'default') ?? [])
+  const alternatives = alternativesOf(schema)
+  if (!alternatives) return []
+  const properties = flatMap(flatMap(alternatives, allSchemasIn), (part) =>
+    isPlainObject(part.properties) ? Object.values(part.properties) : [],
+  )
+  return properties.map((property) => entryOrigin(property, 'default')).filter((entry) => entry !== undefined)
 }
 
 export const invalidDefault: Rule = {

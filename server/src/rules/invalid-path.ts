@@ -30,7 +30,8 @@ function* malformed({ oddities }: Route): Iterable<Report> {
 
 function* braces({ parts, profile }: Route): Iterable<Report> {
   for (const { text, node } of profile.pathSyntax === 'braces' ? [] : parts) {
-    for (const [braced, name] of typeof text === 'string' ? text.matchAll(/(?<=^|\/)\{([a-z_]\w*)\}(?=$|\/)/gi) : []) {
+    if (typeof text !== 'string' || !text.includes('{')) continue
+    for (const [braced, name] of text.matchAll(/(?<=^|\/)\{([a-z_]\w*)\}(?=$|\/)/gi)) {
       const span = spanInside(node, new RegExp(`(?<!\\$)\\{${name}\\}`))
       yield {
         at: span,
@@ -47,6 +48,7 @@ function* braces({ parts, profile }: Route): Iterable<Report> {
 }
 
 function* repeatedNames(route: Route): Iterable<Report> {
+  if (route.path.parameters.length < 2) return
   const names = route.path.parameters
     .filter(({ name, isWildcard }) => name !== '' && !isWildcard)
     .map(({ name }) => name)
@@ -63,7 +65,7 @@ function* missingSlash({ parts, path, profile, unknownPrefix }: Route): Iterable
   for (const [index, { text, node }] of known.entries()) {
     const before = known[index - 1]?.text
     const isGlued =
-      before !== undefined && /\w$/.test(before) && /^(\w|:\w)/.test(text) && path.text.includes(before + text)
+      before !== undefined && /^(\w|:\w)/.test(text) && /\w$/.test(before) && path.text.includes(before + text)
     const isRefused =
       before === undefined && !unknownPrefix && profile.pathSyntax === 'find-my-way' && !/^[/*]/.test(path.text)
     if (!isGlued && !isRefused) continue

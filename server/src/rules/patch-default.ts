@@ -1,3 +1,4 @@
+import { flatMap } from '../../../shared/lists'
 import { fieldsOf } from '../contract/fields'
 import { References } from '../contract/references'
 import { checkedInputs } from '../contract/route'
@@ -13,7 +14,7 @@ function partialsIn(schema: Value, depth = 0): Value[] {
   if (builder?.name === 'Partial') return [schema]
   if (!builder || builder.name === 'Object' || depth > 8) return []
   const [first] = builder.args
-  return (isArray(first) ? first : [first]).flatMap((part) => partialsIn(part, depth + 1))
+  return flatMap(isArray(first) ? first : [first], (part) => partialsIn(part, depth + 1))
 }
 
 export const patchDefault: Rule = {
@@ -23,14 +24,12 @@ export const patchDefault: Rule = {
     if (method !== 'PATCH' || profile.validator === 'unknown' || !profile.fillsDefaults.includes('body')) return
     for (const input of checkedInputs(route, 'body')) {
       const references = new References(input.schema, registry)
-      const madeOptional = partialsIn(references.follow(input.schema)).flatMap((partial) =>
-        fieldsOf(partial).list.map(({ name }) => name),
+      const filled = flatMap(fieldsOf(input.schema, references).list, ({ name, schema, isRequired }) =>
+        !isRequired && isPlainObject(schema) && schema.default !== undefined ? [{ name, schema }] : [],
       )
-      const reset = fieldsOf(input.schema, references).list.flatMap(({ name, schema, isRequired }) =>
-        !isRequired && madeOptional.includes(name) && isPlainObject(schema) && schema.default !== undefined
-          ? [{ name, schema }]
-          : [],
-      )
+      if (filled.length === 0) continue
+      const madeOptional = flatMap(partialsIn(references.follow(input.schema)), (partial) => fieldsOf(partial).list)
+      const reset = filled.filter(({ name }) => madeOptional.some((field) => field.name === name))
       if (reset.length === 0) continue
       yield {
         at: placeOfDeclared(input),

@@ -1,3 +1,4 @@
+import { flatMap } from '../../../shared/lists'
 import { type Difference, differences, pathText } from '../contract/compare'
 import { shapeOfSchema } from '../contract/schema-shape'
 import { describeShape, membersOf, type Property, type Shape } from '../contract/shape'
@@ -21,7 +22,7 @@ const MAX_REPORTED = 12
 export const typeDrift: Rule = {
   name: 'type-drift',
   usesTypes: true,
-  module: (module, context) => pairsIn(module, context.types.names).flatMap((pair) => check(pair, context)),
+  module: (module, context) => flatMap(pairsIn(module, context.types.names), (pair) => check(pair, context)),
 }
 
 function check(pair: Pair, { types, modules }: Context): Report[] {

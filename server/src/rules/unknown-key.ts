@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph'
+import { flatMap } from '../../../shared/lists'
 import { fieldsOf } from '../contract/fields'
 import { originOf, valueOrigin } from '../evaluate/provenance'
 import { isArray, isPlainObject, type Value } from '../evaluate/values'
@@ -48,7 +49,7 @@ export const unknownKey: Rule = {
 function namedKeys(keys: Value): { key: string; at?: ts.Node }[] {
   if (typeof keys === 'string') return [{ key: keys }]
   if (isArray(keys))
-    return keys.flatMap((key, index) =>
+    return flatMap([...keys.entries()], ([index, key]) =>
       typeof key === 'string' ? [{ key, at: valueOrigin(keys, String(index)) }] : [],
     )
   const literals = isPlainObject(keys) ? (isArray(keys.anyOf) ? keys.anyOf : [keys]).filter(isPlainObject) : []

@@ -1,4 +1,5 @@
 import type { ts } from 'ts-morph'
+import { flatMap } from '../../../shared/lists'
 import { capitalized } from '../../../shared/text'
 import { isSchemaValue, namedSchemasOf } from '../contract/named-schemas'
 import { declarationOf, type Schema } from '../contract/schema'
@@ -26,7 +27,7 @@ function statedTypeName(declaration: ts.VariableDeclaration): string | undefined
 /** The pairs of which this module declares the schema, or else the type. */
 export function pairsIn(module: Module, names: Names): Pair[] {
   const { source, syntax } = module
-  const own = namedSchemasOf(module).flatMap(({ name, schema, node }): Pair[] => {
+  const own = flatMap(namedSchemasOf(module), ({ name, schema, node }): Pair[] => {
     const stated = statedTypeName(node.parent as ts.VariableDeclaration)
     const typeName = stated ?? (/.Schema$/.test(name) ? capitalized(name.slice(0, -'Schema'.length)) : undefined)
     return typeName
@@ -34,21 +35,22 @@ export function pairsIn(module: Module, names: Names): Pair[] {
       : []
   })
   const localTypes = new Set(source.statements.filter(isTypeDeclaration).map(({ name }) => `${name?.text}Schema`))
-  const imported = [...syntax.imports.keys()]
-    .filter((local) => localTypes.has(capitalized(local)))
-    .flatMap((local): Pair[] => {
-      const schema = module.read(local, source, new Run())
-      const declaration = declarationOf(schema)
-      if (!isSchemaValue(schema) || !declaration || statedTypeName(declaration)) return []
-      return [
-        {
-          schema,
-          name: declaration.name,
-          declarations: names.typeNamed(capitalized(local).slice(0, -'Schema'.length), source),
-          isStated: false,
-        },
-      ]
-    })
+  const namesakes = [...syntax.imports.keys()].filter(
+    (local) => local.endsWith('Schema') && localTypes.has(capitalized(local)),
+  )
+  const imported = flatMap(namesakes, (local): Pair[] => {
+    const schema = module.read(local, source, new Run())
+    const declaration = declarationOf(schema)
+    if (!isSchemaValue(schema) || !declaration || statedTypeName(declaration)) return []
+    return [
+      {
+        schema,
+        name: declaration.name,
+        declarations: names.typeNamed(capitalized(local).slice(0, -'Schema'.length), source),
+        isStated: false,
+      },
+    ]
+  })
   return [...own, ...imported].filter(
     ({ declarations }) =>
       declarations.length > 0 && !declarations.some((type) => 'typeParameters' in type && type.typeParameters),

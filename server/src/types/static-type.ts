@@ -13,7 +13,8 @@ export function staticTypeOf(type: ts.Node): { name: ts.EntityName; isDecoded: b
       : undefined
   const [argument] = (type as ts.TypeReferenceNode).typeArguments ?? []
   if (!reference || !argument || !ts.isTypeQueryNode(argument)) return undefined
-  const written = reference.getText().split('.').at(-1) ?? ''
+  const text = ts.isIdentifier(reference) ? reference.text : reference.getText()
+  const written = text.slice(text.lastIndexOf('.') + 1)
   const name = moduleSyntaxOf(type.getSourceFile()).imports.get(written)?.name ?? written
   if (!/^(Static(Decode|Encode)?|UnwrapSchema|FromSchema)$/.test(name)) return undefined
   return { name: argument.exprName, isDecoded: name === 'StaticDecode' || name === 'UnwrapSchema' }

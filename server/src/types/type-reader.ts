@@ -62,7 +62,9 @@ export class TypeReader {
   /** What a function with this return type resolves to. */
   ofResult(node: ts.TypeNode): Shape {
     const [resolved] =
-      ts.isTypeReferenceNode(node) && node.typeName.getText() === 'Promise' ? (node.typeArguments ?? []) : []
+      ts.isTypeReferenceNode(node) && node.typeArguments && node.typeName.getText() === 'Promise'
+        ? node.typeArguments
+        : []
     return this.ofType(resolved ?? node)
   }
 

@@ -2,6 +2,7 @@ import { ts } from 'ts-morph'
 import { ANY, type ObjectShape, type Shape, UNDEFINED, unionOf, without } from '../contract/shape'
 import { Closure } from '../evaluate/values'
 import { lazy } from '../incremental/cached'
+import { topLevelVariablesOf } from '../workspace/parse'
 import { localDeclarationOf } from './local-declarations'
 import { shapeOfLiteral, type TypeReader } from './type-reader'
 
@@ -105,12 +106,10 @@ function ofConstant(name: ts.Identifier, types: TypeReader): Shape | undefined {
 }
 
 function outerConstantOf(name: ts.Identifier): ts.Node | undefined {
-  const declarations = name
-    .getSourceFile()
-    .statements.flatMap((statement) =>
-      ts.isVariableStatement(statement) ? statement.declarationList.declarations : [],
-    )
-  return declarations.find((declaration) => ts.isIdentifier(declaration.name) && declaration.name.text === name.text)
+  const { text } = name
+  return topLevelVariablesOf(name.getSourceFile()).find(
+    (other) => ts.isIdentifier(other.name) && other.name.text === text,
+  )
 }
 
 function isChanged(name: string, declaration: ts.VariableDeclaration): boolean {

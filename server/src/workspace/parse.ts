@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph'
+import { flatMap } from '../../../shared/lists'
 
 /** `undefined` when the text nests too deeply for the parser's stack. */
 export function parseSource(path: string, text: string): ts.SourceFile | undefined {
@@ -38,15 +39,18 @@ export function syntaxErrorsOf(source: ts.SourceFile): number[] {
 /** Looks through parentheses, `as`, `satisfies` and `!`, which leave a value as it is. */
 export function unwrap(node: ts.Node): ts.Node {
   let inner = node
-  while (
-    ts.isParenthesizedExpression(inner) ||
-    ts.isAssertionExpression(inner) ||
-    ts.isSatisfiesExpression(inner) ||
-    ts.isNonNullExpression(inner)
-  ) {
-    inner = inner.expression
-  }
+  while (isWrapper(inner.kind)) inner = (inner as ts.ParenthesizedExpression).expression
   return inner
+}
+
+function isWrapper(kind: ts.SyntaxKind): boolean {
+  return (
+    kind === ts.SyntaxKind.ParenthesizedExpression ||
+    kind === ts.SyntaxKind.AsExpression ||
+    kind === ts.SyntaxKind.TypeAssertionExpression ||
+    kind === ts.SyntaxKind.SatisfiesExpression ||
+    kind === ts.SyntaxKind.NonNullExpression
+  )
 }
 
 export function hasModifier(node: ts.Node, kind: ts.SyntaxKind): boolean {
@@ -57,6 +61,12 @@ export function hasModifier(node: ts.Node, kind: ts.SyntaxKind): boolean {
 export function boundNames(name: ts.BindingName): string[] {
   if (ts.isIdentifier(name)) return [name.text]
   return name.elements.flatMap((element) => (ts.isBindingElement(element) ? boundNames(element.name) : []))
+}
+
+export function topLevelVariablesOf({ statements }: ts.SourceFile): ts.VariableDeclaration[] {
+  return flatMap(statements, (statement) =>
+    ts.isVariableStatement(statement) ? statement.declarationList.declarations : [],
+  )
 }
 
 /** A short, single-line quotation of the code, for messages. */

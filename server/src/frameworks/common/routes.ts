@@ -1,3 +1,4 @@
+import { flatMap } from '../../../../shared/lists'
 import { parsePath, type PathPart } from '../../contract/path'
 import { EMPTY_REGISTRY } from '../../contract/references'
 import type { Declared, Input, Oddity, Response, Route, Slot } from '../../contract/route'
@@ -67,7 +68,7 @@ export function declared(written: Written): Declared {
 
 /** The inputs of an object such as `{ body, query }`. */
 export function inputsIn(holder: Written, slots: Readonly<Record<string, Slot>>): Input[] {
-  return Object.entries(slots).flatMap(([key, slot]) =>
+  return flatMap(Object.entries(slots), ([key, slot]) =>
     holder.at(key).value ? [{ slot, ...declared(holder.at(key)) }] : [],
   )
 }
@@ -83,10 +84,10 @@ export function responsesIn(
   oddities: Oddity[],
   throws = false,
 ): Response[] {
-  return map.entries.flatMap(([key, entry]) => {
+  return flatMap(map.entries, ([key, entry]) => {
     const status = statusKey(key)
     if (!status) oddities.push({ kind: 'bad-status', node: entry.keyNode ?? entry.node, status: key, throws })
-    return status ? read(entry).map((response) => ({ ...response, status, keyNode: entry.keyNode })) : []
+    return status ? read(entry).map((response) => ({ status, ...response, keyNode: entry.keyNode })) : []
   })
 }
 
@@ -94,7 +95,7 @@ export function responsesIn(
 export function strayKeys(holder: Written, known: readonly string[]): Oddity[] {
   const stray = holder.keys.filter((key) => !known.includes(key))
   const absent = stray.length > 0 ? known.filter((key) => !holder.at(key).exists) : []
-  return stray.flatMap((key): Oddity[] => {
+  return flatMap(stray, (key): Oddity[] => {
     const { keyNode } = holder.at(key)
     return keyNode ? [{ kind: 'stray-key', node: keyNode, key, known: absent }] : []
   })

@@ -25,16 +25,16 @@ export class Answer extends HostObject {
 /** A request, a reply or a context. User functions that are given one are followed. */
 export class Traced extends HostObject {
   constructor(
-    /** Only the member under `key` is needed. */
-    private readonly members: (self: Traced, key: string) => Members,
+    /** `undefined` for a member that is not modelled. */
+    private readonly member: (key: string, self: Traced) => Value,
     private readonly hooks: { set?: HostObject['set']; other?: () => void } = {},
   ) {
     super()
   }
 
   get(key: PropertyKey, node: ts.Node): Value {
-    const members = this.members(this, String(key))
-    if (Object.hasOwn(members, key)) return members[key as string]
+    const member = this.member(String(key), this)
+    if (member !== undefined) return member
     this.hooks.other?.()
     return Unknown.atRunTime(node)
   }

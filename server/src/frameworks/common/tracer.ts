@@ -3,7 +3,7 @@ import type { Handler, InputRead, Outcome, Trace } from '../../contract/handler'
 import type { Slot } from '../../contract/route'
 import { enter, realParameters } from '../../evaluate/calls'
 import { Run } from '../../evaluate/run'
-import type { Returned } from '../../evaluate/scope'
+import { type Returned, Variable } from '../../evaluate/scope'
 import {
   awaited,
   type Call,
@@ -17,6 +17,7 @@ import {
   Unknown,
   type Value,
 } from '../../evaluate/values'
+import { getOrCreate } from '../../incremental/cached'
 import { statusNamed } from '../../libraries/http-status'
 import { boundNames, unwrap, walk } from '../../workspace/parse'
 import { isFunctionNode } from './speculation'
@@ -28,13 +29,11 @@ export function statusFromValue(value: Value): Outcome['status'] {
 }
 
 /** The status that the handler has set on one path through it. */
-class Status extends Opaque {
+class Status {
   constructor(
     readonly status: Outcome['status'] | 'sent',
     readonly node?: ts.Node,
-  ) {
-    super()
-  }
+  ) {}
 }
 
 const UNSET = new Status('default')
@@ -48,21 +47,21 @@ export class Tracer implements Trace {
   passesOn = false
   private hasReply = false
   readonly run = new Run()
-  private readonly state: { current: Value }
+  private readonly status = new Variable(UNSET, this.run.epoch)
 
-  constructor(private readonly closure: Closure) {
-    this.state = this.run.adopt({ current: UNSET }, closure.node)
-  }
+  constructor(private readonly closure: Closure) {}
 
   slot(slot: Slot): Value {
     return new SlotValue(slot, this.reads)
   }
 
-  /** The members that hold the inputs, such as `query` and `body`. */
-  slots(names: Readonly<Record<string, Slot>>): Members {
-    const members: Record<string, Value> = {}
-    for (const name in names) members[name] = this.slot(names[name] as Slot)
-    return members
+  /** A request or a context. `slots` names its members that hold the inputs, such as `query` and `body`. */
+  request(slots: Readonly<Record<string, Slot>>, others: Members = {}): Traced {
+    const read = new Map<string, Value>()
+    return new Traced((key) => {
+      if (Object.hasOwn(slots, key)) return getOrCreate(read, key, () => this.slot(slots[key] as Slot))
+      return Object.hasOwn(others, key) ? others[key] : undefined
+    })
   }
 
   unknown(): Unknown {
@@ -71,41 +70,47 @@ export class Tracer implements Trace {
 
   setStatus(value: Value, node: ts.Node): void {
     const status = statusFromValue(value)
-    this.run.writable(this.state).current = status === 'unknown' ? UNKNOWN_STATUS : new Status(status, node)
+    this.run.writable(this.status).value = status === 'unknown' ? UNKNOWN_STATUS : new Status(status, node)
   }
 
   /** After code that may have answered or set any status. */
   loseTrack = (): void => {
-    this.run.writable(this.state).current = UNKNOWN_STATUS
+    this.run.writable(this.status).value = UNKNOWN_STATUS
   }
 
   /** A reply in the manner of Express and Fastify. Using any member that is not listed makes the status unknown. */
   reply(methods: { status: string[]; send: string[]; inert: string[] }): Traced {
     this.hasReply = true
-    const members = (self: Traced, key: string): Members => {
-      if (methods.send.includes(key)) return { [key]: new Native((call) => this.send(call)) }
-      if (methods.inert.includes(key)) return { [key]: new Native(() => self) }
-      if (!methods.status.includes(key)) return { log: this.unknown() }
-      return { [key]: new Native((call) => (this.setStatus(call.args[0], argumentNode(call, 0) ?? call.node), self)) }
+    const member = (key: string, self: Traced): Value => {
+      if (methods.send.includes(key)) return new Native((call) => this.send(call))
+      if (methods.inert.includes(key)) return new Native(() => self)
+      if (!methods.status.includes(key)) return key === 'log' ? this.unknown() : undefined
+      return new Native((call) => (this.setStatus(call.args[0], argumentNode(call, 0) ?? call.node), self))
     }
     const set: HostObject['set'] = (key, value, node) => key === 'statusCode' && this.setStatus(value, node)
-    return new Traced(members, { set, other: this.loseTrack })
+    return new Traced(member, { set, other: this.loseTrack })
   }
 
   private send(call: Call): Answer {
     const value = argumentNode(call, 0)
-    const leaves = value ? leavesOf(value) : [{}]
-    for (const leaf of leaves) this.addOutcome(this.state.current, { ...leaf, isData: true }, call.node)
-    this.run.writable(this.state).current = SENT
+    for (const leaf of value ? leavesOf(value) : [undefined]) this.addOutcome(this.status.value, call.node, leaf, true)
+    this.run.writable(this.status).value = SENT
     return new Answer(undefined, call)
   }
 
-  private addOutcome(state: Value, outcome: Partial<Outcome>, node: ts.Node): void {
+  private addOutcome(state: Value, node: ts.Node, leaf?: Leaf, isData?: boolean): void {
     const statuses = (possibilities(state) as Status[]).filter((status) => status !== SENT)
     const [only] = statuses
     if (!only) return
+    const status = only.status as Outcome['status']
     if (statuses.length === 1)
-      this.outcomes.push({ ...outcome, status: only.status as Outcome['status'], statusNode: only.node ?? node })
+      this.outcomes.push({
+        status,
+        statusNode: only.node ?? node,
+        value: leaf?.value,
+        isNonNull: leaf?.isNonNull,
+        isData,
+      })
     // Which value goes with which status is not known, but each status that was set is sent.
     else
       for (const { status, node: statusNode } of statuses)
@@ -113,14 +118,14 @@ export class Tracer implements Trace {
   }
 
   follow(args: Value[], returnsResponse: boolean): this {
-    const { run, closure, state } = this
+    const { run, closure, status } = this
     const isTraced = (value: Value): boolean =>
       value instanceof Traced ||
       (isPlainObject(value) && Object.values(value).some((member) => member instanceof Traced))
     run.follows = (given) => given.some(isTraced)
     run.observe = () => {
-      const { current } = state
-      if (run.callDepth === 0) run.writable(state).current = SENT
+      const current = status.value
+      if (run.callDepth === 0) run.writable(status).value = SENT
       return current
     }
     const call = {
@@ -133,7 +138,7 @@ export class Tracer implements Trace {
     run.guarded(closure.node, () => {
       for (const returned of enter(closure, call).returns) this.readReturn(returned, returnsResponse)
     })
-    const implicit = this.outcomes.filter(({ status }) => status === 'default')
+    const implicit = this.outcomes.filter((outcome) => outcome.status === 'default')
     if (implicit.length > 0 && this.mayAnswerInCallback()) for (const outcome of implicit) outcome.status = 'unknown'
     return this
   }
@@ -161,25 +166,38 @@ export class Tracer implements Trace {
     const answers = values.filter((candidate) => candidate instanceof Answer)
     for (const { outcome } of answers) {
       if (!outcome) continue
-      const leaves = outcome.value ? leavesOf(outcome.value) : [{}]
-      for (const leaf of leaves) this.outcomes.push({ ...outcome, ...leaf, isData: true })
+      const { status, statusNode, helperSchema } = outcome
+      for (const leaf of outcome.value ? leavesOf(outcome.value) : [undefined])
+        this.outcomes.push({
+          status,
+          statusNode,
+          value: leaf?.value,
+          isNonNull: leaf?.isNonNull,
+          isData: true,
+          helperSchema,
+        })
     }
     const others = values.filter((candidate) => !(candidate instanceof Answer) && !(candidate instanceof Traced))
     if (!returnsResponse || others.length === 0) return
     if (others.every((other) => other === undefined)) {
-      if (observed instanceof Status && observed.node) this.addOutcome(observed, {}, node)
+      if (observed instanceof Status && observed.node) this.addOutcome(observed, node)
       return
     }
     const leaves = leavesOf(node)
     const plain = leaves.filter((leaf) => !answers.some(({ call }) => call.node === leaf.value))
     if (leaves.length - plain.length < answers.length) return
     const isData = others.every((other) => !(other instanceof Opaque) || other instanceof SlotValue)
-    for (const leaf of plain) this.addOutcome(observed, { ...leaf, isData }, leaf.value)
+    for (const leaf of plain) this.addOutcome(observed, leaf.value, leaf, isData)
   }
 }
 
+interface Leaf {
+  value: ts.Node
+  isNonNull: boolean
+}
+
 /** The expressions that a conditional, `??` or `||` chooses from. */
-function leavesOf(expression: ts.Node, isNonNull = false): { value: ts.Node; isNonNull: boolean }[] {
+function leavesOf(expression: ts.Node, isNonNull = false): Leaf[] {
   if (ts.isParenthesizedExpression(expression)) return leavesOf(expression.expression, isNonNull)
   const node = unwrap(expression)
   if (ts.isAwaitExpression(node)) return leavesOf(node.expression, isNonNull)

@@ -212,15 +212,12 @@ function operationIdOf({ method, path }: Route): string {
 }
 
 function handlerArguments(tracer: Tracer): Value[] {
-  const set = new Traced(() => ({}), { set: (key, value, node) => key === 'status' && tracer.setStatus(value, node) })
+  const set = new Traced(() => undefined, {
+    set: (key, value, node) => key === 'status' && tracer.setStatus(value, node),
+  })
   set.escaped = tracer.loseTrack
-  const members = {
-    ...tracer.slots({ params: 'path', query: 'query', body: 'body', headers: 'header' }),
-    set,
-    status: STATUS,
-    error: STATUS,
-  }
-  const context = new Traced(() => members)
+  const slots = { params: 'path', query: 'query', body: 'body', headers: 'header' } as const
+  const context = tracer.request(slots, { set, status: STATUS, error: STATUS })
   context.escaped = tracer.loseTrack
   return [context]
 }

@@ -11,7 +11,6 @@ import { walk } from '../../workspace/parse'
 import { openApiResponse, operationIn } from '../common/openapi-objects'
 import type { Invocation } from '../common/recorder'
 import { declared, makeRoute, pathPart, responsesIn } from '../common/routes'
-import { Traced } from '../common/stand-ins'
 import { handlerOf, type Tracer } from '../common/tracer'
 import type { Written } from '../common/written'
 import { ContractMiddleware } from './library'
@@ -128,9 +127,8 @@ const RESPONSE_METHODS = {
 }
 
 function handlerArguments(tracer: Tracer): Value[] {
-  const slots = tracer.slots({ params: 'path', query: 'query', body: 'body' })
   const passOn = (): void => void (tracer.passesOn = true)
   const next = new Native(({ args: [error] }) => (error === undefined || error === 'route' ? passOn() : undefined))
   next.escaped = passOn
-  return [new Traced(() => slots), tracer.reply(RESPONSE_METHODS), next]
+  return [tracer.request({ params: 'path', query: 'query', body: 'body' }), tracer.reply(RESPONSE_METHODS), next]
 }

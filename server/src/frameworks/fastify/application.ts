@@ -1,4 +1,5 @@
 import type { ts } from 'ts-morph'
+import { flatMap } from '../../../../shared/lists'
 import type { FoundApplication } from '../../contract/application'
 import type { Registration, Registry } from '../../contract/references'
 import type { Route } from '../../contract/route'
@@ -69,7 +70,7 @@ function declaredRoutes(declaration: Declaration, surroundings: Surroundings, su
   const key: KeyPart[] = [...invocations, surroundings, ...partsKey(context.prefix), ...(hooks as KeyPart[])]
   for (const { condition, serial } of branches) key.push(condition, serial)
   return survey.remember(key, () =>
-    invocations.flatMap((invocation) => readRoutes(invocation, declaration, surroundings)),
+    flatMap(invocations, (invocation) => readRoutes(invocation, declaration, surroundings)),
   )
 }
 

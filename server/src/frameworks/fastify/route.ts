@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph'
+import { flatMap } from '../../../../shared/lists'
 import { words } from '../../../../shared/text'
 import { canonicalText, toJson } from '../../contract/json'
 import type { Profile } from '../../contract/profile'
@@ -11,7 +12,6 @@ import { isBuiltSchema } from '../../libraries/typebox/common-exports'
 import { contentIn, operationIn } from '../common/openapi-objects'
 import { declared, makeRoute, pathPart, responsesIn, strayKeys } from '../common/routes'
 import type { Invocation } from '../common/recorder'
-import { Traced } from '../common/stand-ins'
 import { handlerOf, type Tracer } from '../common/tracer'
 import { typeArgumentsOf, type Written } from '../common/written'
 import type { Declaration } from './plugin-tree'
@@ -130,14 +130,13 @@ export function readRoutes(
 }
 
 function misplacedSchemas(options: Written): Oddity[] {
-  return options.keys
-    .filter((key) => Object.hasOwn(SLOTS, key) || key === 'response')
-    .flatMap((key): Oddity[] => {
-      const { value, keyNode } = options.at(key)
-      const holdsSchema =
-        isBuiltSchema(value) || (key === 'response' && isPlainObject(value) && Object.values(value).some(isBuiltSchema))
-      return keyNode && holdsSchema ? [{ kind: 'misplaced', node: keyNode, key, expectedIn: 'schema' }] : []
-    })
+  const keys = options.keys.filter((key) => Object.hasOwn(SLOTS, key) || key === 'response')
+  return flatMap(keys, (key): Oddity[] => {
+    const { value, keyNode } = options.at(key)
+    const holdsSchema =
+      isBuiltSchema(value) || (key === 'response' && isPlainObject(value) && Object.values(value).some(isBuiltSchema))
+    return keyNode && holdsSchema ? [{ kind: 'misplaced', node: keyNode, key, expectedIn: 'schema' }] : []
+  })
 }
 
 /** A bare property map as the object schema that it was meant to be. */
@@ -149,13 +148,13 @@ function normalized(written: Written, oddities: Oddity[], acceptsBareMaps: boole
 
 function readInputs(schema: Written, oddities: Oddity[], acceptsBareMaps: boolean): Input[] {
   const consumes = schema.at('consumes').texts
-  return SLOT_ENTRIES.filter(([key]) => schema.has(key)).flatMap(([key, slot]): Input[] => {
-    const written = schema.at(key)
-    if (!written.value) return []
+  return flatMap(SLOT_ENTRIES, ([key, slot]): Input[] => {
+    const written = schema.has(key) ? schema.at(key) : undefined
+    if (!written?.value) return []
     if (slot === 'body' && isContentMap(written))
       return contentIn(written.at('content')).map((media) => ({ slot, ...media, keyNode: written.keyNode }))
     const mediaTypes = slot === 'body' && consumes.length > 0 ? consumes : undefined
-    return [{ ...declared(normalized(written, oddities, acceptsBareMaps, true)), slot, mediaTypes }]
+    return [{ slot, mediaTypes, ...declared(normalized(written, oddities, acceptsBareMaps, true)) }]
   })
 }
 
@@ -180,7 +179,7 @@ function readResponses(schema: Written, oddities: Oddity[], acceptsBareMaps: boo
       entry.keys.every((key) => key === 'description' || key === 'headers') &&
       !entry.gap
     const content = declared(saysNothing ? entry.with(undefined) : normalized(entry, oddities, acceptsBareMaps, false))
-    return [{ ...content, description, headers, mediaTypes: produces.length > 0 ? produces : undefined }]
+    return [{ description, headers, mediaTypes: produces.length > 0 ? produces : undefined, ...content }]
   }
   return responsesIn(map, read, oddities, true)
 }
@@ -192,7 +191,7 @@ function claimsOf(call: ts.Node, handler: Value): Claim[] {
   const generics = [typeArgumentsOf(call)[0], isRequest ? requestType.typeArguments?.[0] : undefined].filter(
     (type) => type !== undefined,
   )
-  return generics.flatMap((type) => Object.entries(GENERIC_MEMBERS).map(([member, slot]) => ({ type, member, slot })))
+  return flatMap(generics, (type) => Object.entries(GENERIC_MEMBERS).map(([member, slot]) => ({ type, member, slot })))
 }
 
 const REPLY_METHODS = {
@@ -202,6 +201,8 @@ const REPLY_METHODS = {
 }
 
 function handlerArguments(tracer: Tracer): Value[] {
-  const slots = tracer.slots({ params: 'path', query: 'query', body: 'body', headers: 'header' })
-  return [new Traced(() => slots), tracer.reply(REPLY_METHODS)]
+  return [
+    tracer.request({ params: 'path', query: 'query', body: 'body', headers: 'header' }),
+    tracer.reply(REPLY_METHODS),
+  ]
 }

@@ -2,7 +2,6 @@ import type { PathPart } from '../../contract/path'
 import type { Route } from '../../contract/route'
 import { isPlainObject, type Value } from '../../evaluate/values'
 import { partsKey } from '../common/routes'
-import { Traced } from '../common/stand-ins'
 import type { Survey } from '../common/survey'
 import { handlerOf, type Tracer } from '../common/tracer'
 import { argumentOf, argumentsOf } from '../common/written'
@@ -41,6 +40,5 @@ export function builtRoutes(controller: ControllerDefinition, outer: PathPart[],
 }
 
 function handlerArguments(tracer: Tracer): Value[] {
-  const members = { ...tracer.slots(SLOTS), reply: REPLY_HELPERS, error: ERROR_HELPERS }
-  return [new Traced(() => members)]
+  return [tracer.request(SLOTS, { reply: REPLY_HELPERS, error: ERROR_HELPERS })]
 }

@@ -1,4 +1,5 @@
 import type { ts } from 'ts-morph'
+import { flatMap } from '../../../../shared/lists'
 import { LimitExceeded } from '../../evaluate/limits'
 import type { Site } from '../../evaluate/members'
 import { isTooLarge, TOO_LARGE } from '../../evaluate/size'
@@ -72,7 +73,7 @@ export class Line {
     if (!DERIVING.has(name) && name !== 'Interface')
       return this.finish(name, given, [options], site, maySpin, () => this.real[name]?.(...args))
 
-    const schemas = DERIVING.has(name) ? [args[0]].flat().flatMap(withMembers) : []
+    const schemas = DERIVING.has(name) ? flatMap(isArray(args[0]) ? args[0] : [args[0]], withMembers) : []
     const gap = schemas.map((schema) => (isPlainObject(schema) ? gapOf(schema.properties) : undefined)).find(Boolean)
     const realArgs = gap && name === 'Pick' && isArray(args[1]) ? args.with(1, keysKeepingGap(args[1], schemas)) : args
     const sources = [options, ...schemas]

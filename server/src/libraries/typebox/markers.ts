@@ -1,4 +1,5 @@
 import { Kind, OptionalKind, TransformKind } from '@sinclair/typebox'
+import { flatMap } from '../../../../shared/lists'
 import { GAP, gapOf, isArray, isPlainObject, type PlainObject, Unknown, type Value } from '../../evaluate/values'
 
 /** The marks that either TypeBox line leaves on a schema: symbols in 0.x, hidden keys in 1.x. */
@@ -57,5 +58,6 @@ export function unknownSchema(schema: Value): Unknown | undefined {
 /** The schema, and the members of its unions and intersections at any depth. */
 export function withMembers(schema: Value): Value[] {
   if (!isPlainObject(schema)) return [schema]
-  return [schema, ...[schema.allOf, schema.anyOf].filter(isArray).flat().flatMap(withMembers)]
+  const lists = [schema.allOf, schema.anyOf].filter(isArray)
+  return [schema, ...flatMap(lists, (members) => flatMap(members, withMembers))]
 }

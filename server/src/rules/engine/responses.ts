@@ -1,4 +1,5 @@
 import type { ts } from 'ts-morph'
+import { flatMap } from '../../../../shared/lists'
 import type { Outcome } from '../../contract/handler'
 import { type Response, responsesFor, type Route } from '../../contract/route'
 import { isEmptyContent } from '../../contract/schema'
@@ -30,7 +31,7 @@ export function expectedFor(route: Route, status: number | undefined): Expected 
     ({ mediaTypes = [], schema }) =>
       !isEmptyContent(schema) && mediaTypes.every((type) => /json|text\/plain/.test(type)),
   )
-  const isOneFormat = new Set(responses.map(({ mediaTypes }) => mediaTypes?.join())).size === 1
+  const isOneFormat = responses.every(({ mediaTypes }) => mediaTypes?.join() === response?.mediaTypes?.join())
   if (!response || !isJson || !isOneFormat || (!isOwn && (route.gap ?? route.responseGap))) return undefined
   const shapes = responses.map(({ schema }) =>
     shapeOfSchema(schema, {
@@ -55,7 +56,7 @@ export function sentValues(route: Route, context: Context): Sent[] {
 }
 
 function readSentValues(route: Route, context: Context): Sent[] {
-  return context.trace(route).outcomes.flatMap((outcome): Sent[] => {
+  return flatMap(context.trace(route).outcomes, (outcome): Sent[] => {
     const expected = outcome.value && expectedFor(route, statusOf(outcome, route))
     if (!outcome.value || !expected || expected.shape.kind === 'any') return []
     const value = shapeOfValue(outcome.value, context.types)

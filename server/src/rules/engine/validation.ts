@@ -13,8 +13,8 @@ import {
   type Schema,
   typesOf,
 } from '../../contract/schema'
-import { isArray, isPlainObject, keysOf, type Value } from '../../evaluate/values'
-import { getOrCreate } from '../../incremental/cached'
+import { define, isArray, isPlainObject, keysOf, type Value } from '../../evaluate/values'
+import { getOrCreate, lazy } from '../../incremental/cached'
 import { TimeLimitExceeded, withTimeLimit } from '../../workspace/time-limit'
 
 /** Questions that Ajv answers. Compiling is slow, so answers are kept by the text of the question. */
@@ -26,9 +26,9 @@ export const TYPEBOX_TYPES =
 const MAX_ANSWERS = 5000
 const answers = new Map<string, unknown>()
 
-function remembered<T>(question: unknown, answer: () => T): T {
+function remembered<T>(question: string, answer: () => T): T {
   if (answers.size > MAX_ANSWERS) answers.clear()
-  return getOrCreate(answers, JSON.stringify(question), answer) as T
+  return getOrCreate(answers, question, answer) as T
 }
 
 let metaValidator: ValidateFunction | undefined
@@ -51,7 +51,7 @@ export function metaErrorsOf(schema: Schema): { keyword: string; message: string
       )
     else shallow[keyword] = isArray(value) ? value.map(stub) : stub(value)
   }
-  return remembered(['meta', shallow], () => {
+  return remembered(`meta ${JSON.stringify(shallow)}`, () => {
     metaValidator ??= new Ajv({ allErrors: true }).getSchema(
       'http://json-schema.org/draft-07/schema',
     ) as ValidateFunction
@@ -122,8 +122,11 @@ export interface Verdict {
   value: Json
 }
 
-/** `undefined` when the schema is not fully known or not plain JSON Schema. It throws when a pattern takes too long. */
-export function validate(schema: Schema, value: Json, coerces: boolean): Verdict | undefined {
+/** `undefined` when Ajv refuses the schema. It throws when a pattern takes too long. */
+export type Validator = (value: Json, coerces: boolean) => Verdict | undefined
+
+/** `undefined` when the schema is not fully known or not plain JSON Schema. */
+export function validatorOf(schema: Schema): Validator | undefined {
   const parts = allSchemasIn(schema)
   const isPlain = parts.every(
     (part) =>
@@ -133,35 +136,49 @@ export function validate(schema: Schema, value: Json, coerces: boolean): Verdict
   )
   if (!isPlain || !isFullyKnown(schema)) return undefined
   const bare = withoutAnnotations(schema)
-  if (plainlyFits(bare as JsonObject, value)) return { value }
-  const verdict = remembered(['value', bare, value, coerces], () => {
-    const ajv = getOrCreate(validators, coerces, () => new Ajv({ ...LENIENT, coerceTypes: coerces && 'array' }))
-    // In a holder, a scalar can be coerced in place.
-    const [holder, data] = [{ properties: { value: bare } }, { value: structuredClone(value) }]
-    try {
-      const check = ajv.compile(holder)
-      const isValid = parts.some(({ pattern, patternProperties }) => pattern ?? patternProperties)
-        ? withTimeLimit(() => check(data))
-        : check(data)
-      const errors = check.errors ?? []
-      const cause =
-        errors.at(-1)?.keyword === 'anyOf'
-          ? { ...(errors.at(-1) as ErrorObject), message: 'matches no member of the union' }
-          : errors[0]
-      return { problem: isValid || !cause ? undefined : describe(cause, 2), value: data.value }
-    } catch (error) {
-      return error instanceof TimeLimitExceeded ? error : undefined
-    } finally {
-      ajv.removeSchema(holder)
-    }
-  })
-  if (verdict instanceof TimeLimitExceeded) throw verdict
-  return verdict
+  const hasPattern = parts.some(({ pattern, patternProperties }) => pattern ?? patternProperties)
+  const text = lazy(() => JSON.stringify(bare))
+  return (value, coerces) => {
+    if (plainlyFits(bare as JsonObject, value)) return { value }
+    const question = `${coerces} ${JSON.stringify(value)} ${text()}`
+    const verdict = remembered(question, () => askAjv(bare, value, coerces, hasPattern))
+    if (verdict instanceof TimeLimitExceeded) throw verdict
+    return verdict
+  }
+}
+
+function askAjv(
+  bare: Json,
+  value: Json,
+  coerces: boolean,
+  hasPattern: boolean,
+): Verdict | TimeLimitExceeded | undefined {
+  const ajv = getOrCreate(validators, coerces, () => new Ajv({ ...LENIENT, coerceTypes: coerces && 'array' }))
+  // In a holder, a scalar can be coerced in place.
+  const [holder, data] = [{ properties: { value: bare } }, { value: structuredClone(value) }]
+  try {
+    const check = ajv.compile(holder)
+    const isValid = hasPattern ? withTimeLimit(() => check(data)) : check(data)
+    const errors = check.errors ?? []
+    const cause =
+      errors.at(-1)?.keyword === 'anyOf'
+        ? { ...(errors.at(-1) as ErrorObject), message: 'matches no member of the union' }
+        : errors[0]
+    return { problem: isValid || !cause ? undefined : describe(cause, 2), value: data.value }
+  } catch (error) {
+    return error instanceof TimeLimitExceeded ? error : undefined
+  } finally {
+    ajv.removeSchema(holder)
+  }
 }
 
 /** Spares Ajv the everyday defaults: a flag, a word, or a number within bounds. */
-function plainlyFits({ type, minimum = -Infinity, maximum = Infinity, ...others }: JsonObject, value: Json): boolean {
-  if (Object.keys(others).length > 0 || typeof minimum !== 'number' || typeof maximum !== 'number') return false
+function plainlyFits(schema: JsonObject, value: Json): boolean {
+  const { type, minimum = -Infinity, maximum = Infinity } = schema
+  const isPlain = Object.keys(schema).every(
+    (keyword) => keyword === 'type' || keyword === 'minimum' || keyword === 'maximum',
+  )
+  if (!isPlain || typeof minimum !== 'number' || typeof maximum !== 'number') return false
   if (typeof value !== 'number') return typeof value !== 'object' && type === typeof value
   return (type === 'number' || (type === 'integer' && Number.isInteger(value))) && minimum <= value && value <= maximum
 }
@@ -180,9 +197,7 @@ function withoutAnnotations(schema: Value): Json {
   }
   const isKept = (keyword: string): boolean =>
     !IGNORED.has(keyword) && schema[keyword] !== undefined && (keyword !== 'nullable' || schema.type !== undefined)
-  return Object.fromEntries(
-    keysOf(schema)
-      .filter(isKept)
-      .map((keyword) => [keyword, convert(keyword)]),
-  )
+  const bare: JsonObject = {}
+  for (const keyword of keysOf(schema)) if (isKept(keyword)) define(bare, keyword, convert(keyword))
+  return bare
 }
