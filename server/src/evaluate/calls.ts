@@ -2,7 +2,7 @@ import { ts } from 'ts-morph'
 import { hasModifier, unwrap } from '../workspace/parse'
 import { declarePattern, restOfArray } from './assignment'
 import { callSuperConstructor, construct, superMember } from './classes'
-import { evaluate, readMember } from './expressions'
+import { evaluate, type MemberAccess, readMember } from './expressions'
 import { Flow } from './flow'
 import { join } from './join'
 import { LimitExceeded, LIMITS } from './limits'
@@ -31,8 +31,7 @@ const { SyntaxKind } = ts
 
 export function evaluateCall(node: ts.CallExpression, scope: Scope, run: Run): Value {
   const target = unwrap(node.expression)
-  if (ts.isPropertyAccessExpression(target) || ts.isElementAccessExpression(target))
-    return evaluateChain(node, scope, run)
+  if (isMemberAccess(target)) return evaluateChain(node, scope, run)
 
   const call = (): Call => ({ args: evaluateList(node.arguments, scope, run), thisValue: undefined, node, scope, run })
   if (target.kind === SyntaxKind.ImportKeyword) return new Promised(scope.module.importDynamically(call()))
@@ -43,23 +42,29 @@ export function evaluateCall(node: ts.CallExpression, scope: Scope, run: Run): V
 
 /** Walks `a.b().c().d()` in a loop, since a chain of routes can be longer than the stack is deep. */
 function evaluateChain(last: ts.CallExpression, scope: Scope, run: Run): Value {
-  const links = []
+  const calls: ts.CallExpression[] = []
   let start: ts.Node = last
   while (ts.isCallExpression(start)) {
     const access = unwrap(start.expression)
-    if (!ts.isPropertyAccessExpression(access) && !ts.isElementAccessExpression(access)) break
-    links.push({ node: start, access })
+    if (!isMemberAccess(access)) break
+    calls.push(start)
     start = access.expression
   }
 
-  let value = start.kind === SyntaxKind.SuperKeyword ? scope.frame?.thisValue : evaluate(start, scope, run)
-  for (const { node, access } of links.reverse()) {
-    const isSuper = access.expression.kind === SyntaxKind.SuperKeyword
+  let isSuper = start.kind === SyntaxKind.SuperKeyword
+  let value = isSuper ? scope.frame?.thisValue : evaluate(start, scope, run)
+  for (let node = calls.pop(); node; node = calls.pop(), isSuper = false) {
+    const access = unwrap(node.expression) as MemberAccess
     const callee = isSuper ? superMember(access, scope, run) : readMember(value, access, scope, run)
     if (isNullish(callee) && ts.isOptionalChain(node)) value = undefined
     else value = invoke(callee, { args: evaluateList(node.arguments, scope, run), thisValue: value, node, scope, run })
   }
   return value
+}
+
+function isMemberAccess(node: ts.Node): node is MemberAccess {
+  const { kind } = node
+  return kind === SyntaxKind.PropertyAccessExpression || kind === SyntaxKind.ElementAccessExpression
 }
 
 export function evaluateNew(node: ts.NewExpression, scope: Scope, run: Run): Value {
@@ -124,7 +129,7 @@ function callClosure(closure: Closure, call: Call): Value {
   else if (isAsync) run.speculativeDepth = 0
   try {
     const thisValue = closure.bound ? closure.bound.thisValue : call.thisValue
-    const result = resultOf(enter(closure, { ...call, args, thisValue }), call)
+    const result = resultOf(enter(closure, { args, thisValue, run }), call)
     return isAsync ? new Promised(awaited(result)) : result
   } catch (error) {
     if (!(error instanceof LimitExceeded) || error.isFatal) throw error
@@ -136,7 +141,10 @@ function callClosure(closure: Closure, call: Call): Value {
 }
 
 /** Evaluates a function's body, and gives the frame with all that it may return. */
-export function enter({ node, scope: outer, home }: Closure, { args, thisValue, run }: Call): Frame {
+export function enter(
+  { node, scope: outer, home }: Closure,
+  { args, thisValue, run }: Pick<Call, 'args' | 'thisValue' | 'run'>,
+): Frame {
   const lexical = ts.isArrowFunction(node) ? outer.frame : { thisValue, home, args }
   const frame: Frame = { thisValue: lexical?.thisValue, home: lexical?.home, args: lexical?.args ?? args, returns: [] }
   const scope = outer.child(run.epoch, frame)
@@ -171,13 +179,13 @@ function declareParameters(node: Closure['node'], args: Value[], scope: Scope, r
 }
 
 function resultOf({ returns }: Frame, { node, run }: Call): Value {
-  const [first, ...others] = returns
+  const [first] = returns
   if (!first) {
     // A throw stops at the call: our picture of start-up state is partial, so the real call may well succeed.
     run.possibleThrows++
     return Unknown.about(node, 'throws')
   }
-  if (others.length === 0) return first.value
+  if (returns.length === 1) return first.value
   const condition = Unknown.about(node, 'returns a value that depends on a run-time condition')
-  return others.reduce((joined, { value }) => join(joined, value, condition), first.value)
+  return returns.slice(1).reduce((joined, { value }) => join(joined, value, condition), first.value)
 }

@@ -48,8 +48,13 @@ function propertyValue(
   return ts.isGetAccessorDeclaration(property) ? new Getter(closure) : closure
 }
 
+function hasSpread(elements: readonly ts.Expression[]): boolean {
+  for (const element of elements) if (ts.isSpreadElement(element)) return true
+  return false
+}
+
 export function evaluateArray(node: ts.ArrayLiteralExpression, scope: Scope, run: Run): Value[] {
-  const keys = node.elements.some(ts.isSpreadElement) ? new Map<PropertyKey, ts.Node>() : undefined
+  const keys = hasSpread(node.elements) ? new Map<PropertyKey, ts.Node>() : undefined
   return stamp(evaluateList(node.elements, scope, run, keys), { node, epoch: run.epoch, keys: keys ?? node })
 }
 
@@ -61,7 +66,11 @@ export function evaluateList(
   origins?: Map<PropertyKey, ts.Node>,
 ): Value[] {
   // An array that grows reserves room for many more items, and most arguments are kept.
-  if (!elements.some(ts.isSpreadElement)) return withinLimits(elements.map((element) => evaluate(element, scope, run)))
+  if (!hasSpread(elements)) {
+    const values = new Array<Value>(elements.length)
+    for (let index = 0; index < values.length; index++) values[index] = evaluate(elements[index] as ts.Node, scope, run)
+    return withinLimits(values)
+  }
   const items: Value[] = []
   for (const element of elements) {
     if (ts.isSpreadElement(element)) {

@@ -1,6 +1,5 @@
 import { pathToFileURL } from 'node:url'
 import { ts } from 'ts-morph'
-import { getOrCreate } from '../incremental/cached'
 import type { Memo } from '../incremental/memo'
 import { syntaxErrorsOf } from '../workspace/parse'
 import { dirname, isInstalled } from '../workspace/paths'
@@ -93,9 +92,8 @@ export class Module {
     const imported = this.syntax.imports.get(local)
     if (!imported) return undefined
     const { linker } = this.modules
-    const target = getOrCreate(this.targets, imported.specifier, () =>
-      linker.memoOfTarget(imported.specifier, this.file),
-    )
+    let target = this.targets.get(imported.specifier)
+    if (!target) this.targets.set(imported.specifier, (target = linker.memoOfTarget(imported.specifier, this.file)))
     return linker.linkIn(target.get(), imported.name)
   }
 

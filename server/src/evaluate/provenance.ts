@@ -48,8 +48,20 @@ class Stamp extends Adopting {
   }
 }
 
-export function stamp<T extends object>(target: T, provenance: Provenance): T {
-  new Stamp(target, provenance)
+export function stamp<T extends object>(target: T, given: Omit<Provenance, 'size' | 'traits'>): T {
+  const { node, epoch, keys, sources, declaration, builder, instanceOf } = given
+  // With every key in place all of them have one layout, which V8 reads fastest.
+  new Stamp(target, {
+    node,
+    epoch,
+    keys,
+    sources,
+    declaration,
+    builder,
+    instanceOf,
+    size: undefined,
+    traits: undefined,
+  })
   return target
 }
 
@@ -109,7 +121,12 @@ export function noteEntry(object: object, key: PropertyKey, node: ts.Node): void
 function writerOf({ keys }: Provenance, key: PropertyKey): ts.Node | undefined {
   if (!keys || keys instanceof Map) return keys?.get(key)
   if (ts.isArrayLiteralExpression(keys)) return /^\d+$/.test(String(key)) ? keys.elements[Number(key)] : undefined
-  return keys.properties.findLast((property) => plainKeyOf(property) === key)
+  const { properties } = keys
+  for (let index = properties.length - 1; index >= 0; index--) {
+    const property = properties[index]
+    if (property && plainKeyOf(property) === key) return property
+  }
+  return undefined
 }
 
 const plainKeyOf = ({ name }: ts.ObjectLiteralElementLike): string => (name as ts.Identifier).text

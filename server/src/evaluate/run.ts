@@ -89,8 +89,7 @@ export class Run {
     if (!epoch) return target
     if (epoch.run !== this && target === original) {
       target = snapshot(original)
-      if (provenance)
-        stamp(target, { ...provenance, keys: undefined, sources: [original], size: undefined, traits: undefined })
+      if (provenance) stamp(target, { ...provenance, keys: undefined, sources: [original] })
       ;(this.shadows ??= new Map()).set(original, target)
     } else if (provenance) provenance.size = undefined
 
@@ -138,7 +137,7 @@ export class Run {
   }
 
   private rollBack(branch: Branch): Map<object, object> {
-    this.branches.length = this.branches.indexOf(branch)
+    this.branches.splice(this.branches.indexOf(branch))
     const changes = new Map<object, object>()
     for (const [original, before] of branch.undo) {
       changes.set(original, snapshot(this.view(original)))

@@ -1,6 +1,6 @@
 import { LIMITS } from './limits'
 import { provenanceOf, type Size } from './provenance'
-import { isArray, isPlainObject, type Value } from './values'
+import { isArray, isPlainObject, type PlainObject, type Value } from './values'
 
 const NOTHING: Size = { parts: 0, levels: 0 }
 const LEAF: Size = { parts: 1, levels: 1 }
@@ -13,14 +13,17 @@ function measure(value: Value, depth: number): Size | undefined {
   if (provenance?.size) return provenance.size
   if (!isArray(value) && !isPlainObject(value)) return NOTHING
   if (depth > MAX_LEVELS) return undefined
-  let size = LEAF
-  for (const member of Object.values(value)) {
+  let [parts, levels] = [1, 1]
+  for (const key of Object.keys(value)) {
+    const member = (value as PlainObject)[key]
     if (typeof member !== 'object') continue
     const inner = measure(member, depth + 1)
     if (!inner) return undefined
-    size = { parts: size.parts + inner.parts, levels: Math.max(size.levels, inner.levels + 1) }
-    if (size.parts > LIMITS.schemaSize || size.levels > MAX_LEVELS) return undefined
+    parts += inner.parts
+    levels = Math.max(levels, inner.levels + 1)
+    if (parts > LIMITS.schemaSize || levels > MAX_LEVELS) return undefined
   }
+  const size = parts === 1 ? LEAF : { parts, levels }
   if (provenance) provenance.size = size
   return size
 }

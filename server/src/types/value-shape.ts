@@ -13,6 +13,9 @@ export function shapeOfValue(node: ts.Node, types: TypeReader): Shape {
 
 function bySyntax(node: ts.Node, types: TypeReader): Shape | undefined {
   const inner = (part: ts.Node): Shape => shapeOfValue(part, types)
+  if (ts.isIdentifier(node)) return node.text === 'undefined' ? UNDEFINED : ofConstant(node, types)
+  if (ts.isCallExpression(node)) return ofCall(node, types)
+  if (ts.isObjectLiteralExpression(node)) return ofObject(node, types)
   if (ts.isParenthesizedExpression(node) || ts.isAwaitExpression(node) || ts.isSatisfiesExpression(node))
     return inner(node.expression)
   if (ts.isNonNullExpression(node)) return without(inner(node.expression), 'null', 'undefined')
@@ -20,13 +23,10 @@ function bySyntax(node: ts.Node, types: TypeReader): Shape | undefined {
     return ts.isConstTypeReference(node.type) ? inner(node.expression) : types.ofResult(node.type)
   if (ts.isTemplateExpression(node)) return { kind: 'string' }
   if (ts.isConditionalExpression(node)) return unionOf([inner(node.whenTrue), inner(node.whenFalse)])
-  if (ts.isObjectLiteralExpression(node)) return ofObject(node, types)
   if (ts.isArrayLiteralExpression(node) && !node.elements.some(ts.isSpreadElement)) {
     return { kind: 'array', items: lazy(() => unionOf(node.elements.map(inner))) }
   }
   if (ts.isNewExpression(node) && node.expression.getText() === 'Date') return { kind: 'date' }
-  if (ts.isCallExpression(node)) return ofCall(node, types)
-  if (ts.isIdentifier(node)) return node.text === 'undefined' ? UNDEFINED : ofConstant(node, types)
   return shapeOfLiteral(node)
 }
 

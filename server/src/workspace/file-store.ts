@@ -99,16 +99,16 @@ export class FileStore {
   }
 
   private list(directory: string): Map<string, Entry> {
-    const entries = new Map<string, Entry>()
+    const entries: [string, Entry][] = []
     for (const found of readDirectory(directory)) {
       const kind = kindOf(found, directory)
-      if (kind) entries.set(found.name, { kind, isLink: found.isSymbolicLink() })
+      if (kind) entries.push([found.name, { kind, isLink: found.isSymbolicLink() }])
     }
     for (const path of this.unsaved.keys()) {
-      const isNew = dirname(path) === directory && !entries.has(basename(path))
-      if (isNew) entries.set(basename(path), { kind: 'file', isLink: false })
+      const isNew = dirname(path) === directory && entries.every(([name]) => name !== basename(path))
+      if (isNew) entries.push([basename(path), { kind: 'file', isLink: false }])
     }
-    return new Map([...entries].sort(([a], [b]) => (a < b ? -1 : 1)))
+    return new Map(entries.sort((a, b) => (a[0] < b[0] ? -1 : 1)))
   }
 }
 

@@ -84,7 +84,8 @@ export class Packages {
   private findOwner(directory: string): Package {
     for (const parent of ancestors(directory)) {
       // Builds drop a nameless manifest into their output only to set the module type.
-      const found = this.files.isFile(join(parent, 'package.json')) ? this.manifests.get(parent) : undefined
+      const found =
+        this.files.entries(parent).get('package.json')?.kind === 'file' ? this.manifests.get(parent) : undefined
       if (found && (Object.keys(found.manifest).join() !== 'type' || this.roots.includes(parent))) return found
     }
     return this.manifests.get(this.roots.find((root) => isInside(root, directory)) ?? directory)

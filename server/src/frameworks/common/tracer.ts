@@ -148,6 +148,7 @@ export class Tracer implements Trace {
     const { node } = this.closure
     const [, reply] = realParameters(node)
     const names = reply && this.hasReply ? boundNames(reply.name) : []
+    if (names.length === 0 && !node.getText().includes('.status')) return false
     const setsStatus = (part: ts.Node): boolean =>
       ts.isIdentifier(part)
         ? names.includes(part.text)

@@ -10,41 +10,36 @@ import { isPlainObject, type Value } from '../../evaluate/values'
 import { getOrCreate } from '../../incremental/cached'
 import { parsedFormOf } from '../../libraries/elysia-types'
 import { BuilderCall } from '../../libraries/typebox/line'
-import { type Span, spanOf } from '../../workspace/spans'
-import type { Context, Finding, Location, Reports, Rule, Use } from './rule'
-
-const spanAt = (location: Location): Span => ('kind' in location ? spanOf(location) : location)
+import { collect, type Listener, listenersOf, type RuleEvent } from './listeners'
+import type { Context, Finding, Rule, Use } from './rule'
 
 /** Hands the parts of the model to the rules' listeners. */
 export class RuleRunner {
   private readonly inspections = new WeakMap<Schema, Inspection>()
-  private readonly listening: Record<Exclude<keyof Rule, 'name' | 'usesTypes' | 'concerns'>, Rule[]>
+  private readonly listeners: { [Event in RuleEvent]: Listener<Event>[] }
 
   constructor(rules: Rule[]) {
-    const having = (listener: keyof Rule): Rule[] => rules.filter((rule) => listener in rule)
-    this.listening = {
-      application: having('application'),
-      route: having('route'),
-      schema: having('schema'),
-      usedSchema: having('usedSchema'),
-      builderCall: having('builderCall'),
-      module: having('module'),
-      call: having('call'),
+    this.listeners = {
+      application: listenersOf(rules, 'application'),
+      route: listenersOf(rules, 'route'),
+      schema: listenersOf(rules, 'schema'),
+      usedSchema: listenersOf(rules, 'usedSchema'),
+      builderCall: listenersOf(rules, 'builderCall'),
+      module: listenersOf(rules, 'module'),
+      call: listenersOf(rules, 'call'),
     }
   }
 
   checkApplication(application: Application, context: Context): Finding[] {
-    return collect(this.listening.application, application.node, (rule) => rule.application?.(application, context))
+    return collect([], this.listeners.application, application.node, application, context)
   }
 
   checkModule(module: Module, context: Context): Finding[] {
-    return collect(this.listening.module, module.source.statements[0] ?? module.source, (rule) =>
-      rule.module?.(module, context),
-    )
+    return collect([], this.listeners.module, module.source.statements[0] ?? module.source, module, context)
   }
 
   checkCall(call: ResolvedCall, context: Context): Finding[] {
-    return collect(this.listening.call, call.node, (rule) => rule.call?.(call, context))
+    return collect([], this.listeners.call, call.node, call, context)
   }
 
   /** The builder calls of one run, and the schemas that they made. */
@@ -52,14 +47,14 @@ export class RuleRunner {
     const findings: Finding[] = []
     for (const call of facts) {
       if (!(call instanceof BuilderCall)) continue
-      collect(this.listening.builderCall, call.node, (rule) => rule.builderCall?.(call, context), findings)
+      collect(findings, this.listeners.builderCall, call.node, call, context)
       if (isPlainObject(call.result)) findings.push(...this.inspect(call.result, call.node, context).findings)
     }
     return findings
   }
 
   checkRoute(route: Route, context: Context): Finding[] {
-    const findings = collect(this.listening.route, route.anchor, (rule) => rule.route?.(route, context))
+    const findings = collect([], this.listeners.route, route.anchor, route, context)
     for (const declared of route.inputs) this.checkUse({ route, declared, slot: declared.slot }, context, findings)
     for (const declared of route.responses) this.checkUse({ route, declared, slot: undefined }, context, findings)
     return findings
@@ -80,7 +75,7 @@ export class RuleRunner {
       for (const finding of inspection.findings) findings.push(finding)
       if (concerned.length > 0 && !isDocumentationOnly) {
         const use = { route, declared, slot, keyword }
-        collect(concerned, node, (rule) => rule.usedSchema?.(schema, use, context), findings)
+        collect(findings, concerned, node, schema, use, context)
       }
       for (const child of inner) visit(child.inspection, child.keyword)
       if (typeof schema.$ref === 'string')
@@ -91,8 +86,8 @@ export class RuleRunner {
 
   private inspect(schema: Schema, node: ts.Node, context: Context): Inspection {
     return getOrCreate(this.inspections, schema, () => {
-      const findings = collect(this.listening.schema, node, (rule) => rule.schema?.(schema, context))
-      const concerned = this.listening.usedSchema.filter((rule) => rule.concerns?.(schema) ?? true)
+      const findings = collect([], this.listeners.schema, node, schema, context)
+      const concerned = this.listeners.usedSchema.filter(({ concerns }) => concerns?.(schema) ?? true)
       return { schema, findings: orNone(findings), concerned: orNone(concerned), inner: undefined }
     })
   }
@@ -123,7 +118,7 @@ interface Inspection {
   schema: Schema
   findings: Finding[]
   /** The rules that want to see each use of it. */
-  concerned: Rule[]
+  concerned: Listener<'usedSchema'>[]
   /** The schemas inside it that are worth a visit, once a route has used it. */
   inner: { inspection: Inspection; keyword: string }[] | undefined
 }
@@ -138,35 +133,4 @@ function asUsersSchema(given: Value): Schema | undefined {
   const parsed = parsedFormOf(given)
   if (parsed) return isPlainObject(parsed) && parsed.type !== 'Date' ? asUsersSchema(parsed) : undefined
   return given.default !== undefined && /^t\.(Files?|ArrayBuffer)$/.test(builderOf(given) ?? '') ? undefined : given
-}
-
-/** A rule that throws loses its findings here, and says so at `node`. */
-function collect(rules: Rule[], node: ts.Node, listen: (rule: Rule) => Reports, findings: Finding[] = []): Finding[] {
-  for (const rule of rules) {
-    try {
-      const reports = listen(rule)
-      if (!reports) continue
-      for (const { at, related = [], fixes = [], ...report } of reports) {
-        findings.push({
-          ...report,
-          rule: rule.name,
-          span: spanAt(at),
-          related: related.flatMap(([location, message]) => (location ? [{ span: spanAt(location), message }] : [])),
-          fixes: fixes.filter((fix) => fix !== undefined && fix !== false),
-        })
-      }
-    } catch (error) {
-      const message = `The rule \`${rule.name}\` could not check this: ${(error as Error).message}.`
-      findings.push({
-        rule: 'not-evaluated',
-        severity: 'hint',
-        message,
-        span: spanOf(node),
-        related: [],
-        fixes: [],
-        subject: rule.name,
-      })
-    }
-  }
-  return findings
 }
