@@ -9,11 +9,20 @@ const COMPILER = join(dirname(createRequire(import.meta.url).resolve('@ts-morph/
 const LIBS = 'typescript-libs.json'
 /** Calls at the top level that only fill the language service's tables. */
 const REGISTRATION = /^register(CodeFix|Refactor)\(/
+const NODE_MAKER = /^(function createNodeFactory\(|var (NodeObject|TokenOrIdentifierObject) = class)/m
+const EMPTY_FIELD =
+  /^ {4}(this|node)\.(original|emitNode|symbol|localSymbol|locals|nextContainer|jsDoc|flowNode|(end|return)FlowNode) = void 0;\r?\n/gm
 
 function indexOf(text, mark) {
   const index = text.indexOf(mark)
   if (index < 0) throw new Error(`${COMPILER} has changed its layout: \`${mark}\` is missing.`)
   return index
+}
+
+/** The parser gives each node empty fields for the binder and the emitter, which are a fifth of a syntax tree. */
+function withoutEmptyFields(statement) {
+  if (!NODE_MAKER.test(statement)) return statement
+  return statement.replace(EMPTY_FIELD, '')
 }
 
 function compilerAsModule() {
@@ -26,6 +35,7 @@ function compilerAsModule() {
     .statements.map(({ pos, end }) => body.slice(pos, end).trimStart())
     .filter((text) => !REGISTRATION.test(text.replace(/^(\/\/.*\s+)+/, '')))
   const code = statements
+    .map(withoutEmptyFields)
     .join('\n')
     .replace(/^var (\w+) = \{\};\n__export\(\1, /gm, 'var $1 = /* @__PURE__ */ __export({}, ')
   const declared = new Set([...code.matchAll(/^(?:var|function) (\w+)/gm)].map(([, name]) => name))
