@@ -3,7 +3,7 @@ import { Analysis } from '../analysis/analysis'
 import type { Module } from '../evaluate/module'
 import { ancestors, canonicalPath, dirname, extname, isInside, join, SOURCE_EXTENSIONS } from '../workspace/paths'
 import { writeFileWhole } from '../workspace/write-file'
-import { tuneEngine } from './engine-tuning'
+import { tuneEngineFor } from './engine-tuning'
 import { warnOfEncodings, warnOfSyntaxErrors } from './input-warnings'
 import { displayPath, Progress, say, UsageError } from './terminal'
 
@@ -41,7 +41,7 @@ export function open(roots: string[], usesTypes = false): Analysis {
 /** Evaluates the files one by one, to show how far it has come. */
 export function load({ index }: Analysis, progress = new Progress()): void {
   const files = index.entryFiles()
-  tuneEngine()
+  tuneEngineFor(files.length)
   for (const [done, file] of files.entries()) {
     progress.show(() => `Reading ${done} of ${files.length} files`)
     index.modules.get(file)
