@@ -22,7 +22,7 @@ export function withJsonType(schema: JsonObject): JsonObject {
   if (typeof name === 'string' && Object.hasOwn(NON_JSON_TYPES, name)) {
     return { ...NON_JSON_TYPES[name], ...(name === 'RegExp' && { pattern: source }), ...rest }
   }
-  const types = [type ?? []].flat().filter((member) => JSON_TYPES.includes(member as string))
+  const types = (Array.isArray(type) ? type : [type ?? null]).filter((member) => JSON_TYPES.includes(member as string))
   return types.length === 0 ? rest : { type: types.length === 1 ? types[0] : types, ...rest }
 }
 

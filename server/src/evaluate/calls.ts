@@ -160,13 +160,13 @@ export function enter(
 }
 
 export function realParameters(node: ts.SignatureDeclarationBase): readonly ts.ParameterDeclaration[] {
-  const [first] = node.parameters
+  const first = node.parameters[0]
   return first && ts.isIdentifier(first.name) && first.name.text === 'this' ? node.parameters.slice(1) : node.parameters
 }
 
 function declareParameters(node: Closure['node'], args: Value[], scope: Scope, run: Run): void {
   const gap = gapOf(args)
-  for (const [index, parameter] of realParameters(node).entries()) {
+  realParameters(node).forEach((parameter, index) => {
     let value = gap && index >= args.length ? gap : args[index]
     if (parameter.dotDotDotToken) value = restOfArray(args, index, { node: parameter, scope, run })
     else if (value === undefined && parameter.initializer) value = evaluate(parameter.initializer, scope, run)
@@ -175,7 +175,7 @@ function declareParameters(node: Closure['node'], args: Value[], scope: Scope, r
       const instance = scope.frame?.thisValue
       if (isPlainObject(instance)) run.writable(instance)[parameter.name.text] = value
     }
-  }
+  })
 }
 
 function resultOf({ returns }: Frame, { node, run }: Call): Value {

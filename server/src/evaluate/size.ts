@@ -13,7 +13,8 @@ function measure(value: Value, depth: number): Size | undefined {
   if (provenance?.size) return provenance.size
   if (!isArray(value) && !isPlainObject(value)) return NOTHING
   if (depth > MAX_LEVELS) return undefined
-  let [parts, levels] = [1, 1]
+  let parts = 1
+  let levels = 1
   for (const key of Object.keys(value)) {
     const member = (value as PlainObject)[key]
     if (typeof member !== 'object') continue

@@ -78,7 +78,8 @@ export class Memo<T> extends Signal {
   private recompute(): void {
     if (this.state === 'running') throw new Error('A computation depends on itself.')
     const wasSuspect = this.state === 'suspect'
-    const [outer, outerReads] = [running, reads]
+    const outer = running
+    const outerReads = reads
     this.state = 'running'
     setRunning(this, isTracking ? [] : undefined)
     try {

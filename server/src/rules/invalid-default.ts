@@ -74,27 +74,27 @@ function defaultsInMembersOf(schema: Schema): ts.Node[] {
   return properties.map((property) => entryOrigin(property, 'default')).filter((entry) => entry !== undefined)
 }
 
+function* checkValues(schema: Schema): Iterable<Report> {
+  const { example, examples } = schema
+  const ownDefault = defaultFailure(schema)
+  if (ownDefault) yield reportOf(ownDefault, 'default', ownDefault.coerced === undefined ? 'warning' : 'hint')
+  const listed = isArray(examples)
+    ? examples.map((value, index) =>
+        failureOf(schema, value, valueOrigin(examples, String(index)) ?? valueOrigin(schema, 'examples')),
+      )
+    : []
+  for (const failure of [failureOf(schema, example, valueOrigin(schema, 'example')), ...listed]) {
+    if (failure)
+      yield reportOf(failure, 'example', failure.coerced === undefined && !isAbbreviated(failure) ? 'warning' : 'hint')
+  }
+}
+
 export const invalidDefault: Rule = {
   name: 'invalid-default',
-  *schema(schema) {
-    const { example, examples } = schema
-    if (schema.default === undefined && example === undefined && examples === undefined) return
-    const ownDefault = defaultFailure(schema)
-    if (ownDefault) yield reportOf(ownDefault, 'default', ownDefault.coerced === undefined ? 'warning' : 'hint')
-    const listed = isArray(examples)
-      ? examples.map((value, index) =>
-          failureOf(schema, value, valueOrigin(examples, String(index)) ?? valueOrigin(schema, 'examples')),
-        )
-      : []
-    for (const failure of [failureOf(schema, example, valueOrigin(schema, 'example')), ...listed]) {
-      if (failure)
-        yield reportOf(
-          failure,
-          'example',
-          failure.coerced === undefined && !isAbbreviated(failure) ? 'warning' : 'hint',
-        )
-    }
-  },
+  schema: (schema) =>
+    schema.default === undefined && schema.example === undefined && schema.examples === undefined
+      ? undefined
+      : checkValues(schema),
   concerns: (schema) => schema.default !== undefined || defaultsInMembersOf(schema).length > 0,
   *usedSchema(schema, { route: { profile }, slot, keyword, declared }) {
     if (!slot || profile.validator === 'unknown' || !profile.fillsDefaults.includes(slot)) return

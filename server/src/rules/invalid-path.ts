@@ -59,6 +59,7 @@ function* repeatedNames(route: Route): Iterable<Report> {
 }
 
 function* missingSlash({ parts, path, profile, unknownPrefix }: Route): Iterable<Report> {
+  if (parts.every(({ text }) => typeof text !== 'string' || text.startsWith('/')) && path.text.startsWith('/')) return
   const known = parts.filter(
     (part): part is typeof part & { text: string } => typeof part.text === 'string' && part.text !== '',
   )

@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph'
+import { flatMap } from '../../../shared/lists'
 import type { Schema } from '../contract/schema'
 import { valueOrigin } from '../evaluate/provenance'
 import { isArray, isCallable, isPlainObject, isPrimitive, keysOf, type Value } from '../evaluate/values'
@@ -14,13 +15,13 @@ import { code, schemaIsRefused } from './engine/wording'
 
 export const invalidSchema: Rule = {
   name: 'invalid-schema',
-  *schema(schema) {
-    for (const { keyword, message } of metaErrorsOf(schema)) {
+  schema(schema) {
+    const reports = flatMap(metaErrorsOf(schema), ({ keyword, message }): Report[] => {
       // What a builder made of a wrong argument is reported at the argument.
       const at = kindOf(schema) === undefined ? placeOfValue(schema, keyword) : valueOrigin(schema, keyword)
-      if (at) yield { at, severity: 'error', message: `This is not valid JSON Schema: ${message}.` }
-    }
-    if (schema.pattern !== undefined) yield* checkPattern(schema)
+      return at ? [{ at, severity: 'error', message: `This is not valid JSON Schema: ${message}.` }] : []
+    })
+    return schema.pattern === undefined ? reports : [...reports, ...checkPattern(schema)]
   },
   concerns: ({ pattern }) => typeof pattern === 'string' && whyInvalid(pattern, 'u') !== undefined,
   usedSchema(schema, { route: { profile }, slot }) {
@@ -39,7 +40,7 @@ export const invalidSchema: Rule = {
         ]
       : undefined
   },
-  builderCall: (call) => (call.args.length > 0 ? checkArguments(call) : undefined),
+  builderCall: (call) => (takesOnlyOptions(call) ? undefined : checkArguments(call)),
 }
 
 function whyInvalid(pattern: string, flags: string): string | undefined {
@@ -88,6 +89,10 @@ function wrongKind(value: Value): string | undefined {
   return value !== undefined && isPrimitive(value) && typeof value !== 'boolean'
     ? code(typeof value === 'string' ? JSON.stringify(value) : String(value))
     : undefined
+}
+
+function takesOnlyOptions({ line, builder, args }: BuilderCall): boolean {
+  return args.length === 0 || (args.length === 1 && line.signatures[builder] === 'o')
 }
 
 function* checkArguments({ line, builder, args, node }: BuilderCall): Iterable<Report> {

@@ -4,10 +4,11 @@ import { fieldsOf } from '../contract/fields'
 import { originOf, valueOrigin } from '../evaluate/provenance'
 import { isArray, isPlainObject, type Value } from '../evaluate/values'
 import { removeMember, rename } from '../generate/edits'
+import type { BuilderCall } from '../libraries/typebox/line'
 import { localDeclarationOf } from '../types/local-declarations'
 import { walk } from '../workspace/parse'
 import { nearMiss } from '../workspace/spelling'
-import { fix, type Rule } from './engine/rule'
+import { fix, type Report, type Rule } from './engine/rule'
 import { code } from './engine/wording'
 
 const EFFECTS: Record<string, string> = {
@@ -18,32 +19,34 @@ const EFFECTS: Record<string, string> = {
 
 export const unknownKey: Rule = {
   name: 'unknown-key',
-  *builderCall({ builder, args: [source, keys], node, isInFunction }) {
-    if (!Object.hasOwn(EFFECTS, builder) || !ts.isCallExpression(node) || (isInFunction && usesParameter(node))) return
-    const { list, isComplete, isOpen } = fieldsOf(source)
-    const names = list.map(({ name }) => name)
-    for (const { key, at = node.arguments[1] ?? node } of isComplete && !isOpen ? namedKeys(keys) : []) {
-      if (names.includes(key)) continue
-      const meant = nearMiss(key, names)
-      const leak = builder === 'Omit' && meant ? ` and ${code(meant)} stays in` : ''
-      // A list that is kept elsewhere may serve several schemas.
-      const isShared = at.getSourceFile() !== node.getSourceFile() || at.pos < node.pos || at.end > node.end
-      if (isShared && meant === undefined) continue
-      yield {
-        at,
-        severity: 'warning',
-        message: `The schema has no ${code(key)}, so ${EFFECTS[builder]}${leak}.${meant ? ` Did you mean ${code(meant)}?` : ''}`,
-        fixes: [
-          meant !== undefined && fix(`Change to ${code(meant)}`, rename(at, meant)),
-          !isShared &&
-            builder !== 'Index' &&
-            ts.isArrayLiteralExpression(at.parent) &&
-            fix(`Remove ${code(key)}`, removeMember(at)),
-        ],
-        subject: key,
-      }
+  builderCall: (call) => (Object.hasOwn(EFFECTS, call.builder) ? check(call) : undefined),
+}
+
+function* check({ builder, args: [source, keys], node, isInFunction }: BuilderCall): Iterable<Report> {
+  if (!ts.isCallExpression(node) || (isInFunction && usesParameter(node))) return
+  const { list, isComplete, isOpen } = fieldsOf(source)
+  const names = list.map(({ name }) => name)
+  for (const { key, at = node.arguments[1] ?? node } of isComplete && !isOpen ? namedKeys(keys) : []) {
+    if (names.includes(key)) continue
+    const meant = nearMiss(key, names)
+    const leak = builder === 'Omit' && meant ? ` and ${code(meant)} stays in` : ''
+    // A list that is kept elsewhere may serve several schemas.
+    const isShared = at.getSourceFile() !== node.getSourceFile() || at.pos < node.pos || at.end > node.end
+    if (isShared && meant === undefined) continue
+    yield {
+      at,
+      severity: 'warning',
+      message: `The schema has no ${code(key)}, so ${EFFECTS[builder]}${leak}.${meant ? ` Did you mean ${code(meant)}?` : ''}`,
+      fixes: [
+        meant !== undefined && fix(`Change to ${code(meant)}`, rename(at, meant)),
+        !isShared &&
+          builder !== 'Index' &&
+          ts.isArrayLiteralExpression(at.parent) &&
+          fix(`Remove ${code(key)}`, removeMember(at)),
+      ],
+      subject: key,
     }
-  },
+  }
 }
 
 function namedKeys(keys: Value): { key: string; at?: ts.Node }[] {

@@ -9,16 +9,16 @@ import { type Fix, fix, type Report, type Rule } from './engine/rule'
 import { code, listed } from './engine/wording'
 
 const BOUNDS = [
-  ['minimum', 'maximum'],
-  ['exclusiveMinimum', 'maximum'],
-  ['minimum', 'exclusiveMaximum'],
-  ['exclusiveMinimum', 'exclusiveMaximum'],
-  ['minLength', 'maxLength'],
-  ['minItems', 'maxItems'],
-  ['minProperties', 'maxProperties'],
+  { low: 'minimum', high: 'maximum' },
+  { low: 'exclusiveMinimum', high: 'maximum' },
+  { low: 'minimum', high: 'exclusiveMaximum' },
+  { low: 'exclusiveMinimum', high: 'exclusiveMaximum' },
+  { low: 'minLength', high: 'maxLength' },
+  { low: 'minItems', high: 'maxItems' },
+  { low: 'minProperties', high: 'maxProperties' },
 ] as const
 
-const KEYWORDS = new Set<string>([...BOUNDS.map(([low]) => low), 'enum', 'anyOf', 'oneOf', 'allOf', 'not'])
+const KEYWORDS = new Set<string>([...BOUNDS.map(({ low }) => low), 'enum', 'anyOf', 'oneOf', 'allOf', 'not'])
 
 export const unsatisfiableSchema: Rule = {
   name: 'unsatisfiable-schema',
@@ -28,15 +28,11 @@ export const unsatisfiableSchema: Rule = {
 function* check(schema: Schema): Iterable<Report> {
   const report = (at: ts.Node | undefined, cause: string, fixes?: Report['fixes']): Report[] =>
     at ? [{ at, severity: 'error', message: cause, fixes }] : []
-  for (const [low, high] of BOUNDS.filter((bounds) => bounds[0] in schema)) {
-    const [from, to] = [schema[low], schema[high]]
-    if (
-      typeof from !== 'number' ||
-      typeof to !== 'number' ||
-      from < to ||
-      (from === to && !/exclusive/.test(low + high))
-    )
-      continue
+  for (const { low, high } of BOUNDS) {
+    const from = schema[low]
+    if (typeof from !== 'number') continue
+    const to = schema[high]
+    if (typeof to !== 'number' || from < to || (from === to && !/exclusive/.test(low + high))) continue
     yield* report(placeOfValue(schema, low), `No value has a ${code(low)} of ${from} and a ${code(high)} of ${to}.`)
   }
   const isEmpty = [schema.enum, schema.anyOf, schema.oneOf].some(

@@ -16,10 +16,11 @@ export function traceOrigins(
   const trace = (value: object, originals: Value[], isTop: boolean): void => {
     const known = originals.filter((original): original is PlainObject => provenanceOf(original) !== undefined)
     const first = isTop ? undefined : provenanceOf(known[0])
+    // A filtered array has room for many more items, and this one is kept.
     stamp(value, {
       node: first?.node ?? node,
       epoch: run.epoch,
-      sources: known.length > 0 ? known : undefined,
+      sources: known.length > 0 ? known.slice() : undefined,
       builder: isTop ? builder : first?.builder,
     })
     for (const key of Object.keys(value)) {
