@@ -3,7 +3,7 @@ import { afterEach, expect, test, vi } from 'vitest'
 import { Module } from '../../server/src/evaluate/module'
 import { analyzeFolder } from '../support/analyze'
 import { writeProject } from '../support/project'
-import { fastify, typebox } from '../support/templates'
+import { fastify, idSchema, manyPlugins, typebox } from '../support/templates'
 
 afterEach(() => vi.restoreAllMocks())
 
@@ -60,27 +60,12 @@ test('plugin trees that are kept between edits give what a cold run gives', () =
 })
 
 test('after an edit to a schema that every route uses, an open file is checked before the others are evaluated', () => {
-  const names = Array.from({ length: 150 }, (_unused, index) => `part${index}`)
-  const id = (key) => typebox(`export const Id = Type.Object({ ${key}: Type.String() })`)
-  const files = names.flatMap((name) => [
-    [`${name}-params.ts`, typebox(`import { Id } from './id'\nexport default Type.Required(Id)`)],
-    [
-      `${name}.ts`,
-      `import params from './${name}-params'\nexport default async (app) => app.get('/:id', { schema: { params } }, () => 1)`,
-    ],
-  ])
-  const registrations = names.map(
-    (name) => `import ${name} from './${name}'\napp.register(${name}, { prefix: '/${name}' })`,
-  )
-  const { analysis, edit, findings, root } = analyzeFolder(
-    writeProject({ 'app.ts': fastify(registrations.join('\n')), 'id.ts': id('id'), ...Object.fromEntries(files) }),
-    false,
-  )
+  const { analysis, edit, findings, root } = analyzeFolder(writeProject(manyPlugins(150)), false)
   expect(findings()).toEqual([])
 
   const loads = vi.spyOn(Module.prototype, 'load')
   const open = `${root}/part7.ts`
-  edit('id.ts', id('key'))
+  edit('id.ts', idSchema('key'))
   const steps = analysis.diagnostics.steps([`${root}/id.ts`, open])
   const early = steps.next().value
   expect(loads.mock.contexts.map(({ file }) => file).sort()).toEqual([`${root}/id.ts`, `${root}/part7-params.ts`])

@@ -61,3 +61,21 @@ import { validatorJson } from '@novice1/validator-json'
 import { validatorTypebox } from '@novice1/validator-typebox'
 import express from 'express'
 ${modern(`const router = routing()\nrouter.setValidators(${validator})\n${code}\nexport const app = express().use(router)`)}`
+
+export const idSchema = (key) => typebox(`export const Id = Type.Object({ ${key}: Type.String() })`)
+
+export const pluginWithId = (name, path = '/:id') =>
+  `import params from './${name}-params'\nexport default async (app) => app.get('${path}', { schema: { params } }, () => 1)`
+
+/** A Fastify application with plugins `part0.ts` and on, whose params all derive from the schema in `id.ts`. */
+export function manyPlugins(count) {
+  const names = Array.from({ length: count }, (_unused, index) => `part${index}`)
+  const files = names.flatMap((name) => [
+    [`${name}-params.ts`, typebox(`import { Id } from './id'\nexport default Type.Required(Id)`)],
+    [`${name}.ts`, pluginWithId(name)],
+  ])
+  const registrations = names.map(
+    (name) => `import ${name} from './${name}'\napp.register(${name}, { prefix: '/${name}' })`,
+  )
+  return { 'app.ts': fastify(registrations.join('\n')), 'id.ts': idSchema('id'), ...Object.fromEntries(files) }
+}

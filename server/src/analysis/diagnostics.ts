@@ -23,6 +23,9 @@ const traceOf = ({ handler }: Route): Trace => handler?.trace() ?? { outcomes: [
 
 const CALL_RULES = new Set(RULES.filter((rule) => 'call' in rule).map(({ name }) => name))
 
+/** During fast typing no pass reaches its end, where the units of older versions are let go. */
+const MAX_UNSWEPT_PASSES = 3
+
 /** Runs the rules over the index, and keeps each unit's findings until what it read changes. */
 export class Diagnostics {
   /** Whether the last complete pass had questions for a type checker that it did not have. */
@@ -30,6 +33,7 @@ export class Diagnostics {
   private readonly runner = new RuleRunner(RULES)
   private readonly kept = new Generations()
   private readonly finder = new UnitFinder()
+  private unsweptPasses = 0
   private withFaultyCalls = new Set<string>()
   private readonly registrations: Registrations
   private readonly isNotable = new MemoMap((file: string) => {
@@ -84,6 +88,10 @@ export class Diagnostics {
       for (const file of index.entryFiles()) yield void index.modules.get(file)
     }
     const [composed, calls] = [index.composition(), index.callers.calls()]
+    if (++this.unsweptPasses > MAX_UNSWEPT_PASSES) {
+      for (const { subject } of allUnits(composed, calls)) this.kept.keep([subject])
+      this.sweep()
+    }
     if (urgent.length > 0) {
       const own: Finding[] = []
       for (const unit of this.finder.unitsIn(files, composed, calls)) yield check(unit, own)
@@ -92,7 +100,7 @@ export class Diagnostics {
     const all: Finding[] = []
     for (const unit of allUnits(composed, calls)) yield check(unit, all)
     this.withFaultyCalls = new Set(all.filter(({ rule }) => CALL_RULES.has(rule)).map(({ span }) => span.file))
-    this.kept.advance()
+    this.sweep()
     this.lacksTypes = lacksTypes
     const hasRun = (name: RuleName | undefined): boolean =>
       !lacksTypes || (name !== undefined && !RULES.find((rule) => rule.name === name)?.usesTypes)
@@ -115,6 +123,11 @@ export class Diagnostics {
   private settleIn(files: string[], found: Finding[]): FindingsByFile {
     const own = found.filter(({ span }) => files.includes(span.file))
     return settle(own, files, this.index.workspace, () => false)
+  }
+
+  private sweep(): void {
+    this.kept.advance()
+    this.unsweptPasses = 0
   }
 
   private run(unit: Unit): { findings: Finding[]; lacksTypes: boolean } {

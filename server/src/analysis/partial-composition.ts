@@ -33,5 +33,6 @@ export function composeAround(files: ReadonlySet<string>, last: Composed, kept: 
 
   const survey = new Survey(modules, needed, kept, skipped)
   const partial = { applications: wanted.length > 0 ? findApplications(survey) : [], survey }
+  kept.advancePartly()
   return routesOf(partial).filter(isWanted).length >= wanted.length ? partial : undefined
 }

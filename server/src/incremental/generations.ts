@@ -49,6 +49,7 @@ class Kept extends Memo<unknown> {
 export class Generations {
   /** By the first part of the key. Only keys that share it need the slower look-up by their text. */
   private readonly slots = new Map<KeyPart, Kept | Map<string, Kept>>()
+  private sinceWholePass: Kept[] = []
   private pass = 0
 
   /**
@@ -61,29 +62,49 @@ export class Generations {
     return kept.getWith(compute) as T
   }
 
+  /** Counts as asking for the key, and computes nothing. */
+  keep(key: KeyPart[]): void {
+    this.keptFor(key).pass = this.pass
+  }
+
   /** Ends a pass, and releases what it did not ask for. */
   advance(): void {
-    const sweep = <K>(kept: Kept, key: K, holder: Map<K, unknown>): void => {
-      if (kept.pass === this.pass || kept.isPartOfAnother) return
-      kept.release()
-      holder.delete(key)
-    }
-    this.slots.forEach((slot, first) => {
-      if (slot instanceof Kept) return sweep(slot, first, this.slots)
-      slot.forEach(sweep)
-      if (slot.size === 0) this.slots.delete(first)
-      else if (slot.size === 1) this.slots.set(first, slot.values().next().value as Kept)
-    })
+    this.slots.forEach((slot) => (slot instanceof Kept ? this.sweep(slot) : slot.forEach((kept) => this.sweep(kept))))
+    this.sinceWholePass = []
     this.pass++
+  }
+
+  /** Ends a pass that asked for only a part of the keys. Of the others, only those of earlier partial passes go. */
+  advancePartly(): void {
+    this.sinceWholePass = this.sinceWholePass.filter((kept) => !this.sweep(kept))
+    this.pass++
+  }
+
+  /** Says whether it was released. */
+  private sweep(kept: Kept): boolean {
+    if (kept.pass === this.pass || kept.isPartOfAnother) return false
+    kept.release()
+    const [first] = kept.key
+    const slot = this.slots.get(first)
+    if (slot instanceof Map) slot.delete(textOf(kept.key))
+    if (!(slot instanceof Map) || slot.size === 0) this.slots.delete(first)
+    else if (slot.size === 1) this.slots.set(first, slot.values().next().value as Kept)
+    return true
+  }
+
+  private create(key: KeyPart[]): Kept {
+    const kept = new Kept(key)
+    this.sinceWholePass.push(kept)
+    return kept
   }
 
   private keptFor(key: KeyPart[]): Kept {
     const [first] = key
-    let slot = getOrCreate(this.slots, first, () => new Kept(key))
+    let slot = getOrCreate(this.slots, first, () => this.create(key))
     if (slot instanceof Kept) {
       if (slot.has(key)) return slot
       this.slots.set(first, (slot = new Map([[textOf(slot.key), slot]])))
     }
-    return getOrCreate(slot, textOf(key), () => new Kept(key))
+    return getOrCreate(slot, textOf(key), () => this.create(key))
   }
 }

@@ -1,0 +1,33 @@
+import { queryObjects } from 'node:v8'
+import { expect, test } from 'vitest'
+import { Module } from '../../server/src/evaluate/module'
+import { analyzeFolder } from '../support/analyze'
+import { writeProject } from '../support/project'
+import { idSchema, manyPlugins, pluginWithId } from '../support/templates'
+
+// The shared schema's edit is far-reaching, so the open files are checked in a partial composition.
+const EDITS = {
+  'a route': (count) => ['part7.ts', pluginWithId('part7', `/:id/v${count}`)],
+  'a schema that every route uses': (count) => ['id.ts', idSchema(`key${count}`)],
+}
+
+test.each(Object.keys(EDITS))('typing in %s keeps no old versions, also when no pass comes to its end', (subject) => {
+  const { analysis, edit, findings, root } = analyzeFolder(writeProject(manyPlugins(150)), false)
+  findings()
+  let count = 0
+  const modulesAfter = (edits) => {
+    for (const last = count + edits; count < last; count++) {
+      edit(...EDITS[subject](count))
+      const steps = analysis.diagnostics.steps([`${root}/id.ts`, `${root}/part7.ts`])
+      while (steps.next().value === undefined);
+    }
+    return queryObjects(Module)
+  }
+  const before = modulesAfter(12)
+  expect(before).toBeGreaterThan(300)
+  expect(modulesAfter(36)).toBeLessThanOrEqual(before)
+
+  const cold = analyzeFolder(root, false)
+  cold.edit(...EDITS[subject](count - 1))
+  expect(findings()).toEqual(cold.findings())
+})
