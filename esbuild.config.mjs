@@ -61,8 +61,9 @@ for (const file of ['swagger-ui-bundle.js', 'swagger-ui.css'])
 await writeConfigurationSchema()
 writeLicences()
 // Real runs show V8 which functions to cache. The type checker's are left out, as they would slow every start.
-for (const command of [['check', '--no-types'], ['openapi']]) {
-  spawnSync(process.execPath, ['dist/cli.js', ...command, 'test/workspaces/bookshop'], {
+const SAMPLES = ['test/workspaces/bookshop', 'test/workspaces/notes']
+for (const command of [['check', '--no-types', ...SAMPLES], ...SAMPLES.map((sample) => ['openapi', sample])]) {
+  spawnSync(process.execPath, ['dist/cli.js', ...command], {
     env: { ...process.env, TYPEBOX_CONTRACTS_WRITE_CACHE: '1' },
   })
 }

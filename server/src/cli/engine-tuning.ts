@@ -1,11 +1,19 @@
+import { readdirSync } from 'node:fs'
+import { getPriority, setPriority } from 'node:os'
 import { setFlagsFromString } from 'node:v8'
 
-/** The major versions of V8 in Node 20, 22 and 24, on which these flags are measured. */
-const TUNED_VERSIONS = [11, 12, 13]
+const V8_VERSION = parseInt(process.versions.v8)
+
+/**
+ * The flags are measured on Node 20, 22 and 24. While the build writes the code cache they stay as they are, as V8
+ * refuses a cache from other flags than those of the start.
+ */
+const TAKES_FLAGS = [11, 12, 13].includes(V8_VERSION) && !process.env.TYPEBOX_CONTRACTS_WRITE_CACHE
 
 const FLAGS = [
-  // Nearly all that outlives its first moments is needed to the end, so a full collection frees little.
+  // Nearly all that outlives its first moments is needed to the end, so collecting often frees little.
   '--heap-growing-percent=1000',
+  '--semi-space-growth-factor=16',
   // Each time V8 changes its mind about where to allocate, it throws optimized code away.
   '--no-allocation-site-pretenuring',
   // Smaller optimized code is ready sooner, which counts for more in a run of seconds.
@@ -22,12 +30,30 @@ const OPTIMIZE_SOONER: Record<number, string> = {
   12: '--invocation-count-for-turbofan=1500',
 }
 
+/** With a larger step, the check would wait for the collector's threads on a busy machine. */
+const HELPER_NICENESS = 5
+const MAX_NICENESS = 19
+
 /** For a command that reads the workspace once and ends. */
+export function tuneEngine(): void {
+  if (TAKES_FLAGS) for (const flag of FLAGS) setFlagsFromString(flag)
+  if (process.platform === 'linux') putHelperThreadsSecond()
+}
+
 export function tuneEngineFor(fileCount: number): void {
-  const version = parseInt(process.versions.v8)
-  // V8 refuses a code cache that was written under other flags than those of the start.
-  if (process.env.TYPEBOX_CONTRACTS_WRITE_CACHE || !TUNED_VERSIONS.includes(version)) return
-  for (const flag of FLAGS) setFlagsFromString(flag)
-  const sooner = OPTIMIZE_SOONER[version]
-  if (sooner && fileCount >= MIN_FILES_OF_LONG_RUN) setFlagsFromString(sooner)
+  const flag = OPTIMIZE_SOONER[V8_VERSION]
+  if (TAKES_FLAGS && flag && fileCount >= MIN_FILES_OF_LONG_RUN) setFlagsFromString(flag)
+}
+
+/** Node starts four threads for V8 however few cores there are, and they would take turns with the check. */
+function putHelperThreadsSecond(): void {
+  try {
+    const niceness = Math.min(getPriority() + HELPER_NICENESS, MAX_NICENESS)
+    const threads = readdirSync('/proc/self/task').map(Number)
+    // A `/proc` of another namespace lists numbers that stand for other processes here.
+    if (!threads.includes(process.pid)) return
+    for (const thread of threads) if (thread !== process.pid) setPriority(thread, niceness)
+  } catch {
+    // A sandbox may refuse this, which costs only speed.
+  }
 }

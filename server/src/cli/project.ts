@@ -3,7 +3,7 @@ import { Analysis } from '../analysis/analysis'
 import type { Module } from '../evaluate/module'
 import { ancestors, canonicalPath, dirname, extname, isInside, join, SOURCE_EXTENSIONS } from '../workspace/paths'
 import { writeFileWhole } from '../workspace/write-file'
-import { tuneEngineFor } from './engine-tuning'
+import { tuneEngine, tuneEngineFor } from './engine-tuning'
 import { warnOfEncodings, warnOfSyntaxErrors } from './input-warnings'
 import { displayPath, Progress, say, UsageError } from './terminal'
 
@@ -28,6 +28,7 @@ export function enclosingRoot(path: string): string {
 }
 
 export function open(roots: string[], usesTypes = false): Analysis {
+  tuneEngine()
   const analysis = new Analysis([...new Set(roots)], { usesTypes })
   const { workspace } = analysis
   const problems = workspace.configurationProblems().map(({ span, message }) => {

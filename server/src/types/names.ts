@@ -64,6 +64,9 @@ export class Names {
     const module = this.modules.get(fileOf(expression))
     if (!module || depth > MAX_LOCAL_DEPTH) return Unknown.atRunTime(expression)
     const run = new Run()
+    const start = ts.isPropertyAccessExpression(expression) ? expression.expression : expression
+    if (ts.isIdentifier(start) && start.text !== 'arguments' && !localDeclarationOf(start))
+      return run.guarded(expression, () => evaluate(expression, module.scope, run))
     const scope = module.scope.child(run.epoch, {
       thisValue: Unknown.atRunTime(expression),
       args: [],
