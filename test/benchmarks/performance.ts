@@ -69,7 +69,7 @@ async function main() {
   cold('Cold `check --no-types`, 1,000 routes', small, FAST, tsc7, { runs: 9, share: 1 })
   bound('Its peak memory', 'MB', peakMegabytes(small, FAST), 300)
   cold('The same, 1,000 decorated routes', decorated, FAST, tsc7, { runs: 9, share: 1 })
-  cold('The same, 10,000 routes', large, FAST, tsc7, { runs: 3, share: 0.5 })
+  cold('The same, 10,000 routes', large, FAST, tsc7, { runs: 5, share: 0.5 })
   bound('Its peak memory', 'MB', peakMegabytes(large, FAST), 1024)
   cold('Cold `check`, 1,000 routes', small, TYPED, { name: '`tsc` 6', args: [TSC_6] }, { runs: 3, share: 0.75 })
   const boot = { name: 'booting the app', args: [TSX, 'print-openapi.ts'] }
