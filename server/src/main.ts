@@ -2,6 +2,7 @@ import { isMainThread } from 'node:worker_threads'
 import { CommanderError } from 'commander'
 import { createProgram } from './cli/program'
 import { EXIT, say, UsageError } from './cli/terminal'
+import { putHelperThreadsSecond, putThisThreadSecond } from './thread-priority'
 
 /** The one executable: the command line, the language server, and that server's type-checking thread. */
 function main(): void {
@@ -9,6 +10,7 @@ function main(): void {
   process.stdout.on('error', (error: NodeJS.ErrnoException) =>
     process.exit(error.code === 'EPIPE' ? process.exitCode : EXIT.usage),
   )
+  putHelperThreadsSecond()
   let isServing = false
   try {
     createProgram(() => {
@@ -25,4 +27,7 @@ function main(): void {
 }
 
 if (isMainThread) main()
-else void import('./lsp/checker-thread').then(({ serveChecker }) => serveChecker())
+else {
+  putThisThreadSecond()
+  void import('./lsp/checker-thread').then(({ serveChecker }) => serveChecker())
+}

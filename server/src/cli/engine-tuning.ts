@@ -1,5 +1,3 @@
-import { readdirSync } from 'node:fs'
-import { getPriority, setPriority } from 'node:os'
 import { setFlagsFromString } from 'node:v8'
 
 const V8_VERSION = parseInt(process.versions.v8)
@@ -30,30 +28,12 @@ const OPTIMIZE_SOONER: Record<number, string> = {
   12: '--invocation-count-for-turbofan=1500',
 }
 
-/** With a larger step, the check would wait for the collector's threads on a busy machine. */
-const HELPER_NICENESS = 5
-const MAX_NICENESS = 19
-
 /** For a command that reads the workspace once and ends. */
 export function tuneEngine(): void {
   if (TAKES_FLAGS) for (const flag of FLAGS) setFlagsFromString(flag)
-  if (process.platform === 'linux') putHelperThreadsSecond()
 }
 
 export function tuneEngineFor(fileCount: number): void {
   const flag = OPTIMIZE_SOONER[V8_VERSION]
   if (TAKES_FLAGS && flag && fileCount >= MIN_FILES_OF_LONG_RUN) setFlagsFromString(flag)
-}
-
-/** Node starts four threads for V8 however few cores there are, and they would take turns with the check. */
-function putHelperThreadsSecond(): void {
-  try {
-    const niceness = Math.min(getPriority() + HELPER_NICENESS, MAX_NICENESS)
-    const threads = readdirSync('/proc/self/task').map(Number)
-    // A `/proc` of another namespace lists numbers that stand for other processes here.
-    if (!threads.includes(process.pid)) return
-    for (const thread of threads) if (thread !== process.pid) setPriority(thread, niceness)
-  } catch {
-    // A sandbox may refuse this, which costs only speed.
-  }
 }

@@ -19,6 +19,9 @@ const CHECKER_DELAY_MS = 200
 /** Leaves the processor to the editor, which has an open file's findings to show. */
 const BACKGROUND_DELAY_MS = 20
 
+/** With more files, a pass seldom ends within one slice. */
+const MAX_FILES_OF_SHORT_PASS = 200
+
 export const DEFAULT_SETTINGS: Settings = { typeChecker: true, codeLens: true }
 
 /** Keeps the analysis in step with the editor, and publishes what it finds. */
@@ -101,16 +104,20 @@ export class Session {
   private async analyze(revision: number): Promise<void> {
     const urgent = [...this.texts.keys()].reverse()
     let isOwnPending = false
+    let isOwnAwaited = urgent.length > 0
     const slices = new Slices(() => revision !== this.revision)
     if (!this.isIndexed && !(await this.index(urgent, slices))) return
+    const isLong = this.analysis.index.entryFiles().length > MAX_FILES_OF_SHORT_PASS
     if (urgent.length === 0) this.board.setOwn(new Map())
     for (const steps = this.analysis.diagnostics.steps(urgent); ;) {
       const { done, value } = steps.next()
       if (done) return this.finish(value, revision, urgent)
       if (value) this.board.setOwn(value)
       isOwnPending ||= value !== undefined
+      isOwnAwaited &&= value === undefined
+      if (isOwnAwaited && !slices.isOverdue) continue
       // A pass that ends within one slice publishes once. In a longer one the open files do not wait for the rest.
-      if (!slices.isDue && !(isOwnPending && slices.hasPaused)) continue
+      if (!slices.isDue && !(isOwnPending && (isLong || slices.hasPaused))) continue
       if (isOwnPending) await this.publish(urgent)
       if (!(await slices.pause(isOwnPending ? BACKGROUND_DELAY_MS : 0))) return
       isOwnPending = false
