@@ -64,7 +64,13 @@ async function medianEdit([sound, faulty], edit, { count = 30, pauseMs = PAUSE_M
 
 const ROUTE_EDIT = ["'/all'", "'/all/{x}'"]
 
-export async function ourEdits(root, { withSchemaEdit = false, heapEdits = 0 } = {}) {
+/** By framework, an edit of the schema that every route file uses, and the findings that it causes in each. */
+export const SCHEMA_EDITS = {
+  fastify: { edit: ['{ id: Type', '{ key: Type'], rules: Array(3).fill('path-param-missing,path-param-unknown') },
+  nest: { edit: ['{ id: Type.String', '{ id: Type.Number'], rules: ['type-mismatch'] },
+}
+
+export async function ourEdits(root, { schemaEdit = undefined, heapEdits = 0 } = {}) {
   const heapHook = preload(`process.on('SIGUSR2', () => { gc(); report(process.memoryUsage().heapUsed) })`)
   const client = await connect(root, { command: [process.execPath, '--expose-gc', ...heapHook, CLI, 'lsp', '--stdio'] })
   const editRoute = async ([from, to], isFaulty) => {
@@ -76,14 +82,14 @@ export async function ourEdits(root, { withSchemaEdit = false, heapEdits = 0 } =
   await setTimeout(5000)
   const result = { route: await medianEdit(ROUTE_EDIT, editRoute) }
 
-  if (withSchemaEdit) {
+  if (schemaEdit) {
     const common = 'src/common/schemas.ts'
     await client.open(common)
     result.schema = await medianEdit(
-      ['{ id: Type', '{ key: Type'],
+      schemaEdit.edit,
       async ([from, to], isFaulty) => {
         await client.replace(common, from, to)
-        await client.until(ROUTES, isFaulty ? Array(3).fill('path-param-missing,path-param-unknown') : [])
+        await client.until(ROUTES, isFaulty ? schemaEdit.rules : [])
       },
       { count: 10, pauseMs: 2500 },
     )

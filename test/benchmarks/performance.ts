@@ -2,7 +2,7 @@
 import { rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { CLI } from '../support/cli'
-import { HOME, install, ourEdits, peakMegabytes, race, typeScriptEdits } from './measure'
+import { HOME, install, ourEdits, peakMegabytes, race, SCHEMA_EDITS, typeScriptEdits } from './measure'
 import { writeWorkspace } from './workspaces'
 
 install({
@@ -74,10 +74,14 @@ async function main() {
   cold('Cold `check`, 1,000 routes', small, TYPED, { name: '`tsc` 6', args: [TSC_6] }, { runs: 3, share: 0.75 })
   const boot = { name: 'booting the app', args: [TSX, 'print-openapi.ts'] }
   cold('Cold `openapi`, 1,000 routes', small, [CLI, 'openapi'], boot, { runs: 5, share: 0.2 })
-  const { schema, heap } = await edits('1,000 routes', small, { withSchemaEdit: true, heapEdits: 2000 })
+  const { schema, heap } = await edits('1,000 routes', small, { schemaEdit: SCHEMA_EDITS.fastify, heapEdits: 2000 })
   await edits('10,000 routes', large)
+  const nest = await edits('1,000 decorated routes', decorated, { schemaEdit: SCHEMA_EDITS.nest, heapEdits: 2000 })
+  await edits('10,000 decorated routes', workspace('nest', 10_000))
   bound('Edit of a schema that every route file uses, until an open file has its findings', 'ms', schema, 150)
+  bound('The same with decorated routes', 'ms', nest.schema, 150)
   bound('Growth of the heap over 2,000 edits', 'MB', heap[1] - heap[0], 1)
+  bound('The same with decorated routes', 'MB', nest.heap[1] - nest.heap[0], 1)
 }
 
 void main()

@@ -3,21 +3,26 @@ import { expect, test } from 'vitest'
 import { Module } from '../../server/src/evaluate/module'
 import { analyzeFolder } from '../support/analyze'
 import { writeProject } from '../support/project'
-import { idSchema, manyPlugins, pluginWithId } from '../support/templates'
+import { controllerWithId, idSchema, manyControllers, manyPlugins, pluginWithId } from '../support/templates'
 
 // The shared schema's edit is far-reaching, so the open files are checked in a partial composition.
 const EDITS = {
-  'a route': (count) => ['part7.ts', pluginWithId('part7', `/:id/v${count}`)],
-  'a schema that every route uses': (count) => ['id.ts', idSchema(`key${count}`)],
+  'a route': [manyPlugins(150), (count) => ['part7.ts', pluginWithId('part7', `/:id/v${count}`)]],
+  'a schema that every route uses': [manyPlugins(150), (count) => ['id.ts', idSchema(`key${count}`)]],
+  'a controller': [
+    manyControllers('nest', 300),
+    (count) => ['part7.ts', controllerWithId('nest', 'part7', [`/v${count}`])],
+  ],
 }
 
 test.each(Object.keys(EDITS))('typing in %s keeps no old versions, also when no pass comes to its end', (subject) => {
-  const { analysis, edit, findings, root } = analyzeFolder(writeProject(manyPlugins(150)), false)
+  const [files, editAt] = EDITS[subject]
+  const { analysis, edit, findings, root } = analyzeFolder(writeProject(files), false)
   findings()
   let count = 0
   const modulesAfter = (edits) => {
     for (const last = count + edits; count < last; count++) {
-      edit(...EDITS[subject](count))
+      edit(...editAt(count))
       const steps = analysis.diagnostics.steps([`${root}/id.ts`, `${root}/part7.ts`])
       while (steps.next().value === undefined);
     }
@@ -28,6 +33,6 @@ test.each(Object.keys(EDITS))('typing in %s keeps no old versions, also when no 
   expect(modulesAfter(36)).toBeLessThanOrEqual(before)
 
   const cold = analyzeFolder(root, false)
-  cold.edit(...EDITS[subject](count - 1))
+  cold.edit(...editAt(count - 1))
   expect(findings()).toEqual(cold.findings())
 })

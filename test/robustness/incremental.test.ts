@@ -4,6 +4,7 @@ import { expect, test, vi } from 'vitest'
 import { Module } from '../../server/src/evaluate/module'
 import { RuleRunner } from '../../server/src/rules/engine/runner'
 import { analyze, analyzeFolder } from '../support/analyze'
+import { stateOf } from '../support/live'
 import { writeFiles, writeProject } from '../support/project'
 import { fastify, typebox } from '../support/templates'
 
@@ -73,13 +74,6 @@ const step = fc.tuple(
   fc.nat(),
   file,
 )
-
-function stateOf({ findings, analysis }) {
-  const documents = analysis.index
-    .applications()
-    .map((application) => [application.name, analysis.openApi(application, '3.1').document])
-  return { findings: findings(), documents }
-}
 
 test('after any edits, creations, renames and deletions, the live result equals a cold one', () => {
   const property = fc.property(fc.array(step, { minLength: 5, maxLength: 15 }), (steps) => {

@@ -2,6 +2,7 @@ import fc from 'fast-check'
 import { afterEach, expect, test, vi } from 'vitest'
 import { Module } from '../../server/src/evaluate/module'
 import { analyzeFolder } from '../support/analyze'
+import { liveEqualsCold } from '../support/live'
 import { writeProject } from '../support/project'
 import { fastify, idSchema, manyPlugins, typebox } from '../support/templates'
 
@@ -38,25 +39,7 @@ const VERSIONS = {
 }
 
 test('plugin trees that are kept between edits give what a cold run gives', () => {
-  const root = writeProject(Object.fromEntries(Object.entries(VERSIONS).map(([name, [first]]) => [name, first])))
-  const stateOf = ({ findings, analysis }) => [
-    findings(),
-    analysis.index.applications().map((application) => analysis.openApi(application, '3.1').document),
-  ]
-  const edit = fc.tuple(fc.constantFrom(...Object.keys(VERSIONS)), fc.nat())
-  const property = fc.property(fc.array(edit, { minLength: 8, maxLength: 16 }), (edits) => {
-    const live = analyzeFolder(root, false)
-    const texts = new Map()
-    stateOf(live)
-    for (const [name, choice] of edits) {
-      texts.set(name, VERSIONS[name][choice % VERSIONS[name].length])
-      live.edit(name, texts.get(name))
-      const cold = analyzeFolder(root, false)
-      for (const [open, text] of texts) cold.edit(open, text)
-      expect(stateOf(live)).toEqual(stateOf(cold))
-    }
-  })
-  fc.assert(property, { seed: 20261221, numRuns: 40 })
+  fc.assert(liveEqualsCold(VERSIONS), { seed: 20261221, numRuns: 40 })
 })
 
 test('after an edit to a schema that every route uses, an open file is checked before the others are evaluated', () => {

@@ -10,11 +10,12 @@ test('remapping any lists in turn equals mapping them', () => {
   fc.assert(property, { seed: 20261221 })
 })
 
-test('only the stretch that changed is computed', () => {
+test('only the items that changed are computed', () => {
   const compute = vi.fn(String)
   const remap = remapping(compute)
   remap([1, 2, 3, 4])
   compute.mockClear()
   remap([1, 7, 8, 3, 4])
-  expect(compute.mock.calls).toEqual([[7], [8]])
+  remap([5, 7, 8, 3, 6])
+  expect(compute.mock.calls).toEqual([[7], [8], [5], [6]])
 })

@@ -79,3 +79,46 @@ export function manyPlugins(count) {
   )
   return { 'app.ts': fastify(registrations.join('\n')), 'id.ts': idSchema('id'), ...Object.fromEntries(files) }
 }
+
+/** By framework, the imports, the class's decorator, and a method whose `id` has the schema from `id.ts`. */
+const CONTROLLER_PARTS = {
+  nest: [
+    `import { Controller, Get } from '@nestjs/common'\nimport { Validate } from 'nestjs-typebox'`,
+    '@Controller()',
+    (path) =>
+      `@Get('${path}/:id') @Validate({ request: [{ type: 'param', name: 'id', schema: Id.properties.id }] }) show(id: string) {}`,
+  ],
+  simply: [
+    `import { Controller, Get, PathParam } from '@simply-openapi/controllers'`,
+    '@Controller()',
+    (path) => `@Get('${path}/{id}') show(@PathParam('id', Id.properties.id) id: string) {}`,
+  ],
+  kontract: [
+    `import { Api, Endpoint } from 'kontract'`,
+    `@Api({ tag: 'Parts' })`,
+    (path) => `@Endpoint('GET ${path}/:id', { params: Id, responses: { 204: null } }) show() {}`,
+  ],
+}
+
+export function controllerWithId(framework, name, paths = [`/${name}`]) {
+  const [imports, decorator, method] = CONTROLLER_PARTS[framework]
+  const methods = paths.map((path, index) => method(path).replace('show(', `show${index}(`))
+  return `${imports}\nimport { Id } from './id'\n${decorator}\nexport class ${name} {\n${methods.join('\n')}\n}`
+}
+
+/** Controllers `part0.ts` and on, with four routes each. With NestJS, a root module lists them. */
+export function manyControllers(framework, count) {
+  const names = Array.from({ length: count }, (_unused, index) => `part${index}`)
+  const files = names.map((name) => [
+    `${name}.ts`,
+    controllerWithId(
+      framework,
+      name,
+      [...'abcd'].map((end) => `/${name}/${end}`),
+    ),
+  ])
+  const root = `import { Module } from '@nestjs/common'\nimport { NestFactory } from '@nestjs/core'
+${names.map((name) => `import { ${name} } from './${name}'`).join('\n')}
+@Module({ controllers: [${names}] }) class Root {}\nNestFactory.create(Root)`
+  return { ...(framework === 'nest' && { 'app.ts': root }), 'id.ts': idSchema('id'), ...Object.fromEntries(files) }
+}

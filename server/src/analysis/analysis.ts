@@ -1,5 +1,4 @@
 import type { Application } from '../contract/application'
-import { unknownsOf } from '../contract/unknowns'
 import type { OpenApiVersion } from '../emit/dialects'
 import { buildOpenApi, type OpenApiResult } from '../emit/openapi'
 import { Memo } from '../incremental/memo'
@@ -9,27 +8,22 @@ import { dirname } from '../workspace/paths'
 import { fileOf } from '../workspace/spans'
 import { Workspace } from '../workspace/workspace'
 import { Diagnostics } from './diagnostics'
+import { Summarizer, type Summary } from './summary'
 import { WorkspaceIndex } from './workspace-index'
-
-export interface Summary {
-  files: number
-  schemas: number
-  routes: number
-  /** The routes with a part that could not be evaluated. */
-  notEvaluated: number
-}
 
 /** What the command line and the language server ask. It knows neither of them. */
 export class Analysis {
   readonly workspace: Workspace
   readonly index: WorkspaceIndex
   readonly diagnostics: Diagnostics
+  private readonly summarizer: Summarizer
   private readonly shapes = new Memo(() => new CheckedShapes(createChecker(this.workspace, this.index.entryFiles())))
 
   /** `roots` are canonical paths. */
   constructor(roots: string[], { usesTypes }: { usesTypes: boolean }) {
     this.workspace = new Workspace(roots)
     this.index = new WorkspaceIndex(this.workspace)
+    this.summarizer = new Summarizer(this.index)
     this.diagnostics = new Diagnostics(this.index, usesTypes ? () => this.shapes.get() : undefined)
   }
 
@@ -43,15 +37,6 @@ export class Analysis {
   }
 
   summary(isCounted: (file: string) => boolean): Summary {
-    const routes = this.index
-      .applications()
-      .flatMap((application) => application.routes)
-      .filter(({ node }) => isCounted(fileOf(node)))
-    return {
-      files: this.workspace.sourceFiles().filter(isCounted).length,
-      schemas: this.index.namedSchemas().filter(({ node }) => isCounted(fileOf(node))).length,
-      routes: routes.length,
-      notEvaluated: routes.filter((route) => unknownsOf(route).length > 0).length,
-    }
+    return this.summarizer.summarize(isCounted)
   }
 }

@@ -16,12 +16,15 @@ import { TypeReader } from '../types/type-reader'
 import { dirname } from '../workspace/paths'
 import { fileOf } from '../workspace/spans'
 import { type FindingsByFile, settle } from './settle'
-import { allUnits, type Unit, UnitFinder, unitOfModule } from './units'
+import { allUnits, type Unit, unitOfCall, unitOfModule, unitsOf } from './units'
 import type { WorkspaceIndex } from './workspace-index'
 
 const traceOf = ({ handler }: Route): Trace => handler?.trace() ?? { outcomes: [], reads: [], passesOn: false }
 
 const CALL_RULES = new Set(RULES.filter((rule) => 'call' in rule).map(({ name }) => name))
+
+const filesWithFaultyCalls = (findings: Finding[]): string[] =>
+  findings.filter(({ rule }) => CALL_RULES.has(rule)).map(({ span }) => span.file)
 
 /** During fast typing no pass reaches its end, where the units of older versions are let go. */
 const MAX_UNSWEPT_PASSES = 3
@@ -32,7 +35,6 @@ export class Diagnostics {
   lacksTypes = false
   private readonly runner = new RuleRunner(RULES)
   private readonly kept = new Generations()
-  private readonly finder = new UnitFinder()
   private unsweptPasses = 0
   private withFaultyCalls = new Set<string>()
   private readonly registrations: Registrations
@@ -65,7 +67,7 @@ export class Diagnostics {
 
   /**
    * Checks one unit at each step, so that the caller can give up in between. The units of the `urgent` files come
-   * first, and the step after them yields those files' findings. After a far-reaching change, it does so twice.
+   * first, and the step after them yields those files' findings. Where a partial composition is faster, it does so twice.
    */
   *steps(urgent: string[]): Generator<FindingsByFile | undefined, FindingsByFile> {
     let lacksTypes = false
@@ -78,12 +80,12 @@ export class Diagnostics {
     const files = new Set(urgent)
     // A partial composition has no calls, whose findings would vanish for a moment.
     const mayHurry = !this.checked && urgent.length > 0 && !urgent.some((file) => this.withFaultyCalls.has(file))
-    const partial = mayHurry ? index.partialComposition(files) : undefined
+    const partial = mayHurry ? index.earlyPartsIn(files) : undefined
     if (partial) {
       const context = this.newContext(() => undefined)
       yield this.settleIn(
         urgent,
-        new UnitFinder().unitsIn(files, partial, []).flatMap((unit) => unit.check(this.runner, context)),
+        unitsOf(partial).flatMap((unit) => unit.check(this.runner, context)),
       )
       for (const file of index.entryFiles()) yield void index.modules.get(file)
     }
@@ -94,12 +96,14 @@ export class Diagnostics {
     }
     if (urgent.length > 0) {
       const own: Finding[] = []
-      for (const unit of this.finder.unitsIn(files, composed, calls)) yield check(unit, own)
+      const ownCalls = calls.filter(({ node }) => files.has(fileOf(node))).map(unitOfCall)
+      for (const unit of [...unitsOf(index.partsIn(files)), ...ownCalls]) yield check(unit, own)
+      for (const file of filesWithFaultyCalls(own)) this.withFaultyCalls.add(file)
       yield this.settleIn(urgent, own)
     }
     const all: Finding[] = []
     for (const unit of allUnits(composed, calls)) yield check(unit, all)
-    this.withFaultyCalls = new Set(all.filter(({ rule }) => CALL_RULES.has(rule)).map(({ span }) => span.file))
+    this.withFaultyCalls = new Set(filesWithFaultyCalls(all))
     this.sweep()
     this.lacksTypes = lacksTypes
     const hasRun = (name: RuleName | undefined): boolean =>

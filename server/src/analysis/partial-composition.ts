@@ -1,26 +1,33 @@
+// Ways to the routes of a few files that leave out the rest. They go by where things were in the last composition.
 import type { Route } from '../contract/route'
 import type { Run } from '../evaluate/run'
 import { findApplications } from '../frameworks/applications'
 import { isOfInterest, Survey } from '../frameworks/common/survey'
 import type { Generations } from '../incremental/generations'
 import { fileOf } from '../workspace/spans'
-import { fileOfRun, filesOfRoute } from './units'
+import { fileOfRun, filesOfRoute, PartFinder, type Parts } from './parts'
 import type { Composed } from './workspace-index'
 
-/** Only Fastify's encapsulation lets a route be read without its neighbours. */
+/** Only Fastify's encapsulation lets a plugin be read without its neighbours. */
 const isEncapsulated = ({ profile }: Route): boolean => profile.framework === 'fastify'
 
-/**
- * The applications with only what leads to the routes in `files`, going by where things were in the `last` composition.
- * `undefined` when those routes cannot be had that way.
- */
-export function composeAround(files: ReadonlySet<string>, last: Composed, kept: Generations): Composed | undefined {
-  const isWanted = (route: Route): boolean => filesOfRoute(route).some((file) => files.has(file))
-  const routesOf = ({ applications }: Composed): Route[] => applications.flatMap(({ routes }) => routes)
-  const wanted = routesOf(last).filter(isWanted)
-  if (!wanted.every(isEncapsulated)) return undefined
+/** The parts again, from their own files. `undefined` when they held more than decorated controllers. */
+export function readAlone(before: Parts, { applications, survey }: Composed): Parts | undefined {
+  if (before.runs.length > 0) return undefined
+  const modules = before.modules.flatMap(({ file }) => survey.modules.get(file) ?? [])
+  const routes = applications.flatMap(({ routesIn }) => modules.flatMap((module) => routesIn?.(module) ?? []))
+  return routes.length >= before.routes.length ? { modules, runs: [], routes } : undefined
+}
 
-  const skipped = new Set(routesOf(last).map((route) => filesOfRoute(route)[0]))
+/** Composes only the plugins that lead to the `wanted` routes. `undefined` when they cannot be had that way. */
+export function composeAround(
+  files: ReadonlySet<string>,
+  wanted: Route[],
+  last: Composed,
+  kept: Generations,
+): Parts | undefined {
+  if (!wanted.every(isEncapsulated)) return undefined
+  const skipped = new Set(last.applications.flatMap(({ routes }) => routes).map((route) => filesOfRoute(route)[0]))
   const roots = last.applications.map(({ node }) => fileOf(node))
   for (const file of [...files, ...roots, ...wanted.flatMap(filesOfRoute)]) skipped.delete(file)
   const { modules, entries, runs } = last.survey
@@ -32,7 +39,8 @@ export function composeAround(files: ReadonlySet<string>, last: Composed, kept: 
   )
 
   const survey = new Survey(modules, needed, kept, skipped)
-  const partial = { applications: wanted.length > 0 ? findApplications(survey) : [], survey }
+  const applications = wanted.length > 0 ? findApplications(survey) : []
   kept.advancePartly()
-  return routesOf(partial).filter(isWanted).length >= wanted.length ? partial : undefined
+  const parts = new PartFinder().partsIn(files, { applications, survey })
+  return parts.routes.length >= wanted.length ? parts : undefined
 }

@@ -12,7 +12,8 @@ import { expirationCount, Memo, MemoMap } from '../incremental/memo'
 import { LibraryRegistry, looksLikeDeclarations } from '../libraries/registry'
 import type { Workspace } from '../workspace/workspace'
 import { Callers } from './callers'
-import { composeAround } from './partial-composition'
+import { composeAround, readAlone } from './partial-composition'
+import { PartFinder, type Parts } from './parts'
 import { type NamedSchema, namedSchemasOf } from '../contract/named-schemas'
 
 export interface Composed {
@@ -22,6 +23,8 @@ export interface Composed {
 
 /** About what a change to a hundred routes costs. */
 const MANY_EXPIRATIONS = 300
+/** From here on, composing costs more than reading the open files twice. */
+const MANY_ROUTES = 500
 
 /** The schemas and routes of a workspace, kept up to date as its files change. */
 export class WorkspaceIndex {
@@ -29,6 +32,7 @@ export class WorkspaceIndex {
   readonly callers: Callers = new Callers(this)
   private readonly libraries: LibraryRegistry
   private readonly kept = new Generations()
+  private readonly finder = new PartFinder()
   private last: { composed: Composed; expirations: number } | undefined
   private readonly relevance = new MemoMap((file: string) => {
     const text = this.workspace.files.text(file) ?? ''
@@ -42,7 +46,11 @@ export class WorkspaceIndex {
   })
 
   private readonly composed = new Memo((): Composed => {
-    const survey = new Survey(this.modules, this.entries(), this.kept)
+    const entries = this.kept.flatMap(['entries'], this.entryFiles(), (file) => {
+      const module = this.modules.get(file)
+      return module ? [module] : []
+    })
+    const survey = new Survey(this.modules, entries, this.kept)
     const applications = findApplications(survey)
     this.kept.advance()
     this.last = { composed: { applications, survey }, expirations: expirationCount() }
@@ -80,11 +88,22 @@ export class WorkspaceIndex {
     return this.composed.get()
   }
 
-  /** After a change that spoils much of the workspace, as much of a composition as these files need. */
-  partialComposition(files: ReadonlySet<string>): Composed | undefined {
-    const { last } = this
-    const isMuchSpoiled = last && !this.composed.isFresh && expirationCount() - last.expirations > MANY_EXPIRATIONS
-    return isMuchSpoiled ? composeAround(files, last.composed, this.kept) : undefined
+  partsIn(files: ReadonlySet<string>): Parts {
+    return this.finder.partsIn(files, this.composition())
+  }
+
+  /** What a partial composition has in these files, when there is one that is much faster than the whole. */
+  earlyPartsIn(files: ReadonlySet<string>): Parts | undefined {
+    if (!this.last || this.composed.isFresh) return undefined
+    const { composed, expirations } = this.last
+    const isMuchSpoiled = expirationCount() - expirations > MANY_EXPIRATIONS
+    const hasManyControllers = composed.applications.some(
+      ({ routes, routesIn }) => routesIn && routes.length >= MANY_ROUTES,
+    )
+    if (!isMuchSpoiled && !hasManyControllers) return undefined
+    const before = this.finder.partsIn(files, composed)
+    const alone = readAlone(before, composed)
+    return alone ?? (isMuchSpoiled ? composeAround(files, before.routes, composed, this.kept) : undefined)
   }
 
   applications(): Application[] {

@@ -1,7 +1,7 @@
 import { PRODUCT, VERSION } from '../../../shared/product'
 import type { RuleName, Severity } from '../../../shared/rule-names'
 import { counted } from '../../../shared/text'
-import type { Summary } from '../analysis/analysis'
+import type { Summary } from '../analysis/summary'
 import type { FindingsByFile } from '../analysis/settle'
 import type { Span } from '../workspace/spans'
 import type { Workspace } from '../workspace/workspace'

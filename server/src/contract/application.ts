@@ -1,4 +1,5 @@
 import type { ts } from 'ts-morph'
+import type { Module } from '../evaluate/module'
 import type { Unknown, Value } from '../evaluate/values'
 import type { Registration } from './references'
 import type { Route } from './route'
@@ -35,6 +36,8 @@ export interface FoundApplication {
   repeatedRegistrations?: [first: Registration, second: Registration][]
   /** Parts that could not be followed, and may hold routes. */
   unknowns?: Unknown[]
+  /** The routes that a later evaluation of one of its files declares, if they are still mounted where they were. */
+  routesIn?: (module: Module) => Route[]
 }
 
 export interface Application extends FoundApplication {

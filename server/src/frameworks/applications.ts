@@ -22,7 +22,10 @@ export function findApplications(survey: Survey): Application[] {
     !mounted().has(node) && !(kind === 'unmounted' && unknownPath)
   const others = found
     .filter(({ kind }) => kind !== 'root')
-    .map((other) => ({ ...other, routes: other.routes.filter((route) => isOwn(route, other)) }))
+    .map((other) => {
+      const routes = other.routes.filter((route) => isOwn(route, other))
+      return routes.length === other.routes.length ? other : { ...other, routes, routesIn: undefined }
+    })
 
   const byPackage = groupBy([...roots.map((root) => withAdoptedDocument(root, found)), ...others], ({ node }) =>
     survey.packageOf(node),

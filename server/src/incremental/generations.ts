@@ -1,3 +1,4 @@
+import { flatMap } from '../../../shared/lists'
 import { getOrCreate } from './cached'
 import { Memo } from './memo'
 
@@ -15,6 +16,13 @@ const isObject = (part: KeyPart): part is object => typeof part === 'object' || 
 const textOf = (key: KeyPart[]): string =>
   key.map((part) => (isObject(part) ? `#${identityOf(part)}` : part)).join('\0')
 const forgotten = (): undefined => undefined
+
+const BATCH_SIZE = 64
+
+export function batchesOf<T>(items: readonly T[]): T[][] {
+  const count = Math.ceil(items.length / BATCH_SIZE)
+  return Array.from({ length: count }, (_unused, index) => items.slice(index * BATCH_SIZE, (index + 1) * BATCH_SIZE))
+}
 
 class Kept extends Memo<unknown> {
   /** The last pass that asked for it. */
@@ -60,6 +68,18 @@ export class Generations {
     const kept = this.keptFor(key)
     kept.pass = this.pass
     return kept.getWith(compute) as T
+  }
+
+  /**
+   * `items.flatMap(compute)` for a long list, kept in batches of which an edit spoils few.
+   * The key must tell this list from others, and determine `compute`.
+   */
+  flatMap<T extends KeyPart, R>(key: KeyPart[], items: readonly T[], compute: (item: T) => readonly R[]): R[] {
+    const name = textOf(key)
+    const results = batchesOf(items).map((batch, index) =>
+      this.remember([`${name} ${index}`, ...batch], () => flatMap(batch, compute)),
+    )
+    return flatMap(results, (result) => result)
   }
 
   /** Counts as asking for the key, and computes nothing. */

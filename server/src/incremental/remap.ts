@@ -1,16 +1,16 @@
 /**
- * Maps a long list that differs from the last one in a single stretch. Only that stretch is computed, and the other
- * items are not even looked into, which is what costs time in a large heap.
+ * Maps a long list that differs little from the last one. An item that kept its distance from the start or from the
+ * end is not even looked into, which is what costs time in a large heap.
  */
 export function remapping<T, R>(compute: (item: T) => R): (items: readonly T[]) => readonly R[] {
   let [before, results]: [readonly T[], readonly R[]] = [[], []]
   return (items) => {
-    const shorter = Math.min(before.length, items.length)
-    let [head, tail] = [0, 0]
-    while (head < shorter && before[head] === items[head]) head++
-    while (head + tail < shorter && before[before.length - 1 - tail] === items[items.length - 1 - tail]) tail++
-    const changed = items.slice(head, items.length - tail).map((item) => compute(item))
-    results = results.slice(0, head).concat(changed, results.slice(results.length - tail))
+    const shift = before.length - items.length
+    const wasAt = (index: number, item: T): boolean => index >= 0 && index < before.length && before[index] === item
+    results = items.map((item, index) => {
+      if (wasAt(index, item)) return results[index] as R
+      return wasAt(index + shift, item) ? (results[index + shift] as R) : compute(item)
+    })
     before = items
     return results
   }

@@ -2,8 +2,8 @@ import { ts } from 'ts-morph'
 import type { Claim, Slot } from '../../contract/route'
 import { realParameters } from '../../evaluate/calls'
 import { DecoratedClass, LibraryDecorator } from '../../evaluate/decorators'
+import type { Module } from '../../evaluate/module'
 import { type ClassValue, Closure, type Members, Native, packageBehind, Unknown } from '../../evaluate/values'
-import { cachedByIdentity } from '../../incremental/cached'
 import type { Survey } from './survey'
 import { argumentOf, type Written } from './written'
 
@@ -70,16 +70,27 @@ export function decoratedMethods(type: ClassValue, library: string): DecoratedMe
   return [...methods.values()].filter(({ uses }) => uses.length > 0)
 }
 
-const librariesOn = cachedByIdentity(
-  ({ decorations }: ClassValue) =>
-    new Set(decorations.map(({ decorator }) => decorator instanceof LibraryDecorator && decorator.library)),
-)
+function usesLibrary({ decorations }: ClassValue, library: string): boolean {
+  return decorations.some(({ decorator }) => decorator instanceof LibraryDecorator && decorator.library === library)
+}
 
 /** The classes that use the library's decorators and that no other such class extends without being one itself. */
 export function decoratedClasses(survey: Survey, library: string): ClassValue[] {
-  const types = survey.facts(DecoratedClass).flatMap(({ type }) => (librariesOn(type).has(library) ? [type] : []))
-  const bases = new Set(types.map(({ parent }) => parent))
+  const types = survey.flatMap([library, 'classes'], survey.facts(DecoratedClass), ({ type }) =>
+    usesLibrary(type, library) ? [type] : [],
+  )
+  const bases = new Set(survey.flatMap([library, 'bases'], types, ({ parent }) => (parent ? [parent] : [])))
+  if (bases.size === 0) return types
   return types.filter((type) => !bases.has(type) || usesOn(type, undefined, library).length > 0)
+}
+
+/** What became of these classes in a later evaluation of their file. One that a function makes cannot be told. */
+export function successorsIn({ run, file }: Module, types: ClassValue[]): ClassValue[] {
+  const isAtTop = ({ node: { parent } }: ClassValue): boolean => ts.isSourceFile(parent) && parent.fileName === file
+  const names = types.filter(isAtTop).map(({ className }) => className)
+  if (names.length === 0) return []
+  const classes = run.facts.flatMap((fact) => (fact instanceof DecoratedClass ? [fact.type] : []))
+  return classes.filter((type) => isAtTop(type) && names.includes(type.className))
 }
 
 export function named(uses: Use[], ...names: string[]): Use[] {

@@ -4,16 +4,13 @@ import type { Modules } from '../../evaluate/modules'
 import type { Fact, Run } from '../../evaluate/run'
 import type { FunctionNode } from '../../evaluate/values'
 import { cachedByIdentity, getOrCreate, groupBy } from '../../incremental/cached'
-import type { Generations, KeyPart } from '../../incremental/generations'
+import { batchesOf, type Generations, type KeyPart } from '../../incremental/generations'
 import { BuilderCall } from '../../libraries/typebox/line'
 import type { Package } from '../../workspace/packages'
 import { fileOf } from '../../workspace/spans'
 import { Creation, Invocation, type Recorder, type RecorderKind } from './recorder'
 
 type FactType<T> = abstract new (...args: never[]) => T
-
-/** Each composition goes through every module. It does so in batches, of which an edit spoils few. */
-const BATCH_SIZE = 64
 
 export const invocationsIn = cachedByIdentity(({ facts }: Run): readonly Invocation[] =>
   facts.filter((fact) => fact instanceof Invocation),
@@ -46,16 +43,10 @@ export function isOfInterest(run: Run): boolean {
   return run.facts.some((fact) => !(fact instanceof BuilderCall))
 }
 
-interface Batch {
-  modules: Module[]
-  runs: Run[]
-}
-
 /** What evaluating the workspace turned up. Each framework composes its applications from it. */
 export class Survey {
   /** The modules' runs, then those of functions that frameworks had evaluated. */
   readonly runs: Run[] = []
-  private readonly batches: Batch[] = []
   private readonly seen = new Set<Run>()
   private readonly factsByType = new Map<unknown, Fact[]>()
   /** For each recorder, the calls on it by each run. */
@@ -71,12 +62,7 @@ export class Survey {
     /** In a partial survey, the files whose encapsulated plugins are left out. */
     readonly skipped?: ReadonlySet<string>,
   ) {
-    for (let start = 0; start < entries.length; start += BATCH_SIZE) {
-      const members = entries.slice(start, start + BATCH_SIZE)
-      const batch = kept.remember(members, (): Batch => ({ modules: members, runs: members.map(({ run }) => run) }))
-      this.batches.push(batch)
-      this.includeAll(batch.runs)
-    }
+    for (const batch of batchesOf(entries)) this.includeAll(kept.remember(batch, () => batch.map(({ run }) => run)))
   }
 
   include(run: Run): void {
@@ -104,8 +90,7 @@ export class Survey {
 
   /** What `find` finds in all of the entries. Its answers are kept, so it must be the same function each time. */
   inEntries<T>(find: (module: Module) => T[]): T[] {
-    const found = this.batches.map((batch) => this.remember([batch, find], () => batch.modules.flatMap(find)))
-    return ([] as T[]).concat(...found)
+    return this.flatMap([find], this.entries, find)
   }
 
   /** How many of the runs evaluated the function's body. */
@@ -138,6 +123,11 @@ export class Survey {
   /** Keeps a result from one composition to the next, while its key and what it read stay the same. */
   remember<T>(key: KeyPart[], compute: () => T): T {
     return this.kept.remember(key, compute)
+  }
+
+  /** `remember` for each stretch of a long list, which spares a look at each item. */
+  flatMap<T extends object, R>(key: KeyPart[], items: readonly T[], compute: (item: T) => readonly R[]): R[] {
+    return this.kept.flatMap(key, items, compute)
   }
 
   packageOf(node: ts.Node): Package {

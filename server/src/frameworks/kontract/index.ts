@@ -2,7 +2,7 @@ import type { DocumentSettings, FoundApplication } from '../../contract/applicat
 import type { Route } from '../../contract/route'
 import { Native } from '../../evaluate/values'
 import { groupBy } from '../../incremental/cached'
-import { classUses, decoratedClasses, named } from '../common/decorated'
+import { classUses, decoratedClasses, named, successorsIn } from '../common/decorated'
 import { type Framework, MOUNT, type Mountable } from '../common/framework'
 import { Recorder } from '../common/recorder'
 import { argumentOf, type Written } from '../common/written'
@@ -26,7 +26,8 @@ export const kontract: Framework = {
   libraries: kontractLibraries(register),
   factories: Object.fromEntries(KONTRACT_PACKAGES.map((name) => [name, ['OpenApiBuilder']])),
   applications(survey) {
-    const decorated = decoratedClasses(survey, LIBRARY).map((type) => ({
+    const types = decoratedClasses(survey, LIBRARY)
+    const decorated = types.map((type) => ({
       node: type.node,
       group: named(classUses(type, LIBRARY), 'Api')[0]?.argument(0),
       routes: survey.remember([type, LIBRARY], () => readDecoratedController(type)),
@@ -45,7 +46,14 @@ export const kontract: Framework = {
         controllers.map(({ group }) => group),
         routes,
       )
-      return { node: (controllers[0] as (typeof controllers)[number]).node, kind: 'package', routes, document }
+      return {
+        node: (controllers[0] as (typeof controllers)[number]).node,
+        kind: 'package',
+        routes,
+        document,
+        routesIn: (module) =>
+          survey.packageOf(module.source) === owner ? successorsIn(module, types).flatMap(readDecoratedController) : [],
+      }
     })
   },
 }

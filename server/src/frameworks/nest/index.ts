@@ -1,25 +1,21 @@
 import { words } from '../../../../shared/text'
 import type { DocumentSettings, FoundApplication } from '../../contract/application'
-import { toJson } from '../../contract/json'
 import type { PathPart } from '../../contract/path'
 import { ALL_SLOTS, NEUTRAL_PROFILE, type Profile } from '../../contract/profile'
-import type { Route } from '../../contract/route'
 import type { Module } from '../../evaluate/module'
 import type { Call, ClassValue } from '../../evaluate/values'
-import type { KeyPart } from '../../incremental/generations'
-import { cachedByIdentity, groupBy } from '../../incremental/cached'
+import { groupBy } from '../../incremental/cached'
 import type { Package } from '../../workspace/packages'
 import { classUses, decoratedClasses, named } from '../common/decorated'
 import type { Framework } from '../common/framework'
 import { ESCAPED, type Recorder } from '../common/recorder'
-import { partsKey, unmountedPrefix } from '../common/routes'
+import { unmountedPrefix } from '../common/routes'
 import type { Survey } from '../common/survey'
-import { argumentOf, type Written } from '../common/written'
-import { readController } from './controller'
+import { argumentOf } from '../common/written'
 import { builtDocument } from './document'
 import { DOCUMENT_BUILDER, LIBRARY, NEST_APPLICATION, NEST_LIBRARIES } from './library'
 import { ModuleGraph } from './module-graph'
-import type { Mounting } from './paths'
+import { type Mount, routesOfMounts } from './mounts'
 
 const PROFILE: Profile = {
   ...NEUTRAL_PROFILE,
@@ -43,12 +39,11 @@ export const nest: Framework = {
   applications(survey) {
     const roots = survey.created(NEST_APPLICATION)
     const rooted = roots.map((root) => rootApplication(root, survey))
-    const controllers = decoratedClasses(survey, LIBRARY).filter(
-      (type) => named(classUses(type, LIBRARY), 'Controller').length > 0,
+    const controllers = survey.flatMap([LIBRARY, 'controllers'], decoratedClasses(survey, LIBRARY), (type) =>
+      named(classUses(type, LIBRARY), 'Controller').length > 0 ? [type] : [],
     )
-    const reached = new Set(rooted.flatMap(({ graph }) => [...graph.controllers.keys()]))
     const others = groupBy(
-      controllers.filter((type) => !reached.has(type)),
+      controllers.filter((type) => !rooted.some(({ graph }) => graph.controllers.has(type))),
       ({ node }) => survey.packageOf(node),
     )
     const loose = [...others].map(([owner, types]) => looseApplication(owner, types, roots.length > 0, survey))
@@ -56,7 +51,7 @@ export const nest: Framework = {
   },
 }
 
-const mentionsFormats = cachedByIdentity(({ source }: Module) => /\b(setFormats|applyFormats)\b/.test(source.text))
+const mentionsOfFormats = ({ source }: Module): string[] => /\b(?:set|apply)Formats\b/.exec(source.text)?.slice() ?? []
 
 function rootApplication(root: Recorder, survey: Survey): { found: FoundApplication; graph: ModuleGraph } {
   const { node } = root.creation
@@ -66,26 +61,28 @@ function rootApplication(root: Recorder, survey: Survey): { found: FoundApplicat
     invocations.findLast((invocation) => invocation.method === method)?.call
   const [prefix, versioning] = [last('setGlobalPrefix'), last('enableVersioning')]
   const isOnFastify = /FastifyAdapter/.test(argumentOf(root.creation, 1).node.getText())
-  const hasFormats = survey.entries.some(mentionsFormats)
+  const hasFormats = survey.inEntries(mentionsOfFormats).length > 0
   const profile = survey.remember([LIBRARY, isOnFastify, hasFormats], (): Profile => ({
     ...PROFILE,
     ...(isOnFastify && { routeOrderMatters: false, duplicateRoute: 'throws' }),
     ...(!hasFormats && { formats: [] }),
   }))
-  const routes = [...graph.controllers].flatMap(([type, module]) =>
-    controllerRoutes(type, profile, survey, {
+  const mounts = graph.stretches().map(({ types, modulePath = [] }): Mount => ({
+    types,
+    profile,
+    mounting: {
       outer: [],
       globalPrefix: prefix && { prefix: argumentOf(prefix, 0), exclude: argumentOf(prefix, 1).at('exclude') },
       versioning: versioning && argumentOf(versioning, 0),
-      modulePath: graph.paths.get(module) ?? [],
-    }),
-  )
+      modulePath,
+    },
+  }))
   return {
     graph,
     found: {
       node,
       kind: 'root',
-      routes,
+      ...routesOfMounts(mounts, survey),
       document: documentOf(survey.packageOf(node), survey),
       unknowns: graph.unknowns,
     },
@@ -94,31 +91,18 @@ function rootApplication(root: Recorder, survey: Survey): { found: FoundApplicat
 
 /** Controllers that no root module reaches. Where nothing is bootstrapped at all, their paths stand as written. */
 function looseApplication(owner: Package, types: ClassValue[], hasRoots: boolean, survey: Survey): FoundApplication {
-  const routes = types.flatMap((type) => {
+  const mounts = types.map((type): Mount => {
     const outer: PathPart[] = hasRoots
       ? [survey.remember([type.node, 'unmounted'], () => unmountedPrefix(type.node))]
       : []
-    return controllerRoutes(type, PROFILE, survey, { outer, modulePath: [] })
+    return { types: [type], profile: PROFILE, mounting: { outer, modulePath: [] } }
   })
   return {
     node: (types[0] as ClassValue).node,
     kind: hasRoots ? 'unmounted' : 'package',
-    routes,
+    ...routesOfMounts(mounts, survey),
     document: documentOf(owner, survey),
   }
-}
-
-function controllerRoutes(type: ClassValue, profile: Profile, survey: Survey, mounting: Mounting): Route[] {
-  const { outer, globalPrefix, versioning, modulePath } = mounting
-  const identify = (written: Written | undefined): KeyPart[] => [
-    written?.node,
-    written?.text ?? JSON.stringify(toJson(written?.value)),
-  ]
-  const key = [
-    ...partsKey([...outer, ...modulePath]),
-    ...[globalPrefix?.prefix, globalPrefix?.exclude, versioning].flatMap(identify),
-  ]
-  return survey.remember([type, profile, ...key], () => readController(type, mounting, profile))
 }
 
 function documentOf(owner: Package, survey: Survey): DocumentSettings {

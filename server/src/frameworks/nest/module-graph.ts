@@ -10,45 +10,81 @@ import {
   Unknown,
   type Value,
 } from '../../evaluate/values'
+import { cachedByIdentity } from '../../incremental/cached'
 import { classUses, named } from '../common/decorated'
 import { pathPart } from '../common/routes'
 import type { Written } from '../common/written'
 import { ForwardReference, LIBRARY, RouterTable } from './library'
+
+/** What a module's metadata lists. Each import is one of the values that an entry may have. */
+interface Contents {
+  controllers: Value[]
+  imports: Written[]
+}
+
+function contentsIn(metadata: Written): Contents {
+  return {
+    controllers: metadata.atOrUnknown('controllers').items.flatMap(({ value }) => possibilities(value)),
+    imports: metadata.at('imports').items.flatMap(candidatesFor),
+  }
+}
+
+function candidatesFor(imported: Written): Written[] {
+  return possibilities(awaited(imported.value)).map((module) => imported.with(module))
+}
+
+const contentsOfClass = cachedByIdentity((type: ClassValue) =>
+  named(classUses(type, LIBRARY), 'Module').map((use) => contentsIn(use.argument(0))),
+)
+
+/** Controllers that follow each other, and are mounted alike. */
+interface Stretch {
+  types: ClassValue[]
+  modulePath: PathPart[] | undefined
+}
 
 /** The controllers that a root module reaches, each with its module. */
 export class ModuleGraph {
   readonly controllers = new Map<ClassValue, Value>()
   readonly unknowns: Unknown[] = []
   /** The paths that `RouterModule` gives to modules. */
-  readonly paths = new Map<Value, PathPart[]>()
+  private readonly paths = new Map<Value, PathPart[]>()
   private readonly visited = new Set<Value>()
 
   constructor(root: Written) {
-    this.visit(root)
+    for (const candidate of candidatesFor(root)) this.visit(candidate)
+  }
+
+  stretches(): Stretch[] {
+    const stretches: Stretch[] = []
+    this.controllers.forEach((module, type) => {
+      const [last, modulePath] = [stretches.at(-1), this.paths.get(module)]
+      if (last && last.modulePath === modulePath) last.types.push(type)
+      else stretches.push({ types: [type], modulePath })
+    })
+    return stretches
   }
 
   private visit(imported: Written): void {
-    for (const module of possibilities(awaited(imported.value)).map(resolved)) {
-      if (this.visited.has(module)) continue
-      this.visited.add(module)
+    const module = resolved(imported.value)
+    if (this.visited.has(module)) return
+    this.visited.add(module)
+    if (module instanceof ClassValue) for (const contents of contentsOfClass(module)) this.read(contents, module)
+    else if (module instanceof RouterTable) this.route(module.routes, [])
+    else if (module instanceof Unknown) this.lose(module)
+    else if (isPlainObject(module)) {
       const written = imported.with(module)
-      if (module instanceof RouterTable) this.route(module.routes, [])
-      else if (module instanceof ClassValue)
-        for (const use of named(classUses(module, LIBRARY), 'Module')) this.read(use.argument(0), module)
-      else if (module instanceof Unknown) this.lose(module)
-      else if (isPlainObject(module)) {
-        this.visit(written.at('module'))
-        this.read(written, module.module)
-      }
+      for (const candidate of candidatesFor(written.at('module'))) this.visit(candidate)
+      this.read(contentsIn(written), module.module)
     }
   }
 
-  private read(metadata: Written, module: Value): void {
-    for (const controller of metadata.atOrUnknown('controllers').items.flatMap(({ value }) => possibilities(value))) {
+  private read({ controllers, imports }: Contents, module: Value): void {
+    for (const controller of controllers) {
       if (controller instanceof ClassValue) this.controllers.set(controller, module)
       else if (controller instanceof Unknown) this.lose(controller)
     }
-    for (const imported of metadata.at('imports').items) this.visit(imported)
+    for (const imported of imports) this.visit(imported)
   }
 
   private lose(unknown: Unknown): void {

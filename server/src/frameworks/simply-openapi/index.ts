@@ -10,7 +10,7 @@ import {
   type Value,
 } from '../../evaluate/values'
 import { groupBy } from '../../incremental/cached'
-import { classUses, decoratedClasses, decoratorFactories, named } from '../common/decorated'
+import { classUses, decoratedClasses, decoratorFactories, named, successorsIn } from '../common/decorated'
 import { documentSettingsIn } from '../common/document'
 import { type Framework, PartialLibrary } from '../common/framework'
 import { Answer } from '../common/stand-ins'
@@ -53,7 +53,13 @@ export const simplyOpenApi: Framework = {
     const byPackage = groupBy(decoratedClasses(survey, LIBRARY), ({ node }) => survey.packageOf(node))
     return [...byPackage.values()].map((types): FoundApplication => {
       const routes = types.flatMap((type) => survey.remember([type, LIBRARY], () => readController(type)))
-      return { node: (types[0] as ClassValue).node, kind: 'package', routes, document: documentOf(types, survey) }
+      return {
+        node: (types[0] as ClassValue).node,
+        kind: 'package',
+        routes,
+        document: documentOf(types, survey),
+        routesIn: (module) => successorsIn(module, types).flatMap(readController),
+      }
     })
   },
 }
