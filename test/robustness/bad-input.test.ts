@@ -4,7 +4,7 @@ import { expect, test } from 'vitest'
 import { analyze } from '../support/analyze'
 import { cli } from '../support/cli'
 import { writeProject } from '../support/project'
-import { fastify, typebox } from '../support/templates'
+import { fastify, novice, typebox } from '../support/templates'
 
 /** The bad schema serves a route, beside a sound route with a fault that must still be found. */
 const beside = (code) =>
@@ -85,6 +85,35 @@ test.each([
   ],
 ])('%s affects only its declaration, and says why', (_name, code, reason) => {
   expect(check(writeProject(beside(code)))).toContain(reason)
+})
+
+const doubling = (first, twice) =>
+  [`const p0 = ${first}`, ...Array.from({ length: 60 }, (_unused, n) => `const p${n + 1} = ${twice(`p${n}`)}`)].join(
+    '\n',
+  )
+
+test.each([
+  [
+    'Fastify',
+    fastify(
+      `${doubling('async () => {}', (p) => `async (inner) => inner.register(${p}).register(${p})`)}\napp.register(p60)`,
+    ),
+    'without end',
+  ],
+  [
+    'Elysia',
+    `import { Elysia } from 'elysia'\n${doubling(`new Elysia().get('/', 1)`, (p) => `new Elysia().group('/a', (a) => a.use(${p})).use(${p})`)}`,
+    'more routes than',
+  ],
+  [
+    'Express',
+    novice(
+      `router.get({ path: '/a', parameters: {} }, () => 1)\n${doubling('express.Router()', (p) => `express.Router().use(${p}, ${p})`)}\nrouter.use(p60)`,
+    ),
+    'more routers than',
+  ],
+])('an application of %s that doubles 60 times affects only itself, and says why', (_name, code, reason) => {
+  expect(check(writeProject({ 'app.ts': beside('const Bad = Type.Null()'), 'bad.ts': code }))).toContain(reason)
 })
 
 test.each([

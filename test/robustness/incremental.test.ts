@@ -105,31 +105,54 @@ test('after any edits, creations, renames and deletions, the live result equals 
   fc.assert(property, { seed: 20261220, numRuns: 150 })
 })
 
-test('an edit to one route leaves the other files and routes alone', () => {
-  const names = Array.from({ length: 20 }, (_unused, index) => `part${index}`)
-  const part = (path) =>
-    typebox(
-      `import { Id } from './id'\nexport default async (app) => app.get('${path}', { schema: { params: Id } }, () => 1)`,
-    )
-  const project = analyze({
-    'app.ts': fastify(
-      names
-        .map(
-          (name) =>
-            `import ${name} from './${name}'\napp.register(async (inner) => inner.register(${name}), { prefix: '/${name}' })`,
-        )
-        .join('\n'),
+const PARTS = Array.from({ length: 20 }, (_unused, index) => `part${index}`)
+const forEachPart = (line) => PARTS.map((name) => `import ${name} from './${name}'\n${line(name)}`).join('\n')
+const fastifyPart = (path) =>
+  `import { Id } from './id'\nexport default async (app) => app.get('${path}', { schema: { params: Id } }, () => 1)`
+
+/** A root that reads a part as it loads is evaluated again with it. */
+const LAYOUTS = {
+  'Fastify plugins inside others': {
+    root: fastify(
+      forEachPart((name) => `app.register(async (inner) => inner.register(${name}), { prefix: '/${name}' })`),
     ),
+    part: fastifyPart,
+    alsoLoaded: [],
+  },
+  'Fastify plugins on the root': {
+    root: fastify(
+      `import swagger from '@fastify/swagger'\nimport other from 'other'\napp.register(swagger, { openapi: {} }).register(other)
+${forEachPart((name) => `app.register(${name}, { prefix: '/${name}' })`)}`,
+      '{ ignoreTrailingSlash: true }',
+    ),
+    part: fastifyPart,
+    alsoLoaded: ['app'],
+  },
+  'Elysia plugins': {
+    root: `import { Elysia } from 'elysia'\nimport other from 'other'\nconst app = new Elysia({ name: 'root' }).use(other())
+${forEachPart((name) => `app.group('/${name}', (group) => group.use(${name}))`)}`,
+    part: (path) =>
+      `import { Elysia } from 'elysia'\nimport { Id } from './id'\nexport default new Elysia().get('${path}', 1, { params: Id })`,
+    alsoLoaded: ['app'],
+  },
+}
+
+test.each(Object.keys(LAYOUTS))('an edit to one route of %s leaves the other files and routes alone', (layout) => {
+  const { root, part, alsoLoaded } = LAYOUTS[layout]
+  const project = analyze({
+    'app.ts': root,
     'id.ts': typebox('export const Id = Type.Object({ id: Type.String() })'),
-    ...Object.fromEntries(names.map((name) => [`${name}.ts`, part('/:id')])),
+    ...Object.fromEntries(PARTS.map((name) => [`${name}.ts`, part('/:id')])),
   })
   const [loads, checks] = [vi.spyOn(Module.prototype, 'load'), vi.spyOn(RuleRunner.prototype, 'checkRoute')]
   expect([project.findings().length, checks.mock.calls.length]).toEqual([0, 20])
-  const property = fc.property(fc.constantFrom(...names), fc.uuid(), (name, segment) => {
+  const property = fc.property(fc.constantFrom(...PARTS), fc.uuid(), (name, segment) => {
     vi.clearAllMocks()
     project.edit(`${name}.ts`, part(`/${segment}/:id`))
     project.findings()
-    expect(loads.mock.contexts.map((module) => module.file)).toEqual([`${project.root}/${name}.ts`])
+    expect(loads.mock.contexts.map((module) => module.file)).toEqual(
+      [...alsoLoaded, name].map((file) => `${project.root}/${file}.ts`),
+    )
     expect(checks.mock.calls.map(([route]) => route.path.text)).toEqual([`/${name}/${segment}/:id`])
   })
   fc.assert(property, { seed: 20261220, numRuns: 30 })

@@ -86,6 +86,15 @@ test('a controller that was renamed waits for the whole composition, where it is
   expect([early, loaded]).toEqual([undefined, ['app.ts', 'part7.ts']])
 })
 
+test('after an edit of the file that holds its prefix, a controller waits for the whole composition', () => {
+  const files = manyControllers('nest', 130)
+  files['app.ts'] = files['app.ts'].replace(
+    'NestFactory.create(Root)',
+    `const app = await $&\napp.setGlobalPrefix('v1')`,
+  )
+  expect(afterEdit(files, 'app.ts', `// Typed.\n${files['app.ts']}`).early).toBeUndefined()
+})
+
 test('a finding on a call does not vanish while edits keep every pass from ending', () => {
   const { analysis, edit, findings, root } = analyzeFolder(writeProject(manyControllers('nest', 130)), false)
   findings()

@@ -42,6 +42,42 @@ test('plugin trees that are kept between edits give what a cold run gives', () =
   fc.assert(liveEqualsCold(VERSIONS), { seed: 20261221, numRuns: 40 })
 })
 
+test('a root that is evaluated again passes on each change of its set-up', () => {
+  const setUps = [
+    '',
+    ...['', `hiddenTag: 'pets'`, `transform: ({ url }) => ({ url, schema: { summary: 'changed' } })`].map(
+      (options) => `app.register(swagger, { ${options} })`,
+    ),
+    'app.setValidatorCompiler(TypeBoxValidatorCompiler)',
+    'app.setValidatorCompiler(() => () => true)',
+    'app.register(other)',
+    'app.addSchema(Shared)',
+    'if (process.env.SHARE) app.addSchema(Shared)',
+  ]
+  const imports = `import swagger from '@fastify/swagger'\nimport { TypeBoxValidatorCompiler } from '@fastify/type-provider-typebox'
+import other from 'other'`
+  const versions = {
+    'app.ts': [
+      fastify(
+        `import leaf from './leaf'\nimport { options, setUp } from './set-up'\nsetUp(app)\napp.register(leaf, { prefix: '/pets' })`,
+        'options',
+      ),
+    ],
+    'set-up.ts': ['{}', '{ ignoreTrailingSlash: true }', '{ ajv: { customOptions: { strict: false } } }'].flatMap(
+      (options) =>
+        setUps.map(
+          (setUp) =>
+            `${imports}\nimport { Shared } from './shared'\nexport const options = ${options}\nexport const setUp = (app) => { ${setUp} }`,
+        ),
+    ),
+    'shared.ts': [typebox(`export const Shared = Type.Object({}, { $id: 'Shared' })`)],
+    'leaf.ts': [
+      plugin([], `app.post('/', { schema: { tags: ['pets'], body: Type.Ref('Shared', { colour: 1 }) } }, () => 1)`),
+    ],
+  }
+  fc.assert(liveEqualsCold(versions), { seed: 20261221, numRuns: 20 })
+})
+
 test('after an edit to a schema that every route uses, an open file is checked before the others are evaluated', () => {
   const { analysis, edit, findings, root } = analyzeFolder(writeProject(manyPlugins(150)), false)
   expect(findings()).toEqual([])

@@ -1,5 +1,6 @@
 import fc from 'fast-check'
 import { expect } from 'vitest'
+import { spanOf } from '../../server/src/workspace/spans'
 import { analyzeFolder } from './analyze'
 import { writeProject } from './project'
 
@@ -8,7 +9,11 @@ export function stateOf({ findings, analysis }) {
   const documents = analysis.index
     .applications()
     .map((application) => [application.name, analysis.openApi(application, '3.1').document])
-  return { findings: findings(), documents, summary: analysis.summary(() => true) }
+  const registrations = analysis.index
+    .applications()
+    .flatMap(({ routes }) => routes.flatMap(({ registry }) => [...(registry?.entries.values() ?? [])]))
+    .map(({ node }) => spanOf(node))
+  return { findings: findings(), documents, registrations, summary: analysis.summary(() => true) }
 }
 
 /** A property: after each of some edits, which give files one of their `versions`, a live analysis equals a cold one. */

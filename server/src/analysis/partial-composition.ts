@@ -11,12 +11,24 @@ import type { Composed } from './workspace-index'
 /** Only Fastify's encapsulation lets a plugin be read without its neighbours. */
 const isEncapsulated = ({ profile }: Route): boolean => profile.framework === 'fastify'
 
-/** The parts again, from their own files. `undefined` when they held more than decorated controllers. */
+/** The parts again, from their own files. `undefined` when they held routes that cannot be read so. */
 export function readAlone(before: Parts, { applications, survey }: Composed): Parts | undefined {
   if (before.runs.length > 0) return undefined
   const modules = before.modules.flatMap(({ file }) => survey.modules.get(file) ?? [])
-  const routes = applications.flatMap(({ routesIn }) => modules.flatMap((module) => routesIn?.(module) ?? []))
-  return routes.length >= before.routes.length ? { modules, runs: [], routes } : undefined
+  const isOwn = (route: Route): boolean => modules.some(({ file }) => filesOfRoute(route).includes(file))
+  const hasCurrentPrefix = ({ parts }: Route): boolean =>
+    parts.every(({ node }) => survey.modules.workspace.isCurrent(node.getSourceFile()))
+  try {
+    const routes = applications
+      .flatMap(({ routesIn }) => modules.flatMap((module) => routesIn?.(module) ?? []))
+      .filter(isOwn)
+    const isWhole = routes.length >= before.routes.length && routes.every(hasCurrentPrefix)
+    return isWhole ? { modules, runs: [], routes } : undefined
+  } catch (error) {
+    // This way starts at the root, so a long chain of plugins can use up the stack.
+    if (error instanceof RangeError) return undefined
+    throw error
+  }
 }
 
 /** Composes only the plugins that lead to the `wanted` routes. `undefined` when they cannot be had that way. */

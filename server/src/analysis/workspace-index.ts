@@ -52,8 +52,9 @@ export class WorkspaceIndex {
     })
     const survey = new Survey(this.modules, entries, this.kept)
     const applications = findApplications(survey)
-    this.kept.advance()
+    // What it replaced counts too: the next composition is likely to replace as much.
     this.last = { composed: { applications, survey }, expirations: expirationCount() }
+    this.kept.advance()
     return this.last.composed
   })
 
@@ -97,10 +98,8 @@ export class WorkspaceIndex {
     if (!this.last || this.composed.isFresh) return undefined
     const { composed, expirations } = this.last
     const isMuchSpoiled = expirationCount() - expirations > MANY_EXPIRATIONS
-    const hasManyControllers = composed.applications.some(
-      ({ routes, routesIn }) => routesIn && routes.length >= MANY_ROUTES,
-    )
-    if (!isMuchSpoiled && !hasManyControllers) return undefined
+    const canReadAlone = composed.applications.some(({ routes, routesIn }) => routesIn && routes.length >= MANY_ROUTES)
+    if (!isMuchSpoiled && !canReadAlone) return undefined
     const before = this.finder.partsIn(files, composed)
     const alone = readAlone(before, composed)
     return alone ?? (isMuchSpoiled ? composeAround(files, before.routes, composed, this.kept) : undefined)

@@ -60,6 +60,11 @@ export class Workspace {
     return this.trees.get(path)
   }
 
+  /** False for the tree of an older text. */
+  isCurrent(source: ts.SourceFile): boolean {
+    return this.syntaxTree(source.fileName) === source
+  }
+
   lines(path: string): Lines {
     return this.lineMaps.get(path)
   }

@@ -1,7 +1,9 @@
 import type { FoundApplication } from '../../contract/application'
 import type { PathPart } from '../../contract/path'
 import type { Route } from '../../contract/route'
+import type { Module } from '../../evaluate/module'
 import { DEFAULT_EXPORT } from '../../evaluate/statements'
+import { getOrCreate } from '../../incremental/cached'
 import type { KeyPart } from '../../incremental/generations'
 import { documentSettingsIn } from '../common/document'
 import type { Framework } from '../common/framework'
@@ -11,13 +13,14 @@ import type { Survey } from '../common/survey'
 import { argumentOf } from '../common/written'
 import { type Entry, type Instance, Instances } from './instance'
 import { ELYSIA, ELYSIA_LIBRARIES } from './library'
+import { isUpToDate, replayAlone } from './replay-alone'
 import { ELYSIA_PROFILE, readRoute, type Surroundings } from './route'
 
 export const elysia: Framework = {
   libraries: ELYSIA_LIBRARIES,
   factories: { elysia: ['Elysia', 'default'] },
   applications(survey) {
-    const instances = new Instances(survey)
+    const instances = new Instances((recorder) => survey.invocationsOn(recorder))
     const replayed = survey
       .created(ELYSIA)
       .map((recorder) => ({ recorder, instance: instances.get(recorder) as Instance }))
@@ -34,7 +37,7 @@ export const elysia: Framework = {
       const isPlugin =
         !instance.isServed && (servingPackages.has(survey.packageOf(node)) || (instance.hasEscaped && !isServed(top)))
       const prefix = isPlugin ? [survey.remember([node, 'unmounted'], () => unmountedPrefix(node))] : []
-      return applicationOf(recorder, instance, prefix, survey)
+      return applicationOf(instance, instances, prefix, survey)
     })
   },
 }
@@ -43,51 +46,70 @@ function isDefaultExport({ creation }: Recorder): boolean {
   return creation.scope.module.declares(DEFAULT_EXPORT)
 }
 
-function applicationOf(root: Recorder, instance: Instance, prefix: PathPart[], survey: Survey): FoundApplication {
-  const { models, macros, documentOptions, unknowns } = instance
+function applicationOf(instance: Instance, instances: Instances, prefix: PathPart[], survey: Survey): FoundApplication {
+  const { recorder: root, models, macros, documentOptions, unknowns } = instance
   const gap = instance.gap ?? (prefix[0]?.text as Instance['gap'])
   const normalizes = !argumentOf(root.creation, 0).at('normalize').exists
   const key = [
-    ...[...models.values()].flatMap(({ id, schema }) => [id, schema]),
-    ...[...macros.values()].map(({ value }) => value),
+    ...[...models.values()].flatMap(({ id, schema, node }) => [id, schema, node]),
+    ...[...macros].flatMap(([name, { value, node }]) => [name, value, node]),
   ]
-  const surroundings = survey.remember(['elysia', gap, normalizes, ...(key as KeyPart[])], (): Surroundings => {
+  const surroundings = survey.remember(['elysia', gap?.node, normalizes, ...(key as KeyPart[])], (): Surroundings => {
     const profile = normalizes
       ? ELYSIA_PROFILE
       : { ...ELYSIA_PROFILE, dropsUndeclaredInput: false, responses: 'unknown' as const }
     return { profile, registry: { entries: models, gap }, macros }
   })
 
-  const routes = instance.entries.map((found) => {
-    const entry = { ...found, parts: [...prefix, ...found.parts] }
-    return survey.remember([...keyOf(entry), surroundings], () => readRoute(entry, surroundings))
-  })
+  const prefixed = (entry: Entry): Entry =>
+    prefix.length > 0 ? { ...entry, parts: [...prefix, ...entry.parts] } : entry
+  const routes = instance.entries
+    .map(prefixed)
+    .map((entry) => survey.remember(keyOf(entry, surroundings), () => readRoute(entry, surroundings)))
+  const routesIn = (module: Module): Route[] =>
+    replayAlone(module, instance, instances, survey.created(ELYSIA)).flatMap(({ instance: own, entries }) => {
+      const updated = withDefinitionsOf(own, surroundings)
+      const isUsable = isUpToDate(entries, updated, survey.modules.workspace)
+      return isUsable ? entries.map((entry) => readRoute(prefixed(entry), updated)) : []
+    })
   const document = documentOptions ? documentSettingsIn(documentOptions.atOrUnknown('documentation')) : {}
   return {
     node: root.creation.node,
     kind: prefix.length > 0 ? 'unmounted' : 'root',
     routes: withoutRepeats(routes),
+    routesIn: (module) => withoutRepeats(routesIn(module)),
     document,
     unknowns,
     isServed: instance.isServed,
   }
 }
 
-function keyOf({ invocation, parts, overriding, yielding, standalone, configurations, branches }: Entry): KeyPart[] {
-  const layers = [overriding, yielding, standalone, configurations].flatMap((layer) => [
-    ...layer.map(({ value }) => value as KeyPart),
-    '|',
-  ])
-  return [invocation, ...partsKey(parts), ...layers, ...branches]
+function withDefinitionsOf(
+  { models, macros, gap }: Instance,
+  { profile, registry, macros: others }: Surroundings,
+): Surroundings {
+  return {
+    profile,
+    registry: { entries: new Map([...registry.entries, ...models]), gap: registry.gap ?? gap },
+    macros: new Map([...others, ...macros]),
+  }
+}
+
+function keyOf(entry: Entry, surroundings: Surroundings): KeyPart[] {
+  const { invocation, parts, overriding, yielding, standalone, configurations, branches } = entry
+  const key = [invocation, surroundings, ...partsKey(parts), ...branches]
+  for (const layer of [overriding, yielding, standalone, configurations]) {
+    for (const { value } of layer) key.push(value as KeyPart)
+    key.push('|')
+  }
+  return key
 }
 
 /** A plugin that is used twice adds the same routes again, to no effect. */
 function withoutRepeats(routes: Route[]): Route[] {
-  const seen = new Map<string, Route[]>()
-  return routes.filter((route) => {
-    const key = `${route.method} ${route.path.text}`
-    const earlier = seen.get(key) ?? []
-    seen.set(key, [...earlier, route])
-    return earlier.every(({ node }) => node !== route.node)
+  const seen = new Map<Route['node'], Set<string>>()
+  return routes.filter(({ node, method, path }) => {
+    const earlier = getOrCreate(seen, node, () => new Set<string>())
+    return earlier.size < earlier.add(`${method} ${path.text}`).size
   })
 }

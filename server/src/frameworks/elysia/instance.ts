@@ -4,7 +4,6 @@ import type { Branch } from '../../evaluate/run'
 import { packageBehind, Unknown, type Value } from '../../evaluate/values'
 import { ESCAPED, type Invocation, Recorder } from '../common/recorder'
 import { pathPart } from '../common/routes'
-import type { Survey } from '../common/survey'
 import { argumentOf, type Written } from '../common/written'
 import { DocumentPlugin, SERVING, VERBS } from './library'
 
@@ -20,10 +19,13 @@ export interface Entry {
   yielding: Written[]
   /** Guards that apply beside everything else. */
   standalone: Written[]
-  /** The constructor options of the instances around it, innermost first. */
+  /** The constructor options that describe operations, of the instances around it, innermost first. */
   configurations: Written[]
   branches: Branch[]
 }
+
+/** What an instance does to an entry that it takes in. */
+export type Lift = (entry: Entry) => Entry
 
 type Reach = 'local' | 'scoped' | 'global'
 
@@ -33,7 +35,7 @@ interface Guard {
 }
 
 const REACHES: Reach[] = ['global', 'scoped', 'local']
-const MAX_ROUTES = 100_000
+const MAX_SIZE = 300_000
 
 /** An Elysia instance after all the calls on it. */
 export class Instance {
@@ -41,16 +43,21 @@ export class Instance {
   readonly models = new Map<string, Registration>()
   readonly macros = new Map<string, Written>()
   readonly unknowns: Unknown[] = []
+  /** The instances that it took in. */
+  readonly members: { inner: Instance; lift: Lift }[] = []
   /** Unknown code may have added models. */
   gap: Unknown | undefined
   documentOptions: Written | undefined
   isServed = false
   hasEscaped = false
+  /** Its routes, each counted once for every instance that it passes through. */
+  private size = 0
+  private isOverfull = false
   private guards: Guard[] = []
   private readonly configuration: Written
 
   constructor(
-    recorder: Recorder,
+    readonly recorder: Recorder,
     private readonly instances: Instances,
   ) {
     this.configuration = argumentOf(recorder.creation, 0)
@@ -64,10 +71,17 @@ export class Instance {
       const skipped = method === 'route' ? 1 : 0
       const own = argumentOf(call, skipped + 2)
       const parts = [pathPart(argumentOf(call, skipped))]
-      this.add(
-        { invocation, parts, own, overriding: [], yielding: [], standalone: [], configurations: [], branches: [] },
-        branches,
-      )
+      const entry = {
+        invocation,
+        parts,
+        own,
+        overriding: [],
+        yielding: [],
+        standalone: [],
+        configurations: [],
+        branches: [],
+      }
+      if (this.hasRoomFor(1)) this.entries.push(this.liftWith(branches)(entry))
     } else if (method === 'use') this.use(detail, branches)
     else if (method === 'group')
       this.nest(detail, [pathPart(first)], call.args.length > 2 ? [argumentOf(call, 1)] : [], branches)
@@ -93,33 +107,42 @@ export class Instance {
     for (const [name, value] of first.entries) add(name, value)
   }
 
-  private add(entry: Entry, branches: Branch[], parts: PathPart[] = [], standalone: Written[] = []): void {
-    if (this.entries.length >= MAX_ROUTES) return
-    const prefix = this.configuration.atOrUnknown('prefix')
+  private hasRoomFor(size: number): boolean {
+    const hasRoom = this.size + size <= MAX_SIZE
+    if (hasRoom) this.size += size
+    else if (!this.isOverfull)
+      this.unknowns.push(Unknown.about(this.recorder.creation.node, 'has more routes than are followed'))
+    this.isOverfull ||= !hasRoom
+    return hasRoom
+  }
+
+  /** It has the guards that are in place now. */
+  private liftWith(branches: Branch[], parts: PathPart[] = [], hooks: Written[] = []): Lift {
+    const { configuration } = this
+    const prefix = configuration.atOrUnknown('prefix')
+    const outerParts = prefix.exists ? [withLeadingSlash(pathPart(prefix)), ...parts] : parts
     const ordered = REACHES.flatMap((reach) =>
-      this.guards.filter((guard) => guard.reach === reach).map(({ hooks }) => hooks),
+      this.guards.filter((guard) => guard.reach === reach).map((guard) => guard.hooks),
     )
-    const isStandalone = (hooks: Written): boolean => hooks.at('schema').text === 'standalone'
-    this.entries.push({
-      ...entry,
-      parts: [
-        ...(prefix.exists ? [withLeadingSlash(pathPart(prefix))] : []),
-        ...parts,
-        ...entry.parts.map((part, index) => (index === 0 ? withLeadingSlash(part) : part)),
-      ],
-      overriding: [...entry.overriding, ...entry.yielding],
-      yielding: ordered.filter((hooks) => !isStandalone(hooks)),
-      standalone: [...entry.standalone, ...standalone, ...ordered.filter(isStandalone)],
-      configurations: [...entry.configurations, this.configuration],
-      branches: [...branches, ...entry.branches],
+    const isStandalone = (guard: Written): boolean => guard.at('schema').text === 'standalone'
+    const yielding = ordered.filter((guard) => !isStandalone(guard))
+    const standalone = [...hooks, ...ordered.filter(isStandalone)]
+    const configurations = configuration.has('tags') || configuration.has('detail') ? [configuration] : []
+    return (entry) => ({
+      invocation: entry.invocation,
+      parts: outerParts.concat(entry.parts.map((part, index) => (index === 0 ? withLeadingSlash(part) : part))),
+      own: entry.own,
+      overriding: entry.overriding.concat(entry.yielding),
+      yielding,
+      standalone: entry.standalone.concat(standalone),
+      configurations: entry.configurations.concat(configurations),
+      branches: branches.concat(entry.branches),
     })
   }
 
   private nest(detail: Value, prefix: PathPart[], hooks: Written[], branches: Branch[]): void {
     const inner = detail instanceof Recorder ? this.instances.mount(detail) : undefined
-    if (!inner) return
-    this.absorb(inner)
-    for (const entry of inner.entries) this.add(entry, branches, prefix, hooks)
+    if (inner) this.absorb(inner, this.liftWith(branches, prefix, hooks))
   }
 
   private use(plugin: Value, branches: Branch[]): void {
@@ -131,15 +154,18 @@ export class Instance {
     }
     const inner = plugin instanceof Recorder ? this.instances.mount(plugin) : undefined
     if (!inner) return
-    this.absorb(inner)
-    for (const entry of inner.entries) this.add(entry, branches)
+    this.absorb(inner, this.liftWith(branches))
     for (const { hooks, reach } of inner.guards) {
       const isKnown = this.guards.some((guard) => guard.hooks.value === hooks.value)
       if (reach !== 'local' && !isKnown) this.guards.push({ hooks, reach: reach === 'global' ? reach : 'local' })
     }
   }
 
-  private absorb(inner: Instance): void {
+  private absorb(inner: Instance, lift: Lift): void {
+    if (this.hasRoomFor(inner.size + inner.entries.length)) {
+      this.members.push({ inner, lift })
+      for (const entry of this.instances.entriesOf(inner)) this.entries.push(lift(entry))
+    }
     for (const [name, model] of inner.models) this.models.set(name, model)
     for (const [name, macro] of inner.macros) this.macros.set(name, macro)
     this.unknowns.push(...inner.unknowns.filter((unknown) => !this.unknowns.includes(unknown)))
@@ -165,21 +191,30 @@ export class Instances {
   readonly mounted = new Set<Recorder>()
   private readonly replayed = new Map<Recorder, Instance | undefined>()
 
-  constructor(private readonly survey: Survey) {}
+  constructor(private readonly invocationsOn: (recorder: Recorder) => readonly Invocation[]) {}
 
   /** `undefined` while the instance is being replayed, as when it uses itself. */
   get(recorder: Recorder): Instance | undefined {
     if (this.replayed.has(recorder)) return this.replayed.get(recorder)
     this.replayed.set(recorder, undefined)
     const instance = new Instance(recorder, this)
-    for (const invocation of this.survey.invocationsOn(recorder)) instance.apply(invocation)
+    for (const invocation of this.invocationsOn(recorder)) instance.apply(invocation)
     this.replayed.set(recorder, instance)
     return instance
+  }
+
+  existing(recorder: Recorder): Instance | undefined {
+    return this.replayed.get(recorder)
   }
 
   mount(recorder: Recorder): Instance | undefined {
     const instance = this.get(recorder)
     if (instance) this.mounted.add(recorder)
     return instance
+  }
+
+  /** Those that move up into an instance that takes this one in. */
+  entriesOf({ entries }: Instance): Entry[] {
+    return entries
   }
 }

@@ -2,7 +2,7 @@ import type { FoundApplication } from '../../contract/application'
 import type { PathPart } from '../../contract/path'
 import type { Route } from '../../contract/route'
 import type { Branch } from '../../evaluate/run'
-import { isArray, possibilities, type Value } from '../../evaluate/values'
+import { isArray, possibilities, Unknown, type Value } from '../../evaluate/values'
 import type { KeyPart } from '../../incremental/generations'
 import { type Framework, MOUNT, type Mountable } from '../common/framework'
 import { type Invocation, Recorder } from '../common/recorder'
@@ -28,14 +28,15 @@ export const express: Framework = {
         const { node } = root.creation
         const prefix =
           root.kind === APPLICATION ? [] : [survey.remember([node, 'unmounted'], () => unmountedPrefix(node))]
-        const routes = new Walk(root, survey).routesOf(root, {
+        const walk = new Walk(root, survey)
+        const routes = walk.routesOf(root, {
           prefix,
           middlewares: [],
           validators: [],
           fallbackValidators: [],
           branches: [],
         })
-        return { node, kind: prefix.length > 0 ? 'unmounted' : 'root', routes, document: {} }
+        return { node, kind: prefix.length > 0 ? 'unmounted' : 'root', routes, document: {}, unknowns: walk.unknowns }
       })
     // An Express application that states no contract at all is none of our business.
     const inContractPackage = new Set(
@@ -72,6 +73,12 @@ class Walk {
     private readonly root: Recorder,
     private readonly survey: Survey,
   ) {}
+
+  get unknowns(): Unknown[] {
+    return this.visits > MAX_ROUTERS
+      ? [Unknown.about(this.root.creation.node, 'has more routers than are followed')]
+      : []
+  }
 
   routesOf(router: Recorder, outer: Position): Route[] {
     if (this.open.has(router) || ++this.visits > MAX_ROUTERS) return []

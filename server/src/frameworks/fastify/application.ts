@@ -12,15 +12,16 @@ import type { Recorder } from '../common/recorder'
 import { partsKey } from '../common/routes'
 import type { Survey } from '../common/survey'
 import { argumentOf, type Written } from '../common/written'
+import { TYPEBOX_COMPILER } from './library'
 import { ancestryOf, type PluginContext, type Declaration, type PluginTree } from './plugin-tree'
 import { profileFrom, withInputHook, withValidatorCompiler } from './profile'
 import { readRoutes, type Surroundings } from './route'
 
 /** What all the routes of an application have in common. */
+type Settings = Omit<Surroundings, 'registry'>
+
 interface Host {
-  root: Recorder | undefined
-  node: ts.Node
-  swagger: Written | undefined
+  settings: Settings
   survey: Survey
 }
 
@@ -32,7 +33,7 @@ export function applicationOf(
   survey: Survey,
 ): FoundApplication {
   const { swaggerOptions: swagger, unknowns } = tree
-  const routes = routesIn(tree, [], { root, node, swagger, survey })
+  const routes = routesIn(tree, [], { settings: settingsOf(root, node, swagger, survey), survey })
   const document = swagger ? documentSettingsIn(swagger.at('openapi').or(swagger.atOrUnknown('swagger'))) : {}
   // The plugin's default is a Swagger 2 document, and its static mode reads a file.
   if (swagger?.at('mode').exists || swagger?.at('transformObject').exists) document.securitySchemes = undefined
@@ -84,42 +85,45 @@ function changesSurroundings({
   return schemas.length > 0 || (gap ?? validatorCompiler ?? hasOwnSerializer ?? hasInputHook) !== undefined
 }
 
-function surroundingsOf(ancestry: PluginContext[], { root, node, swagger, survey }: Host): Surroundings {
+function settingsOf(root: Recorder | undefined, node: ts.Node, swagger: Written | undefined, survey: Survey): Settings {
+  const options = root && argumentOf(root.creation, 0)
+  const major = survey.modules.workspace.packages.versionOf('fastify', fileOf(node))?.[0] ?? 5
+  const plain = {
+    profile: profileFrom(options),
+    hiddenTag: swagger?.at('hiddenTag').text ?? 'X-HIDDEN',
+    dropsTrailingSlash: [options, options?.at('routerOptions')].some(
+      (holder) => holder?.at('ignoreTrailingSlash').flag,
+    ),
+    acceptsBareMaps: major < 5,
+  }
+  const transform = swagger?.at('transform').value
+  // An edit of any plugin that the root imports makes the root anew, so what it says is the key.
+  return survey.remember([node, JSON.stringify(plain), transform as KeyPart], () => ({ ...plain, transform }))
+}
+
+function surroundingsOf(ancestry: PluginContext[], { settings, survey }: Host): Surroundings {
   const registrations = ancestry.flatMap(({ schemas }) => schemas)
   const gap = ancestry.find((outer) => outer.gap)?.gap
   const compiler = ancestry.findLast(({ validatorCompiler }) => validatorCompiler !== undefined)?.validatorCompiler
   const hasOwnSerializer = ancestry.some((outer) => outer.hasOwnSerializer)
   const hasInputHook = ancestry.some((outer) => outer.hasInputHook)
   const key = [
-    'surroundings',
-    root,
-    node,
-    swagger?.value,
-    gap,
-    compiler,
+    settings,
+    gap?.node,
+    compiler === undefined ? undefined : compiler === TYPEBOX_COMPILER,
     hasOwnSerializer,
     hasInputHook,
-    ...registrations.map(({ schema }) => schema),
+    ...registrations.flatMap(({ schema, node, isConditional }) => [schema as KeyPart, node, isConditional]),
   ]
-  return survey.remember(key as object[], (): Surroundings => {
-    const options = root && argumentOf(root.creation, 0)
-    let profile = profileFrom(options)
+  return survey.remember(key, (): Surroundings => {
+    let { profile } = settings
     if (compiler !== undefined) profile = withValidatorCompiler(profile, compiler)
     if (hasInputHook) profile = withInputHook(profile)
     const registry: Registry = {
       entries: new Map(registrations.map((registration) => [registration.id, registration])),
       gap,
     }
-    const major = survey.modules.workspace.packages.versionOf('fastify', fileOf(node))?.[0] ?? 5
-    return {
-      profile: hasOwnSerializer ? { ...profile, responses: 'unknown' } : profile,
-      registry,
-      swagger,
-      dropsTrailingSlash: [options, options?.at('routerOptions')].some(
-        (holder) => holder?.at('ignoreTrailingSlash').flag,
-      ),
-      acceptsBareMaps: major < 5,
-    }
+    return { ...settings, profile: hasOwnSerializer ? { ...profile, responses: 'unknown' } : profile, registry }
   })
 }
 

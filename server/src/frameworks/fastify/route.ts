@@ -22,8 +22,9 @@ import { afterHooks, afterTransform, routeOptionsOf } from './route-options'
 export interface Surroundings {
   profile: Profile
   registry: Registry
-  /** The swagger plugin's `transform` and `hiddenTag`. */
-  swagger?: Written
+  /** Options of the swagger plugin. */
+  transform: Value
+  hiddenTag: string
   dropsTrailingSlash: boolean
   /** Fastify 4 wraps a bare property map in an object schema. */
   acceptsBareMaps: boolean
@@ -69,7 +70,7 @@ export function readRoutes(
   )
   const options = afterHooks(given, fullUrl, hooks, invocation)
   const schema = options.atOrUnknown('schema')
-  const shown = afterTransform(options, fullUrl, surroundings.swagger?.at('transform').value, invocation) ?? schema
+  const shown = afterTransform(options, fullUrl, surroundings.transform, invocation) ?? schema
 
   const oddities = [...strayKeys(schema, SCHEMA_KEYS), ...misplacedSchemas(options)]
   const inputs = readInputs(schema, oddities, surroundings.acceptsBareMaps)
@@ -82,7 +83,7 @@ export function readRoutes(
         .map((response) => ({ ...response, isDocumentationOnly: true })),
     )
   const operation = operationIn(shown)
-  if (operation.tags?.includes(surroundings.swagger?.at('hiddenTag').text ?? 'X-HIDDEN')) operation.isHidden = true
+  if (operation.tags?.includes(surroundings.hiddenTag)) operation.isHidden = true
 
   let { profile } = surroundings
   if (options.at('validatorCompiler').exists)
