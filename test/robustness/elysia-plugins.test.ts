@@ -3,29 +3,36 @@ import { expect, test } from 'vitest'
 import { analyzeFolder } from '../support/analyze'
 import { liveEqualsCold } from '../support/live'
 import { writeProject } from '../support/project'
-import { idSchema } from '../support/templates'
+import { idSchema, UNKNOWN_VALUES } from '../support/templates'
 
 const file = (imports, code) =>
-  `import { Elysia, t } from 'elysia'\nimport { Id } from './id'\n${imports.map((name) => `import ${name} from './${name}'\n`).join('')}${code}`
+  `import { Elysia, t } from 'elysia'\nimport { Id } from './id'\nimport { VALUE } from './config'\n${imports.map((name) => `import ${name} from './${name}'\n`).join('')}${code}`
 const GUARD = `.guard({ params: t.Object({ shop: t.Number({ default: 'x' }) }) })`
 
 const VERSIONS = {
-  'app.ts': ['', `{ prefix: '/:shop' }`, `{ tags: ['all'] }`].flatMap((options) =>
-    ['', GUARD, '.model({ Id })', '.guard({ params: Id })', `.get('/{own}', 1)`].map((before) =>
-      file(['area', 'crowd'], `new Elysia(${options})${before}.use(crowd).use(area).listen(1)`),
-    ),
+  'app.ts': ['', `{ prefix: '/:shop' }`, `{ tags: ['all'] }`, '{ prefix: VALUE }'].flatMap((options) =>
+    [
+      '',
+      GUARD,
+      '.model({ Id })',
+      '.guard({ params: Id })',
+      '.guard({ query: t.Object({ a: VALUE }) })',
+      `.get('/{own}', 1)`,
+    ].map((before) => file(['area', 'crowd'], `new Elysia(${options})${before}.use(crowd).use(area).listen(1)`)),
   ),
   'area.ts': [
     '.use(leaf)',
     `.group('/:shop', (group) => group.use(leaf)).use(leaf)`,
     `.model({ Id }).use(scoped).use(leaf)`,
+    '.use(leaf).model({ Own: t.Object({ other: t.String() }) })',
   ].map((chain) => file(['leaf', 'scoped'], `export default new Elysia({ prefix: '/area' })${chain}`)),
   'scoped.ts': ['', `${GUARD}.as('scoped')`].map((chain) => file([], `export default new Elysia()${chain}`)),
   'leaf.ts': [
     `export default new Elysia().get('/:key', 1, { params: Id })`,
     `export default new Elysia().use(scoped).post('/:id', 1, { body: 'Id', params: Id })`,
-    `const inner = new Elysia().model({ Own: Id }).get('/{x}', 1, { query: 'Own' })\nexport default new Elysia().group('/g', (group) => group.use(inner))`,
+    `const inner = new Elysia().model({ Own: Id }).get('/{x}', 1, { params: 'Own' })\nexport default new Elysia().group('/g', (group) => group.use(inner))`,
   ].map((code) => file(['scoped'], code)),
+  'config.ts': UNKNOWN_VALUES,
   'crowd.ts': [file([], 'export default new Elysia()')],
   'id.ts': [idSchema('id'), idSchema('key'), idSchema('id').replace('String()', `Number({ default: 'x' })`)],
 }
@@ -56,7 +63,7 @@ test('an open plugin that is read alone shows what the whole application would',
   const versions = fc.record(
     Object.fromEntries(Object.entries(VERSIONS).map(([name, texts]) => [name, fc.constantFrom(...texts)])),
   )
-  const open = fc.shuffledSubarray(['app.ts', 'area.ts', 'leaf.ts'], { minLength: 1 })
+  const open = fc.shuffledSubarray(['app.ts', 'area.ts', 'leaf.ts', 'config.ts'], { minLength: 1 })
   const typedIn = fc.constantFrom('leaf.ts', ...Object.keys(VERSIONS).filter((name) => name !== 'crowd.ts'))
   let readAlone = 0
   const property = fc.property(versions, open, typedIn, (files, names, edited) => {
@@ -67,8 +74,26 @@ test('an open plugin that is read alone shows what the whole application would',
     if (early) readAlone++
     expect(early ?? whole).toEqual(whole)
   })
-  fc.assert(property, { seed: 20261221, numRuns: 80 })
+  fc.assert(property, { seed: 20261221, numRuns: 150 })
   expect(readAlone).toBeGreaterThan(30)
+})
+
+test('plugins that change places in their file wait for the whole application', () => {
+  const plugins = [
+    `export const a = new Elysia().get('/a', 1, { params: Id })`,
+    `export const b = new Elysia().get('/b', 1)`,
+  ]
+  const files = {
+    'app.ts': file(
+      ['crowd'],
+      `import { a, b } from './leaf'\nnew Elysia().use(crowd).group('/:id', (group) => group.use(a)).use(b)`,
+    ),
+    'crowd.ts': CROWD,
+    'leaf.ts': file([], plugins.join('\n')),
+    'id.ts': idSchema('id'),
+  }
+  const { early, whole } = shownAfterEdit(files, ['leaf.ts'], ['leaf.ts', file([], plugins.toReversed().join('\n'))])
+  expect([early, [...whole.values()].flat()]).toEqual([undefined, []])
 })
 
 test('an open plugin that is nested 20,000 deep waits for the whole application', () => {

@@ -4,7 +4,7 @@ import { Module } from '../../server/src/evaluate/module'
 import { analyzeFolder } from '../support/analyze'
 import { liveEqualsCold } from '../support/live'
 import { writeProject } from '../support/project'
-import { controllerWithId, idSchema, manyControllers } from '../support/templates'
+import { controllerWithId, idSchema, manyControllers, UNKNOWN_VALUES } from '../support/templates'
 
 afterEach(() => vi.restoreAllMocks())
 
@@ -18,7 +18,7 @@ ${names.map((name) => `@Controller('${name}') class ${name} { @Get(':id') show()
 const VERSIONS = {
   'app.ts': ['Shop, Crowd', 'Crowd', `Shop, RouterModule.register([{ path: ':shop', module: Shop }]), Crowd`].flatMap(
     (imports) =>
-      ['', `app.setGlobalPrefix('v1')`].map(
+      ['', `app.setGlobalPrefix('v1')`, `import { VALUE } from './config'\napp.setGlobalPrefix(VALUE)`].map(
         (setUp) => `${NEST}\nimport { Crowd } from './crowd'\nimport { Shop } from './shop'
 @Module({ imports: [${imports}] }) class Root {}\nconst app = await NestFactory.create(Root)\n${setUp}`,
       ),
@@ -38,6 +38,7 @@ const VERSIONS = {
       `${NEST}\nimport { Pets } from './pets'\nimport { Shop } from './shop'\n@Module({ ${metadata} }) export class Inner {}`,
   ),
   'pets.ts': [['/pets'], ['/C3', '/{x}'], []].map((paths) => controllerWithId('nest', 'Pets', paths)),
+  'config.ts': UNKNOWN_VALUES,
   'id.ts': [idSchema('id'), NUMERIC_ID],
 }
 
@@ -55,7 +56,7 @@ function afterEdit(files, file, text) {
   const steps = analysis.diagnostics.steps([`${root}/${file}`, open])
   const { value } = steps.next()
   const loaded = loads.mock.contexts.map(({ file }) => file.slice(root.length + 1)).sort()
-  return { early: value?.get(open), loaded, final: analysis.diagnostics.all().get(open) }
+  return { early: value && (value.get(open) ?? []), loaded, final: analysis.diagnostics.all().get(open) }
 }
 
 describe.each(['nest', 'simply', 'kontract'])('with many controllers of %s', (framework) => {
@@ -93,6 +94,13 @@ test('after an edit of the file that holds its prefix, a controller waits for th
     `const app = await $&\napp.setGlobalPrefix('v1')`,
   )
   expect(afterEdit(files, 'app.ts', `// Typed.\n${files['app.ts']}`).early).toBeUndefined()
+})
+
+test('a new method does not make up for a route of another framework, which cannot be read alone', () => {
+  const withFastify = (paths) =>
+    `${controllerWithId('nest', 'part7', paths)}\nimport Fastify from 'fastify'\nFastify().get('/', () => 1)`
+  const files = { ...manyControllers('nest', 130), 'part7.ts': withFastify(['/a']) }
+  expect(afterEdit(files, 'part7.ts', withFastify(['/a', '/b'])).early).toBeUndefined()
 })
 
 test('a finding on a call does not vanish while edits keep every pass from ending', () => {

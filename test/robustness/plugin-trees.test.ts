@@ -4,7 +4,7 @@ import { Module } from '../../server/src/evaluate/module'
 import { analyzeFolder } from '../support/analyze'
 import { liveEqualsCold } from '../support/live'
 import { writeProject } from '../support/project'
-import { fastify, idSchema, manyPlugins, typebox } from '../support/templates'
+import { fastify, idSchema, manyPlugins, typebox, UNKNOWN_VALUES } from '../support/templates'
 
 afterEach(() => vi.restoreAllMocks())
 
@@ -74,6 +74,19 @@ import other from 'other'`
     'leaf.ts': [
       plugin([], `app.post('/', { schema: { tags: ['pets'], body: Type.Ref('Shared', { colour: 1 }) } }, () => 1)`),
     ],
+  }
+  fc.assert(liveEqualsCold(versions), { seed: 20261221, numRuns: 20 })
+})
+
+test('routes under an unknown prefix or condition of the root follow its edits, and still meet their rivals', () => {
+  const registrations = `app.register(leaf, { prefix: VALUE }).register(other, { prefix: VALUE })`
+  const versions = {
+    'app.ts': [registrations, `if (VALUE) app.register(leaf).register(other)`].map((code) =>
+      fastify(`import { VALUE } from './config'\nimport leaf from './leaf'\nimport other from './other'\n${code}`),
+    ),
+    'config.ts': UNKNOWN_VALUES,
+    'leaf.ts': [`'/other'`, `'/leaf'`].map((path) => plugin([], `app.get(${path}, () => 1)`)),
+    'other.ts': [plugin([], `app.get('/other', () => 1)`)],
   }
   fc.assert(liveEqualsCold(versions), { seed: 20261221, numRuns: 20 })
 })

@@ -122,3 +122,8 @@ ${names.map((name) => `import { ${name} } from './${name}'`).join('\n')}
 @Module({ controllers: [${names}] }) class Root {}\nNestFactory.create(Root)`
   return { ...(framework === 'nest' && { 'app.ts': root }), 'id.ts': idSchema('id'), ...Object.fromEntries(files) }
 }
+
+/** Versions of a module whose `VALUE` is unknown, for different reasons and at different places. */
+export const UNKNOWN_VALUES = ['process.env.VALUE', '  process.env.VALUE', 'Math.random()'].map(
+  (value) => `export const VALUE = ${value}`,
+)

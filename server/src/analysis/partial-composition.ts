@@ -1,8 +1,10 @@
 // Ways to the routes of a few files that leave out the rest. They go by where things were in the last composition.
 import type { Route } from '../contract/route'
 import type { Run } from '../evaluate/run'
+import { sourcesOf } from '../evaluate/sources'
 import { findApplications } from '../frameworks/applications'
 import { isOfInterest, Survey } from '../frameworks/common/survey'
+import { groupBy } from '../incremental/cached'
 import type { Generations } from '../incremental/generations'
 import { fileOf } from '../workspace/spans'
 import { fileOfRun, filesOfRoute, PartFinder, type Parts } from './parts'
@@ -11,19 +13,27 @@ import type { Composed } from './workspace-index'
 /** Only Fastify's encapsulation lets a plugin be read without its neighbours. */
 const isEncapsulated = ({ profile }: Route): boolean => profile.framework === 'fastify'
 
+/** False when a file has fewer routes of some framework than before, as they may only have been missed. */
+function covers(routes: Route[], before: Route[]): boolean {
+  const placeOf = (route: Route): string => [route.profile.framework, ...filesOfRoute(route)].join('\0')
+  const found = groupBy(routes, placeOf)
+  return [...groupBy(before, placeOf)].every(([place, { length }]) => (found.get(place)?.length ?? 0) >= length)
+}
+
 /** The parts again, from their own files. `undefined` when they held routes that cannot be read so. */
 export function readAlone(before: Parts, { applications, survey }: Composed): Parts | undefined {
   if (before.runs.length > 0) return undefined
   const modules = before.modules.flatMap(({ file }) => survey.modules.get(file) ?? [])
   const isOwn = (route: Route): boolean => modules.some(({ file }) => filesOfRoute(route).includes(file))
-  const hasCurrentPrefix = ({ parts }: Route): boolean =>
-    parts.every(({ node }) => survey.modules.workspace.isCurrent(node.getSourceFile()))
+  const hasCurrentPath = ({ parts }: Route): boolean =>
+    parts
+      .flatMap(({ node, text }) => [node.getSourceFile(), ...sourcesOf(text)])
+      .every((source) => survey.modules.workspace.isCurrent(source))
   try {
     const routes = applications
       .flatMap(({ routesIn }) => modules.flatMap((module) => routesIn?.(module) ?? []))
       .filter(isOwn)
-    const isWhole = routes.length >= before.routes.length && routes.every(hasCurrentPrefix)
-    return isWhole ? { modules, runs: [], routes } : undefined
+    return covers(routes, before.routes) && routes.every(hasCurrentPath) ? { modules, runs: [], routes } : undefined
   } catch (error) {
     // This way starts at the root, so a long chain of plugins can use up the stack.
     if (error instanceof RangeError) return undefined
@@ -54,5 +64,5 @@ export function composeAround(
   const applications = wanted.length > 0 ? findApplications(survey) : []
   kept.advancePartly()
   const parts = new PartFinder().partsIn(files, { applications, survey })
-  return parts.routes.length >= wanted.length ? parts : undefined
+  return covers(parts.routes, wanted) ? parts : undefined
 }

@@ -52,7 +52,7 @@ export class WorkspaceIndex {
     })
     const survey = new Survey(this.modules, entries, this.kept)
     const applications = findApplications(survey)
-    // What it replaced counts too: the next composition is likely to replace as much.
+    // Counted before the sweep, so that a composition that replaced much marks the next one as costly too.
     this.last = { composed: { applications, survey }, expirations: expirationCount() }
     this.kept.advance()
     return this.last.composed

@@ -3,20 +3,26 @@ import { cachedByIdentity } from '../incremental/cached'
 import { provenanceOf } from './provenance'
 import { Closure, isArray, isPlainObject, Unknown, type Value } from './values'
 
-/** The syntax trees in which a finished value and its parts were written. */
+const hasIdentity = (value: Value): value is object => Object(value) === value
+
+/** The syntax trees in which a finished value, its parts and the causes of its unknowns were written. */
 export function sourcesOf(value: Value): readonly ts.SourceFile[] {
-  return typeof value === 'object' && value !== null ? sourcesOfObject(value) : []
+  return hasIdentity(value) ? sourcesOfObject(value) : []
+}
+
+function partsOf(value: object): readonly Value[] {
+  if (value instanceof Unknown) return [value.cause, ...value.candidates]
+  const members: Value[] = isPlainObject(value) || isArray(value) ? Object.values(value) : []
+  return [...members, ...(provenanceOf(value)?.sources ?? [])]
 }
 
 const sourcesOfObject = cachedByIdentity((whole: object): ts.SourceFile[] => {
   const sources = new Set<ts.SourceFile>()
-  const parts = new Set<Value>([whole])
+  const parts = new Set([whole])
   for (const part of parts) {
-    const provenance = provenanceOf(part)
-    const node = part instanceof Closure || part instanceof Unknown ? part.node : provenance?.node
+    const node = part instanceof Closure || part instanceof Unknown ? part.node : provenanceOf(part)?.node
     if (node) sources.add(node.getSourceFile())
-    const members: Value[] = isPlainObject(part) || isArray(part) ? Object.values(part) : []
-    for (const inner of [...members, ...(provenance?.sources ?? [])]) if (typeof inner === 'object') parts.add(inner)
+    for (const inner of partsOf(part)) if (hasIdentity(inner)) parts.add(inner)
   }
   return [...sources]
 })

@@ -18,7 +18,7 @@ export class Slices {
     return performance.now() > this.deadline
   }
 
-  /** For work that the user waits for, as V8 would use a pause to collect garbage. */
+  /** Due by a wide margin. Work that the user waits for goes on until then, as V8 would use a pause to collect garbage. */
   get isOverdue(): boolean {
     return performance.now() > this.deadline + OVERTIME_MS
   }

@@ -54,7 +54,7 @@ export function unmountedPrefix(node: PathPart['node']): PathPart {
 /** What identifies these parts from one composition to the next. */
 export function partsKey(parts: PathPart[]): KeyPart[] {
   const key: KeyPart[] = []
-  for (const { text, node } of parts) key.push(typeof text === 'string' ? text : undefined, node)
+  for (const { text, node } of parts) key.push(text, node)
   return key
 }
 

@@ -13,7 +13,7 @@ import type { Survey } from '../common/survey'
 import { argumentOf } from '../common/written'
 import { type Entry, type Instance, Instances } from './instance'
 import { ELYSIA, ELYSIA_LIBRARIES } from './library'
-import { isUpToDate, replayAlone } from './replay-alone'
+import { isOfCurrentTexts, replayAlone } from './replay-alone'
 import { ELYSIA_PROFILE, readRoute, type Surroundings } from './route'
 
 export const elysia: Framework = {
@@ -67,11 +67,13 @@ function applicationOf(instance: Instance, instances: Instances, prefix: PathPar
     .map(prefixed)
     .map((entry) => survey.remember(keyOf(entry, surroundings), () => readRoute(entry, surroundings)))
   const routesIn = (module: Module): Route[] =>
-    replayAlone(module, instance, instances, survey.created(ELYSIA)).flatMap(({ instance: own, entries }) => {
-      const updated = withDefinitionsOf(own, surroundings)
-      const isUsable = isUpToDate(entries, updated, survey.modules.workspace)
-      return isUsable ? entries.map((entry) => readRoute(prefixed(entry), updated)) : []
-    })
+    replayAlone(module, instance, instances, survey.created(ELYSIA))
+      .filter((replayed) => isOfCurrentTexts(replayed, survey.modules.workspace))
+      .flatMap((replayed) => {
+        const registry = { entries: replayed.models, gap: gap ?? replayed.gap }
+        const updated = { profile: surroundings.profile, registry, macros: replayed.macros }
+        return replayed.entries.map((entry) => readRoute(prefixed(entry), updated))
+      })
   const document = documentOptions ? documentSettingsIn(documentOptions.atOrUnknown('documentation')) : {}
   return {
     node: root.creation.node,
@@ -81,17 +83,6 @@ function applicationOf(instance: Instance, instances: Instances, prefix: PathPar
     document,
     unknowns,
     isServed: instance.isServed,
-  }
-}
-
-function withDefinitionsOf(
-  { models, macros, gap }: Instance,
-  { profile, registry, macros: others }: Surroundings,
-): Surroundings {
-  return {
-    profile,
-    registry: { entries: new Map([...registry.entries, ...models]), gap: registry.gap ?? gap },
-    macros: new Map([...others, ...macros]),
   }
 }
 

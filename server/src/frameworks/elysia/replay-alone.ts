@@ -1,3 +1,4 @@
+import { ts } from 'ts-morph'
 import type { Module } from '../../evaluate/module'
 import { sourcesOf } from '../../evaluate/sources'
 import type { Workspace } from '../../workspace/workspace'
@@ -5,7 +6,9 @@ import { Creation, type Recorder } from '../common/recorder'
 import { invocationsIn } from '../common/survey'
 import { type Entry, type Instance, Instances, type Lift } from './instance'
 import { ELYSIA } from './library'
-import type { Surroundings } from './route'
+
+/** A file's instance as the root would have it. */
+type Replayed = Pick<Instance, 'entries' | 'models' | 'macros' | 'gap'>
 
 const isOf = ({ creation }: Recorder, file: string): boolean => creation.scope.module.file === file
 
@@ -36,36 +39,51 @@ function mountsOf(file: string, instance: Instance, lift: Lift, found: [Instance
   return found
 }
 
+function namesOf(recorders: Recorder[]): string {
+  return recorders
+    .map(({ creation }) => ts.findAncestor(creation.node, ts.isVariableDeclaration)?.name.getText())
+    .join()
+}
+
+/** The root's definitions with an instance's new ones. A name that another plugin had won stays that one's. */
+function updated<T>(ofRoot: Map<string, T>, before: Map<string, T>, now: Map<string, T>): Map<string, T> {
+  return new Map([
+    ...ofRoot,
+    ...[...now].filter(([name]) => !ofRoot.has(name) || ofRoot.get(name) === before.get(name)),
+  ])
+}
+
 /**
  * The instances of a later evaluation of a file, and their entries as the `earlier` ones reached the `root`.
- * The file's instances are told apart by their order, so there are none when it has gained or lost one.
+ * The file's instances are told apart by their order and names, so there are none when those have changed.
  */
-export function replayAlone(
-  module: Module,
-  root: Instance,
-  earlier: Instances,
-  created: Recorder[],
-): { instance: Instance; entries: Entry[] }[] {
+export function replayAlone(module: Module, root: Instance, earlier: Instances, created: Recorder[]): Replayed[] {
   const { file, run } = module
   const now = run.facts.flatMap((fact) =>
     fact instanceof Creation && fact.recorder.kind === ELYSIA ? [fact.recorder] : [],
   )
   const own = now.filter((recorder) => isOf(recorder, file))
   const before = own.length > 0 ? created.filter((recorder) => isOf(recorder, file)) : []
-  if (own.length === 0 || own.length !== before.length) return []
+  if (own.length === 0 || own.length !== before.length || namesOf(own) !== namesOf(before)) return []
   const instances = new InstancesOfFile(file, earlier)
-  return mountsOf(file, root, (entry) => entry, []).flatMap(([{ recorder }, lift]) => {
-    const successor = own[before.indexOf(recorder)]
+  return mountsOf(file, root, (entry) => entry, []).flatMap(([old, lift]) => {
+    const successor = own[before.indexOf(old.recorder)]
     const instance = successor && instances.get(successor)
-    return instance ? [{ instance, entries: instance.entries.map(lift) }] : []
+    if (!instance) return []
+    return {
+      entries: instance.entries.map(lift),
+      models: updated(root.models, old.models, instance.models),
+      macros: updated(root.macros, old.macros, instance.macros),
+      gap: instance.gap,
+    }
   })
 }
 
 /** False when a guard, model or macro is from an older text, where its findings would have the wrong place. */
-export function isUpToDate(entries: Entry[], { registry, macros }: Surroundings, workspace: Workspace): boolean {
+export function isOfCurrentTexts({ entries, models, macros }: Replayed, workspace: Workspace): boolean {
   const guards = entries.flatMap(({ overriding, yielding, standalone }) => [...overriding, ...yielding, ...standalone])
-  const models = [...registry.entries.values()].map(({ schema, node }) => ({ value: schema, node }))
-  const sources = [...new Set(guards), ...macros.values(), ...models].flatMap(({ value, node }) => [
+  const schemas = [...models.values()].map(({ schema, node }) => ({ value: schema, node }))
+  const sources = [...new Set(guards), ...macros.values(), ...schemas].flatMap(({ value, node }) => [
     node.getSourceFile(),
     ...sourcesOf(value),
   ])

@@ -17,11 +17,12 @@ import { ancestryOf, type PluginContext, type Declaration, type PluginTree } fro
 import { profileFrom, withInputHook, withValidatorCompiler } from './profile'
 import { readRoutes, type Surroundings } from './route'
 
-/** What all the routes of an application have in common. */
-type Settings = Omit<Surroundings, 'registry'>
+/** What the options of the root and of its swagger plugin say. */
+type RootOptions = Omit<Surroundings, 'registry'>
 
+/** What all the routes of an application have in common. */
 interface Host {
-  settings: Settings
+  rootOptions: RootOptions
   survey: Survey
 }
 
@@ -33,7 +34,7 @@ export function applicationOf(
   survey: Survey,
 ): FoundApplication {
   const { swaggerOptions: swagger, unknowns } = tree
-  const routes = routesIn(tree, [], { settings: settingsOf(root, node, swagger, survey), survey })
+  const routes = routesOfTree(tree, [], { rootOptions: rootOptionsOf(root, node, swagger, survey), survey })
   const document = swagger ? documentSettingsIn(swagger.at('openapi').or(swagger.atOrUnknown('swagger'))) : {}
   // The plugin's default is a Swagger 2 document, and its static mode reads a file.
   if (swagger?.at('mode').exists || swagger?.at('transformObject').exists) document.securitySchemes = undefined
@@ -41,7 +42,7 @@ export function applicationOf(
 }
 
 /** `outer` are the contexts around the tree. */
-function routesIn({ members }: PluginTree, outer: PluginContext[], host: Host): Route[] {
+function routesOfTree({ members }: PluginTree, outer: PluginContext[], host: Host): Route[] {
   const { survey } = host
   const known = new Map<PluginContext, Surroundings>()
   const around = (context: PluginContext): Surroundings =>
@@ -54,7 +55,7 @@ function routesIn({ members }: PluginTree, outer: PluginContext[], host: Host): 
     const { context } = member
     if ('subtree' in member) {
       const { subtree } = member
-      return survey.remember([subtree, around(context)], () => routesIn(subtree, ancestryOf(context, outer), host))
+      return survey.remember([subtree, around(context)], () => routesOfTree(subtree, ancestryOf(context, outer), host))
     }
     const [first] = member.invocations
     return first.method === MOUNT
@@ -69,7 +70,7 @@ function routesIn({ members }: PluginTree, outer: PluginContext[], host: Host): 
 function declaredRoutes(declaration: Declaration, surroundings: Surroundings, survey: Survey): Route[] {
   const { invocations, context, hooks, branches } = declaration
   const key: KeyPart[] = [...invocations, surroundings, ...partsKey(context.prefix), ...(hooks as KeyPart[])]
-  for (const { condition, serial } of branches) key.push(condition, serial)
+  for (const branch of branches) key.push(branch)
   return survey.remember(key, () =>
     flatMap(invocations, (invocation) => readRoutes(invocation, declaration, surroundings)),
   )
@@ -85,7 +86,12 @@ function changesSurroundings({
   return schemas.length > 0 || (gap ?? validatorCompiler ?? hasOwnSerializer ?? hasInputHook) !== undefined
 }
 
-function settingsOf(root: Recorder | undefined, node: ts.Node, swagger: Written | undefined, survey: Survey): Settings {
+function rootOptionsOf(
+  root: Recorder | undefined,
+  node: ts.Node,
+  swagger: Written | undefined,
+  survey: Survey,
+): RootOptions {
   const options = root && argumentOf(root.creation, 0)
   const major = survey.modules.workspace.packages.versionOf('fastify', fileOf(node))?.[0] ?? 5
   const plain = {
@@ -101,14 +107,14 @@ function settingsOf(root: Recorder | undefined, node: ts.Node, swagger: Written 
   return survey.remember([node, JSON.stringify(plain), transform as KeyPart], () => ({ ...plain, transform }))
 }
 
-function surroundingsOf(ancestry: PluginContext[], { settings, survey }: Host): Surroundings {
+function surroundingsOf(ancestry: PluginContext[], { rootOptions, survey }: Host): Surroundings {
   const registrations = ancestry.flatMap(({ schemas }) => schemas)
   const gap = ancestry.find((outer) => outer.gap)?.gap
   const compiler = ancestry.findLast(({ validatorCompiler }) => validatorCompiler !== undefined)?.validatorCompiler
   const hasOwnSerializer = ancestry.some((outer) => outer.hasOwnSerializer)
   const hasInputHook = ancestry.some((outer) => outer.hasInputHook)
   const key = [
-    settings,
+    rootOptions,
     gap?.node,
     compiler === undefined ? undefined : compiler === TYPEBOX_COMPILER,
     hasOwnSerializer,
@@ -116,14 +122,14 @@ function surroundingsOf(ancestry: PluginContext[], { settings, survey }: Host): 
     ...registrations.flatMap(({ schema, node, isConditional }) => [schema as KeyPart, node, isConditional]),
   ]
   return survey.remember(key, (): Surroundings => {
-    let { profile } = settings
+    let { profile } = rootOptions
     if (compiler !== undefined) profile = withValidatorCompiler(profile, compiler)
     if (hasInputHook) profile = withInputHook(profile)
     const registry: Registry = {
       entries: new Map(registrations.map((registration) => [registration.id, registration])),
       gap,
     }
-    return { ...settings, profile: hasOwnSerializer ? { ...profile, responses: 'unknown' } : profile, registry }
+    return { ...rootOptions, profile: hasOwnSerializer ? { ...profile, responses: 'unknown' } : profile, registry }
   })
 }
 

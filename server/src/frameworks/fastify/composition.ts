@@ -201,8 +201,11 @@ class Composition {
     }
     const given =
       options.value instanceof Closure ? Unknown.about(options.node, 'computes the options at run time') : options.value
-    const key = realParameters(plugin.node).length > 1 ? optionsKey(given) : ''
-    const { instance, run } = this.survey.remember([plugin, 'plugin', key], () => summarize(plugin, given))
+    // A handler holds on to its plugin's arguments, and through these to an old evaluation of whatever registered it.
+    const taken = takesOptions(plugin) ? given : undefined
+    const { instance, run } = this.survey.remember([plugin, 'plugin', optionsKey(taken)], () =>
+      summarize(plugin, taken),
+    )
     this.tree.runs.push(run)
     this.loading.push(plugin)
     const subtree = !isShared && registersPlugins(run) ? this.subtreeOf(instance, run, context, branches) : undefined
@@ -242,6 +245,12 @@ function summarize(plugin: Closure, options: Value): { instance: Recorder; run: 
   })
   return { instance: instance as Recorder, run }
 }
+
+const takesOptions = cachedByIdentity(({ node }: Closure): boolean => {
+  const parameters = realParameters(node)
+  const readsArguments = !ts.isArrowFunction(node) && /\barguments\b/.test(node.getText())
+  return parameters.length > 1 || parameters[0]?.dotDotDotToken !== undefined || readsArguments
+})
 
 function optionsKey(options: Value): KeyPart {
   const isFlat =

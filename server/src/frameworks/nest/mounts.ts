@@ -3,6 +3,8 @@ import type { FoundApplication } from '../../contract/application'
 import { toJson } from '../../contract/json'
 import type { Profile } from '../../contract/profile'
 import type { Route } from '../../contract/route'
+import { sourcesOf } from '../../evaluate/sources'
+import { mayHold, Trait } from '../../evaluate/traits'
 import type { ClassValue } from '../../evaluate/values'
 import type { KeyPart } from '../../incremental/generations'
 import { successorsIn } from '../common/decorated'
@@ -29,16 +31,19 @@ export function routesOfMounts(mounts: Mount[], survey: Survey): Pick<FoundAppli
   }
 }
 
+/** The root that wrote it is evaluated again at each edit of a controller, so where it can, the key is its content. */
+function keyOf(written: Written | undefined): KeyPart[] {
+  const value = written?.value
+  const content = mayHold(value, Trait.Opaque) ? (value as object) : JSON.stringify(toJson(value))
+  return [written?.node, content, ...sourcesOf(value)]
+}
+
 function keptRoutes({ types, mounting, profile }: Mount, survey: Survey): Route[] {
   const { outer, globalPrefix, versioning, modulePath } = mounting
-  const identify = (written: Written | undefined): KeyPart[] => [
-    written?.node,
-    written?.text ?? JSON.stringify(toJson(written?.value)),
-  ]
   const key = [
     profile,
     ...partsKey([...outer, ...modulePath]),
-    ...[globalPrefix?.prefix, globalPrefix?.exclude, versioning].flatMap(identify),
+    ...[globalPrefix?.prefix, globalPrefix?.exclude, versioning].flatMap(keyOf),
   ]
   const read = (type: ClassValue): Route[] =>
     survey.remember([type, ...key], () => readController(type, mounting, profile))
