@@ -95,6 +95,8 @@ export async function ourEdits(root, { schemaEdit = undefined, heapEdits = 0 } =
     )
   }
   if (heapEdits > 0) {
+    // Until its pass ends, the last schema edit has neither filled the caches again nor let go of the version before it.
+    await setTimeout(2500)
     const heap = async () => {
       await medianEdit(ROUTE_EDIT, editRoute, { count: heapEdits, pauseMs: 0 })
       rmSync(REPORT, { force: true })
