@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph'
+import { routesOfAll } from '../contract/application'
 import type { ResolvedCall } from '../contract/calls'
 import { fieldsOfSlot } from '../contract/fields'
 import { splitRef } from '../contract/references'
@@ -24,7 +25,7 @@ export interface Occurrence {
 
 /** Every `$id`, model name and reference to one. */
 export const idOccurrences = cachedByIdentity(({ applications, survey }: Composed): Occurrence[] => {
-  const routes = applications.flatMap((application) => application.routes)
+  const routes = routesOfAll(applications)
   const registrations = [...new Set(routes.map(({ registry }) => registry))].flatMap(({ entries }) => [
     ...entries.values(),
   ])

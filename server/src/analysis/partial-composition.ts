@@ -1,4 +1,5 @@
 // Ways to the routes of a few files that leave out the rest. They go by where things were in the last composition.
+import { routesOfAll } from '../contract/application'
 import type { Route } from '../contract/route'
 import type { Run } from '../evaluate/run'
 import { sourcesOf } from '../evaluate/sources'
@@ -49,7 +50,7 @@ export function composeAround(
   kept: Generations,
 ): Parts | undefined {
   if (!wanted.every(isEncapsulated)) return undefined
-  const skipped = new Set(last.applications.flatMap(({ routes }) => routes).map((route) => filesOfRoute(route)[0]))
+  const skipped = new Set(routesOfAll(last.applications).map((route) => filesOfRoute(route)[0]))
   const roots = last.applications.map(({ node }) => fileOf(node))
   for (const file of [...files, ...roots, ...wanted.flatMap(filesOfRoute)]) skipped.delete(file)
   const { modules, entries, runs } = last.survey

@@ -1,3 +1,4 @@
+import { routesOfAll } from '../contract/application'
 import type { Route } from '../contract/route'
 import type { Module } from '../evaluate/module'
 import type { Run } from '../evaluate/run'
@@ -35,7 +36,7 @@ export class PartFinder {
       return items.filter((_item, index) => lists.some((list) => files.has(list[index] as string)))
     }
     const { entries, runs } = survey
-    const routes = ([] as Route[]).concat(...applications.map((application) => application.routes))
+    const routes = routesOfAll(applications)
     return {
       modules: pick(entries, this.moduleFiles),
       runs: pick(runs.slice(entries.length), this.runFiles),

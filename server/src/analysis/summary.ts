@@ -1,3 +1,4 @@
+import { routesOfAll } from '../contract/application'
 import { namedSchemasOf } from '../contract/named-schemas'
 import type { Route } from '../contract/route'
 import { unknownsOf } from '../contract/unknowns'
@@ -35,7 +36,7 @@ export class Summarizer {
   summarize(isCounted: (file: string) => boolean): Summary {
     const { applications, survey } = this.index.composition()
     const counted = (counts: readonly Count[]): Count[] => counts.filter(({ file }) => isCounted(file))
-    const routes = counted(this.unknownCounts(([] as Route[]).concat(...applications.map(({ routes }) => routes))))
+    const routes = counted(this.unknownCounts(routesOfAll(applications)))
     return {
       files: this.index.workspace.sourceFiles().filter(isCounted).length,
       schemas: counted(this.schemaCounts(survey.entries)).reduce((sum, { count }) => sum + count, 0),

@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph'
+import { routesOfAll } from '../contract/application'
 import { isSchemaValue } from '../contract/named-schemas'
 import { splitRef } from '../contract/references'
 import type { Route } from '../contract/route'
@@ -61,7 +62,7 @@ function variableOf(part: Value): ts.VariableDeclaration | undefined {
 
 const routesByVariable = cachedByIdentity(({ applications }: Composed) => {
   const users = new Map<ts.Node, Route[]>()
-  for (const route of applications.flatMap(({ routes }) => routes))
+  for (const route of routesOfAll(applications))
     for (const name of variablesOf(route)) getOrCreate(users, name, (): Route[] => []).push(route)
   return users
 })

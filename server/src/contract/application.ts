@@ -43,3 +43,8 @@ export interface FoundApplication {
 export interface Application extends FoundApplication {
   name: string
 }
+
+/** On Node 20 and 22, `flatMap` would take many times as long, at each edit. */
+export function routesOfAll(applications: readonly FoundApplication[]): Route[] {
+  return ([] as Route[]).concat(...applications.map(({ routes }) => routes))
+}

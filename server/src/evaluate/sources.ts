@@ -1,13 +1,11 @@
 import type { ts } from 'ts-morph'
 import { cachedByIdentity } from '../incremental/cached'
 import { provenanceOf } from './provenance'
-import { Closure, isArray, isPlainObject, Unknown, type Value } from './values'
-
-const hasIdentity = (value: Value): value is object => Object(value) === value
+import { Closure, isArray, isPlainObject, isPrimitive, Unknown, type Value } from './values'
 
 /** The syntax trees in which a finished value, its parts and the causes of its unknowns were written. */
 export function sourcesOf(value: Value): readonly ts.SourceFile[] {
-  return hasIdentity(value) ? sourcesOfObject(value) : []
+  return isPrimitive(value) ? [] : sourcesOfObject(value as object)
 }
 
 function partsOf(value: object): readonly Value[] {
@@ -22,7 +20,7 @@ const sourcesOfObject = cachedByIdentity((whole: object): ts.SourceFile[] => {
   for (const part of parts) {
     const node = part instanceof Closure || part instanceof Unknown ? part.node : provenanceOf(part)?.node
     if (node) sources.add(node.getSourceFile())
-    for (const inner of partsOf(part)) if (hasIdentity(inner)) parts.add(inner)
+    for (const inner of partsOf(part)) if (!isPrimitive(inner)) parts.add(inner as object)
   }
   return [...sources]
 })

@@ -1,4 +1,4 @@
-import type { Application, FoundApplication } from '../contract/application'
+import { type Application, type FoundApplication, routesOfAll } from '../contract/application'
 import type { Route } from '../contract/route'
 import { cachedByIdentity, groupBy, lazy } from '../incremental/cached'
 import { basename, withoutExtension } from '../workspace/paths'
@@ -80,7 +80,7 @@ function withUnmountedMerged(members: FoundApplication[]): FoundApplication[] {
   const all = [first, ...others]
   const merged = {
     ...first,
-    routes: all.flatMap(({ routes }) => routes),
+    routes: routesOfAll(all),
     unknowns: all.flatMap(({ unknowns }) => unknowns ?? []),
   }
   return [...members.filter(({ kind }) => kind !== 'unmounted'), merged]

@@ -101,6 +101,9 @@ function withoutRepeats(routes: Route[]): Route[] {
   const seen = new Map<Route['node'], Set<string>>()
   return routes.filter(({ node, method, path }) => {
     const earlier = getOrCreate(seen, node, () => new Set<string>())
-    return earlier.size < earlier.add(`${method} ${path.text}`).size
+    const key = `${method} ${path.text}`
+    if (earlier.has(key)) return false
+    earlier.add(key)
+    return true
   })
 }
