@@ -33,6 +33,8 @@ const OFFLINE_BROWSER = [
   '--disable-sync',
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
 ]
+// VS Code sets up parts of itself in idle time after it shows. Until then it drops some requests, as to show a log.
+const STARTED_MARK = 'code/didCreateWorkbenchContributions/3'
 
 export async function openEditor(folder, { settings = {}, isTrusted = true } = {}) {
   if (!existsSync(join(installed, 'installed')))
@@ -82,6 +84,7 @@ export async function openEditor(folder, { settings = {}, isTrusted = true } = {
   page.setDefaultTimeout(30_000)
   await page.goto(`${url}?folder=${encodeURIComponent(resolve(folder))}`)
   await page.locator('.monaco-workbench .explorer-folders-view').waitFor()
+  await page.waitForFunction((mark) => performance.getEntriesByName(mark).length > 0, STARTED_MARK, { timeout: 90_000 })
 
   // Menus do not refresh when an extension registers late, so they are reopened until the entry shows.
   async function untilShown(open, entry) {
