@@ -51,6 +51,12 @@ export const out = [Object.keys(base), Object.values(base), Object.fromEntries(O
   Object.prototype.hasOwnProperty.call(base, 'c'), base.hasOwnProperty('a'), Object.fromEntries(map), map.get('j'), [...map.keys()], [...set], set.has(2), set.size, JSON.parse(JSON.stringify(base)), structuredClone(base)]`,
   ],
   [
+    'numeric keys',
+    `const errors = { default: 'other', 500: 'broken', 404: 'missing' }; const list = Array(101).fill(0); list[101] = 1
+const all = { ...errors, 200: 'fine' }; all[201] = 'made'
+export const out = [Object.entries(all), { 536870912: 'far', 200: 'near' }, list.length]`,
+  ],
+  [
     'strings and numbers',
     String.raw`const text = ' Hello_World '
 export const out = [text.trim().toLowerCase().split('_'), text.replace(/o/g, (m) => m.toUpperCase()), text.replaceAll('l', ''), 'a'.padStart(3, '0'), 'ab'.repeat(2), text.slice(1, 3), text.startsWith(' H'), /\w+/.exec(text)[0], /^a$/.test('a'),

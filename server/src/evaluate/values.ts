@@ -225,8 +225,21 @@ export function keysOf(object: object): string[] {
   return GAP in object ? keys.filter((key) => key !== GAP) : keys
 }
 
+/** An object that ever had this index keeps its numeric keys in a table. */
+const SPARSE_INDEX = 2 ** 29
+
+const isStatusCode = (key: PropertyKey): boolean => typeof key === 'string' && key.length === 3 && /^\d+$/.test(key)
+
+/** V8 would store `{ 200: a, 404: b }` as an array of 600 places, and pass through all of them to list its keys. */
+function makeSparse(object: PlainObject): void {
+  if (SPARSE_INDEX in object) return
+  object[SPARSE_INDEX] = undefined
+  Reflect.deleteProperty(object, SPARSE_INDEX)
+}
+
 /** Sets an own property, also one named `__proto__`. */
 export function define(object: object, key: PropertyKey, value: Value): void {
+  if (isStatusCode(key) && isPlainObject(object) && !(key in object)) makeSparse(object)
   if (key !== '__proto__') (object as PlainObject)[key] = value
   else Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true })
 }
