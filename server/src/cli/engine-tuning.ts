@@ -10,7 +10,7 @@ const TAKES_FLAGS = [11, 12, 13].includes(V8_VERSION) && !process.env.TYPEBOX_CO
 
 const FLAGS = [
   // Nearly all that outlives its first moments is needed to the end, so collecting often frees little.
-  '--heap-growing-percent=1000',
+  '--heap-growing-percent=3000',
   '--semi-space-growth-factor=16',
   // Each time V8 changes its mind about where to allocate, it throws optimized code away.
   '--no-allocation-site-pretenuring',
