@@ -103,6 +103,14 @@ export function differenceOf(theirs, ours) {
   }
 }
 
+/** The reference's facts about operations, inputs and success responses, and those of them that ours lacks. */
+export function recallOf(reference, ours) {
+  const our = new Set(factsOf(ours))
+  // Applications often add their error responses in hooks, at run time.
+  const facts = factsOf(reference).filter((fact) => !/^\S+ \S+ ([13-5][\dX]{2}|DEFAULT)\b/.test(fact))
+  return { facts, missed: facts.filter((fact) => !our.has(fact)) }
+}
+
 export const NO_DIFFERENCE = { onlyTheirs: [], onlyOurs: [] }
 
 /** One field of every operation, by `GET /pets`. */
