@@ -189,11 +189,12 @@ test("generated code follows a file's lack of trailing commas", () => {
 
 test('a folder that is read without the rest of its package says so', () => {
   const root = writeProject({
+    'package.json': '{ "dependencies": { "fastify": "5" } }',
     'src/app.ts': fastify(`import pets from './routes/pets'\napp.register(pets, { prefix: '/pets' })`),
     'src/routes/pets.ts': `export default async (fastify) => fastify.get('/:id', () => 1)`,
   })
   expect(cli(root, ['routes', 'src/routes']).stderr).toMatch(
-    /is read alone.* give `\.`.*\nThe prefix of 1 route is not known/,
+    /is read alone.* give `\.`.*\n.*Nothing was found that mounts this, so 1 route/,
   )
   expect(cli(root, ['routes', 'src']).stderr).toBe('')
 })
@@ -201,7 +202,7 @@ test('a folder that is read without the rest of its package says so', () => {
 test('a syntax error is named, and --hints shows the hints', () => {
   const root = writeProject(fastify(`app.get('/a', { schema: { body: load() } }, () => 1)\nconst = {`))
   for (const command of ['check', 'openapi'])
-    expect(cli(root, [command]).stderr).toMatch(/^app\.ts:5:7 has a syntax error/)
+    expect(cli(root, [command]).stderr).toMatch(/^app\.ts:5:7: This file has a syntax error/)
   expect(cli(root, ['check']).stdout).not.toContain('not-evaluated')
   expect(cli(root, ['check', '--hints']).stdout).toMatch(/hint not-evaluated[^]*No errors or warnings/)
 })

@@ -55,7 +55,7 @@ test('3.1 in its own dialect', () => {
     counts: { type: 'object', additionalProperties: { type: 'integer' } },
     one: { type: 'number', const: 1 },
     at: { type: 'string' },
-    limit: { type: 'integer', 'x-not-evaluated': '`process` has a value only at run time' },
+    limit: { type: 'integer', 'x-not-evaluated': 'the environment variable `LIMIT` has a value only at run time' },
   })
   expect(document.components.schemas).toMatchObject({
     Pet: { properties: { name: { examples: ['Rex'] }, size: { type: 'string', enum: ['s', 'l'] } } },

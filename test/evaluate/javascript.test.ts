@@ -99,6 +99,9 @@ export const Chosen = isLarge ? Type.String() : Type.Number()`),
     allSchemasIn(Page)
       .flatMap((part) => ownUnknowns(part))
       .map(({ root }) => root.reason),
-  ).toEqual(['it comes from the package `absent`, which is not evaluated', '`process` has a value only at run time'])
+  ).toEqual([
+    'it comes from the package `absent`, which is not evaluated',
+    'the environment variable `LARGE` has a value only at run time',
+  ])
   expect(Chosen).toBeInstanceOf(Unknown)
 })

@@ -5,11 +5,11 @@ const { speaks, silent } = ruleTests('not-evaluated')
 
 speaks(
   'the cause, once for all its routes',
-  fastify(`const limit = Number(«hint|process».env.LIMIT)
+  fastify(`const limit = Number(«hint|process.env.LIMIT»)
 const Page = Type.Object({ size: Type.Integer({ maximum: limit }) })
 app.get('/a', { schema: { querystring: Page } }, () => 1)
 app.get('/b', { schema: { querystring: Page } }, () => 1)`),
-  { says: '`process` has a value only at run time' },
+  { says: '`LIMIT` has a value only at run time' },
 )
 speaks(
   "another library's schema",

@@ -34,9 +34,9 @@ speaks(
   },
 )
 speaks(
-  'an optional input typed as present, as a warning on Nest',
+  'an optional input typed as present, as a hint',
   nest(`@Get('pets') @Validate({ request: [{ type: 'query', name: 'page', schema: Type.Number() }] })
-list(page: «warning|number») { return typeof page }`),
+list(page: «hint|number») { return typeof page }`),
   {
     fixes: { 'Add `| undefined` to the type': 'number | undefined' },
     proof: answers('GET /pets', { status: 200, body: 'undefined' }),
@@ -45,7 +45,7 @@ list(page: «warning|number») { return typeof page }`),
 speaks(
   'a default that the framework does not apply',
   simply(
-    `@Get('/pets') list(@QueryParam('page', Type.Integer({ default: 1 })) page: «error|number») { return { kind: typeof page } }`,
+    `@Get('/pets') list(@QueryParam('page', Type.Integer({ default: 1 })) page: «warning|number») { return { kind: typeof page } }`,
   ),
   {
     proof: answers('GET /pets', { status: 200, body: { kind: 'undefined' } }),

@@ -14,7 +14,7 @@ app.get('/a', { schema: { response: { 200: Type.Omit(User, [«warning|'pasword'�
     proof: answers('GET /a', { status: 200, body: { name: 'a', password: 'x' } }),
   },
 )
-speaks('a key that is gone', typebox(`${User}\nconst A = Type.Omit(User, [«warning|'createdAt'», 'password'])`), {
+speaks('a key that is gone', typebox(`${User}\nconst A = Type.Omit(User, [«hint|'createdAt'», 'password'])`), {
   fixes: { 'Remove `createdAt`': "Omit(User, ['password'])" },
 })
 speaks(

@@ -6,7 +6,7 @@ import { runForReal } from './real'
 
 export function interpretedExports(fixture, { entry = 'app.ts', ...options } = {}) {
   const { analysis, root } = analyze(fixture, options)
-  return Object.fromEntries(exportedValues(analysis.index.modules.get(`${root}/${entry}`)))
+  return Object.fromEntries(exportedValues(analysis.index.settledModule(`${root}/${entry}`)))
 }
 
 export const asJson = (values) =>

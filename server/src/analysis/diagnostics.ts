@@ -54,7 +54,7 @@ export class Diagnostics {
     private readonly index: WorkspaceIndex,
     private readonly checked?: () => CheckedShapes,
   ) {
-    this.registrations = new Registrations(index.workspace)
+    this.registrations = new Registrations(index.workspace, () => index.entryFiles())
   }
 
   all(): FindingsByFile {

@@ -8,12 +8,13 @@ import { isPlainObject, type Value } from '../evaluate/values'
 import { FluentSchema } from '../libraries/fluent-json-schema'
 
 /** What a module exports, by name. A builder's chain is given as the schema that it stands for. */
-export function exportedValues({ file, source, scope, modules }: Module): Map<string, Value> {
-  const site = { node: (source.statements[0] ?? source) as ts.Node, scope, run: new Run() }
+export function exportedValues(module: Module): Map<string, Value> {
+  const { file, source, scope, modules } = module
+  const site = { node: (source.statements[0] ?? source) as ts.Node, scope, run: new Run(module) }
   const namespace = modules.import(file, NAMESPACE, file, site.node, site.run)
   const values = listKeys(namespace, site).keys.map((name): [string, Value] => {
     const value = site.run.guarded(site.node, () => getMember(namespace, name, site))
-    return [name, value instanceof FluentSchema ? value.toSchema(site) : value]
+    return [name, value instanceof FluentSchema ? value.toSchema(site) : site.run.deepView(value)]
   })
   return new Map(values)
 }

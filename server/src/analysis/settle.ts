@@ -27,7 +27,7 @@ export function settle(
   hasRun: (rule: RuleName | undefined) => boolean,
 ): FindingsByFile {
   const byFile = groupBy(found, ({ span }) => span.file)
-  const isOwn = (file: string): boolean => workspace.isSource(file) || (file.endsWith('.json') && !isInstalled(file))
+  const isOwn = (file: string): boolean => workspace.isOwn(file) || (file.endsWith('.json') && !isInstalled(file))
   const settled: FindingsByFile = new Map()
   for (const file of new Set([...byFile.keys(), ...notable].filter(isOwn).sort())) {
     const source = workspace.syntaxTree(file)
@@ -72,9 +72,12 @@ function distinct(findings: Finding[]): Finding[] {
   const byCause = groupBy(new Set(findings), causeOf)
   const rank = ({ severity, message, related }: Finding): string =>
     `${SEVERITY_ORDER[severity]}${message}${JSON.stringify(related[0]?.span)}`
-  return [...byCause.values()].map((same) =>
-    same.reduce((best, finding) => (rank(finding) < rank(best) ? finding : best)),
-  )
+  return [...byCause.values()]
+    .map((same) =>
+      same.some(({ isExcuse }) => isExcuse) ? same.filter(({ isOfUse, isExcuse }) => isOfUse && !isExcuse) : same,
+    )
+    .filter((same) => same.length > 0)
+    .map((same) => same.reduce((best, finding) => (rank(finding) < rank(best) ? finding : best)))
 }
 
 /** While a declaration is half-written, what it seems to say is not what the user means. */

@@ -6,12 +6,12 @@ import { FRAMEWORKS } from '../frameworks'
 import { findApplications } from '../frameworks/applications'
 import { CLIENTS, TABLE_CLIENTS } from '../frameworks/clients'
 import { Survey } from '../frameworks/common/survey'
-import { groupBy } from '../incremental/cached'
 import { Generations } from '../incremental/generations'
-import { expirationCount, Memo, MemoMap } from '../incremental/memo'
-import { LibraryRegistry, looksLikeDeclarations } from '../libraries/registry'
+import { discard, expirationCount, Memo, untracked } from '../incremental/memo'
+import { LibraryRegistry } from '../libraries/registry'
 import type { Workspace } from '../workspace/workspace'
 import { Callers } from './callers'
+import { EntryFiles } from './entry-files'
 import { composeAround, readAlone } from './partial-composition'
 import { PartFinder, type Parts } from './parts'
 import { type NamedSchema, namedSchemasOf } from '../contract/named-schemas'
@@ -25,6 +25,8 @@ export interface Composed {
 const MANY_EXPIRATIONS = 300
 /** From here on, composing costs more than reading the open files twice. */
 const MANY_ROUTES = 500
+/** Each round takes in one more step of modules whose changes depend on each other's. */
+const MAX_ROUNDS = 8
 
 /** The schemas and routes of a workspace, kept up to date as its files change. */
 export class WorkspaceIndex {
@@ -34,16 +36,7 @@ export class WorkspaceIndex {
   private readonly kept = new Generations()
   private readonly finder = new PartFinder()
   private last: { composed: Composed; expirations: number } | undefined
-  private readonly relevance = new MemoMap((file: string) => {
-    const text = this.workspace.files.text(file) ?? ''
-    return this.libraries.isNamedIn(text) ? 'names-library' : looksLikeDeclarations(text) ? 'may-declare' : undefined
-  }, Object.is)
-
-  private readonly files = new Memo(() => {
-    const byPackage = groupBy(this.workspace.sourceFiles(), (file) => this.workspace.packages.ownerOf(file))
-    const isRead = (files: string[]): boolean => files.some((file) => this.relevance.get(file) === 'names-library')
-    return [...byPackage.values()].filter(isRead).flatMap((files) => files.filter((file) => this.relevance.get(file)))
-  })
+  private readonly files: EntryFiles
 
   private readonly composed = new Memo((): Composed => {
     const entries = this.kept.flatMap(['entries'], this.entryFiles(), (file) => {
@@ -71,22 +64,46 @@ export class WorkspaceIndex {
       [...FRAMEWORKS, ...TABLE_CLIENTS].map(({ libraries }) => libraries),
       CLIENTS.map(({ libraries }) => libraries),
     )
-    this.modules = new Modules(workspace, this.libraries)
+    this.modules = new Modules(workspace, this.libraries, () => this.entryFiles())
+    this.files = new EntryFiles(this.modules, this.libraries)
   }
 
-  /** The files that may declare schemas or routes, in the packages that name TypeBox or a framework. */
+  /** The files that are evaluated. */
   entryFiles(): string[] {
     return this.files.get()
   }
 
   entries(): Module[] {
-    return this.entryFiles()
-      .map((file) => this.modules.get(file))
-      .filter((module) => module !== undefined)
+    return this.composition().survey.entries
   }
 
   composition(): Composed {
+    for (let round = 0; round < MAX_ROUNDS && !this.composed.isFresh; round++) {
+      const isOutdated = untracked(() => {
+        for (const file of this.modules.loadOrder()) this.modules.get(file)
+        return this.modules.learn() || (this.composed.get(), this.modules.learn())
+      })
+      if (isOutdated) this.startOver()
+    }
     return this.composed.get()
+  }
+
+  /** The module, with all that other modules change in what it reads. */
+  settledModule(file: string): Module | undefined {
+    for (let round = 0; round < MAX_ROUNDS; round++) {
+      const closure = this.modules.graph.closureOf([file])
+      const hasImports = closure.size > 1
+      for (const other of [...(hasImports ? this.modules.loadOrder() : []), ...closure]) this.modules.get(other)
+      if (!this.modules.learn()) break
+      this.startOver()
+    }
+    return this.modules.get(file)
+  }
+
+  private startOver(): void {
+    this.files.forget()
+    discard([this.composed, this.identified])
+    this.kept.releaseAll()
   }
 
   partsIn(files: ReadonlySet<string>): Parts {

@@ -8,7 +8,8 @@ import { dirname, isInside } from '../workspace/paths'
 import { applyEdits } from '../workspace/spans'
 import { Workspace } from '../workspace/workspace'
 import { FORMATTERS, type ReportFormat, rowsOf } from './formats'
-import { warnOfEncodings, warnOfSyntaxErrors } from './input-warnings'
+import { warnOfEncodings } from './input-warnings'
+import { reportNotices } from './notices'
 import { assertSourceFile, enclosingRoot, existingPath, isDirectory, load, open, writeOutput } from './project'
 import { displayPath, EXIT, print, Progress, say } from './terminal'
 
@@ -47,10 +48,11 @@ export function check(given: string[], options: CheckOptions): number {
     findings = findingsOf(analysis, isWanted)
   }
   if (options.fix) say(fixingSummary(fixed, findings))
-  if (options.format === 'pretty') warnOfSyntaxErrors(analysis, isWanted)
+  const isOutside = (file: string): boolean => !roots.some((root) => isInside(root, file))
+  const notices = reportNotices(analysis, (file) => isWanted(file) || isOutside(file))
 
   const rows = rowsOf(findings, analysis.workspace)
-  print(FORMATTERS[options.format](rows, analysis.summary(isWanted), options.hints))
+  print(FORMATTERS[options.format]({ rows, notices, summary: analysis.summary(isWanted), showsHints: options.hints }))
   const warnings = rows.filter(({ severity }) => severity === 'warning').length
   const isOverLimit = warnings > (options.maxWarnings ?? Infinity)
   if (isOverLimit)

@@ -3,8 +3,10 @@ import type { RuleName, Severity } from '../../../shared/rule-names'
 import { counted } from '../../../shared/text'
 import type { Summary } from '../analysis/summary'
 import type { FindingsByFile } from '../analysis/settle'
+import { groupBy } from '../incremental/cached'
 import type { Span } from '../workspace/spans'
 import type { Workspace } from '../workspace/workspace'
+import type { NoticeRow } from './notices'
 import { displayPath, inert, paint } from './terminal'
 
 /** Lines and columns count from 1. */
@@ -43,6 +45,19 @@ export function rowsOf(findings: FindingsByFile, workspace: Workspace): Row[] {
   })
 }
 
+interface Report {
+  rows: Row[]
+  notices: NoticeRow[]
+  summary: Summary
+  showsHints?: boolean
+}
+
+/** More findings than this with one rule and wording are one habit. */
+const MAX_ALIKE = 5
+
+const habitOf = ({ rule, severity, message }: Row): string =>
+  `${rule} ${severity} ${message.replace(/`[^`]*`|\d+/g, '')}`
+
 const FRAME_WIDTH = 110
 const COLORS = { error: 'red', warning: 'yellow', hint: 'cyan' } as const
 
@@ -58,16 +73,22 @@ function frameOf({ text, line, column, endLine, endColumn, severity }: Row): str
   ]
 }
 
-function pretty(rows: Row[], { files, schemas, routes, notEvaluated }: Summary, showsHints = false): string {
+function pretty({ rows, summary: { files, schemas, routes, notEvaluated }, showsHints }: Report): string {
+  const habits = groupBy(rows, habitOf)
+  const alike = (row: Row): Row[] => habits.get(habitOf(row)) ?? []
   const where = ({ file, line, column }: Place): string => `${inert(file)}:${line}:${column}`
   const blocks = rows
     .filter(({ severity }) => showsHints || severity !== 'hint')
+    .filter((row) => alike(row).indexOf(row) < MAX_ALIKE)
     .map((row) =>
       [
         `${paint('bold', where(row))} ${paint(COLORS[row.severity], row.severity)} ${paint('dim', row.rule)}`,
         `  ${inert(row.message)}`,
         ...frameOf(row),
         ...row.related.map((other) => paint('dim', `  ${where(other)} ${inert(other.message)}`)),
+        ...(alike(row).length > MAX_ALIKE && alike(row)[MAX_ALIKE - 1] === row
+          ? [`  And ${alike(row).length - MAX_ALIKE} more like this. --format json lists them.`]
+          : []),
       ].join('\n'),
     )
   const count = (severity: Severity): number => rows.filter((row) => row.severity === severity).length
@@ -83,11 +104,11 @@ function pretty(rows: Row[], { files, schemas, routes, notEvaluated }: Summary, 
   return `${[...blocks, lines.join('\n')].join('\n\n')}\n`
 }
 
-function json(rows: Row[], summary: Summary): string {
-  return `${JSON.stringify({ diagnostics: rows.map((row) => ({ ...row, text: undefined })), summary }, null, 2)}\n`
+function json({ rows, notices, summary }: Report): string {
+  return `${JSON.stringify({ diagnostics: rows.map((row) => ({ ...row, text: undefined })), summary, notices }, null, 2)}\n`
 }
 
-function sarif(rows: Row[]): string {
+function sarif({ rows, notices }: Report): string {
   const locationOf = ({ file, line, column, endLine, endColumn }: Place): object => ({
     physicalLocation: {
       artifactLocation: { uri: file.split('/').map(encodeURIComponent).join('/') },
@@ -103,8 +124,14 @@ function sarif(rows: Row[]): string {
     locations: [locationOf(row)],
     relatedLocations: row.related.map((other, id) => ({ id, ...locationOf(other), message: { text: other.message } })),
   }))
+  const toolExecutionNotifications = notices.map((notice) => ({
+    level: 'warning',
+    message: { text: `${notice.message} ${notice.advice}` },
+    locations: [locationOf({ ...notice, endLine: notice.line, endColumn: notice.column })],
+  }))
   const run = {
     tool: { driver: { name: PRODUCT, version: VERSION, rules: ids.map((id) => ({ id })) } },
+    invocations: [{ executionSuccessful: true, toolExecutionNotifications }],
     columnKind: 'utf16CodeUnits',
     results,
   }
@@ -112,14 +139,18 @@ function sarif(rows: Row[]): string {
 }
 
 /** Workflow commands, which GitHub Actions shows as annotations. */
-function github(rows: Row[]): string {
+function github({ rows, notices }: Report): string {
   const data = (text: string): string => inert(text.replace(/[%\r\n]/g, encodeURIComponent))
   const property = (text: string): string => data(text).replace(/[:,]/g, encodeURIComponent)
   const lines = rows.map(
     ({ severity, file, line, column, endLine, endColumn, rule, message }) =>
       `::${severity === 'hint' ? 'notice' : severity} file=${property(file)},line=${line},col=${column},endLine=${endLine},endColumn=${endColumn},title=${rule}::${data(message)}\n`,
   )
-  return lines.join('')
+  const notes = notices.map(
+    ({ file, line, column, kind, message, advice }) =>
+      `::notice file=${property(file)},line=${line},col=${column},title=${kind}::${data(`${message} ${advice}`)}\n`,
+  )
+  return [...lines, ...notes].join('')
 }
 
 export const FORMATTERS = { pretty, json, sarif, github }

@@ -1,5 +1,4 @@
 import { counted } from '../../../shared/text'
-import type { Analysis } from '../analysis/analysis'
 import type { Module } from '../evaluate/module'
 import { syntaxErrorsOf } from '../workspace/parse'
 import type { Workspace } from '../workspace/workspace'
@@ -24,9 +23,4 @@ export function syntaxErrorPlace({ file, source, modules }: Module): string | un
   const [offset] = syntaxErrorsOf(source)
   const position = offset === undefined ? undefined : modules.workspace.lines(file).positionAt(offset)
   return position && `${displayPath(file)}:${position.line + 1}:${position.character + 1}`
-}
-
-export function warnOfSyntaxErrors({ index }: Analysis, isWanted: (file: string) => boolean = () => true): void {
-  const places = index.entries().flatMap((module) => (isWanted(module.file) && syntaxErrorPlace(module)) || [])
-  sayFirst(places.map((place) => `${place} has a syntax error. What it breaks is neither checked nor documented.`))
 }

@@ -7,6 +7,8 @@ import type { OpenApiVersion } from '../emit/dialects'
 import { type DocumentFormat, formatDocument } from '../emit/openapi'
 import { decode } from '../workspace/encoding'
 import { didYouMean } from '../workspace/spelling'
+import { reportNotices } from './notices'
+import { assertReplaceable } from './overwriting'
 import { isDirectory, openDirectory, writeOutput } from './project'
 import { NO_ROUTES } from './routes'
 import { EXIT, print, say, UsageError } from './terminal'
@@ -25,8 +27,12 @@ export function openapi(directory: string | undefined, options: OpenApiOptions):
   const { out, app } = options
   if (options.check && out === undefined)
     throw new UsageError('--check needs --out FILE, the document to compare with.')
+  if (out !== undefined && !options.check) assertReplaceable(out)
   const analysis = openDirectory(directory)
-  const applications = analysis.index.applications().filter(({ routes }) => routes.length > 0)
+  reportNotices(analysis)
+  const applications = analysis.index
+    .applications()
+    .filter(({ routes }) => routes.some(({ unknownPath }) => !unknownPath))
   const names = applications.map(({ name }) => name)
   if (applications.length === 0) throw new UsageError(NO_ROUTES)
   const application = app === undefined ? applications[0] : applications.find(({ name }) => name === app)

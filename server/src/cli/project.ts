@@ -4,7 +4,7 @@ import type { Module } from '../evaluate/module'
 import { ancestors, canonicalPath, dirname, extname, isInside, join, SOURCE_EXTENSIONS } from '../workspace/paths'
 import { writeFileWhole } from '../workspace/write-file'
 import { tuneEngine, tuneEngineFor } from './engine-tuning'
-import { warnOfEncodings, warnOfSyntaxErrors } from './input-warnings'
+import { warnOfEncodings } from './input-warnings'
 import { displayPath, Progress, say, UsageError } from './terminal'
 
 /** Turns the paths on the command line into an analysis. */
@@ -41,7 +41,7 @@ export function open(roots: string[], usesTypes = false): Analysis {
 
 /** Evaluates the files one by one, to show how far it has come. */
 export function load({ index }: Analysis, progress = new Progress()): void {
-  const files = index.entryFiles()
+  const files = index.modules.loadOrder()
   tuneEngineFor(files.length)
   for (const [done, file] of files.entries()) {
     progress.show(() => `Reading ${done} of ${files.length} files`)
@@ -56,7 +56,6 @@ export function openDirectory(given = '.'): Analysis {
   const analysis = open([path])
   warnOfEncodings(analysis.workspace, analysis.workspace.sourceFiles())
   load(analysis)
-  warnOfSyntaxErrors(analysis)
   if (leavesOutItsPackage(path, analysis))
     say(
       `\`${given}\` is read alone, so prefixes and plugins from the rest of its package are missing. For those, give \`${displayPath(enclosingRoot(path))}\`.`,
@@ -81,7 +80,7 @@ export function openFile(given: string): { analysis: Analysis; module: Module } 
   if (isDirectory(path)) throw new UsageError(`\`${given}\` is a folder. Give a source file.`)
   assertSourceFile(path, given)
   const analysis = open([enclosingRoot(path)])
-  const module = analysis.index.modules.get(path)
+  const module = analysis.index.settledModule(path)
   if (!module) throw new UsageError(`\`${given}\` is skipped: ${analysis.workspace.whyUnreadable(path)}.`)
   warnOfEncodings(analysis.workspace, [path])
   return { analysis, module }

@@ -1,6 +1,7 @@
 import { counted } from '../../../shared/text'
 import { groupBy } from '../incremental/cached'
 import { spanOf } from '../workspace/spans'
+import { reportNotices } from './notices'
 import { openDirectory } from './project'
 import { displayPath, EXIT, inert, paint, print, printJson, say } from './terminal'
 
@@ -9,7 +10,9 @@ export const NO_ROUTES =
   'and make sure that .gitignore and typebox-contracts.json do not leave its files out.'
 
 export function routes(directory: string | undefined, { format }: { format: 'pretty' | 'json' }): number {
-  const { index, workspace } = openDirectory(directory)
+  const analysis = openDirectory(directory)
+  const { index, workspace } = analysis
+  const notices = reportNotices(analysis)
   const all = index.applications().flatMap(({ name, routes: own }) => own.map((route) => ({ app: name, route })))
   const rows = all
     .filter(({ route }) => !route.unknownPath)
@@ -25,12 +28,8 @@ export function routes(directory: string | undefined, { format }: { format: 'pre
         line: workspace.lines(file).positionAt(start).line + 1,
       }
     })
-  if (all.length === 0) say(NO_ROUTES)
-  if (rows.length < all.length)
-    say(`${counted(all.length - rows.length, 'route')} with a path that is known only at run time cannot be listed.`)
-  const unplaced = all.filter(({ route }) => route.unknownPrefix && !route.unknownPath).length
-  if (unplaced > 0) say(`The prefix of ${counted(unplaced, 'route')} is not known, and is missing from the list.`)
-  if (format === 'json') printJson({ routes: rows })
+  if (rows.length === 0) say(NO_ROUTES)
+  if (format === 'json') printJson({ routes: rows, notices })
   else {
     const width = Math.min(
       70,

@@ -1,6 +1,7 @@
 import type { ts } from 'ts-morph'
 import type { Module } from '../evaluate/module'
 import type { Unknown, Value } from '../evaluate/values'
+import type { JsonObject } from './json'
 import type { Registration } from './references'
 import type { Route } from './route'
 
@@ -17,6 +18,8 @@ export interface DocumentSettings {
   schemeAliases?: Readonly<Record<string, string>>
   /** Schemas by component name. */
   schemas?: Value
+  /** What the application does to its finished document, or why that cannot be told. */
+  transform?: (document: JsonObject) => JsonObject | Unknown
 }
 
 /** A root with everything mounted on it, as a framework finds it. */
@@ -30,6 +33,8 @@ export interface FoundApplication {
    * `unmounted`: routes whose mount point was not found.
    */
   kind: 'root' | 'package' | 'unmounted'
+  /** The file that starts it, where several programs share its root. */
+  entry?: string
   /** Whether the code starts to serve it. */
   isServed?: boolean
   /** Ids that were registered a second time where the framework refuses that. */

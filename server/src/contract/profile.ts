@@ -33,11 +33,11 @@ export interface Profile {
   valuesCarryStatus: boolean
   /** What a path parameter that the declared ones lack leads to. */
   undeclaredParameter: 'throws' | 'rejects' | 'undocumented'
-  /** What an absent optional input, typed as present, counts as. */
-  optionalTypedAsPresent: 'error' | 'warning'
   bodyOnGet: 'throws' | 'ignored' | 'read'
   duplicateRoute: 'throws' | 'first-wins' | 'last-wins'
   routeOrderMatters: boolean
+  /** The differences between two paths that the router ignores. */
+  ignoresInPaths?: readonly ('trailing-slash' | 'doubled-slash' | 'case')[]
   /** Whether the keys of a headers schema are matched whatever their case. */
   lowersHeaderKeys: boolean
   /** Where an `$id` may occur only once. */
@@ -75,7 +75,6 @@ export const NEUTRAL_PROFILE: Omit<Profile, 'framework'> = {
   responses: 'sent',
   valuesCarryStatus: false,
   undeclaredParameter: 'undocumented',
-  optionalTypedAsPresent: 'error',
   bodyOnGet: 'read',
   duplicateRoute: 'first-wins',
   routeOrderMatters: false,

@@ -93,7 +93,7 @@ export type Oddity =
   | { kind: 'stray-key'; node: ts.Node; key: string; known: readonly string[] }
   | { kind: 'no-status'; node: ts.Node }
   | { kind: 'bad-status'; node: ts.Node; status: string; throws: boolean }
-  | { kind: 'bare-map'; node: ts.Node; schema: Value; throws: boolean }
+  | { kind: 'bare-map'; node: ts.Node; schema: Value; throws: boolean; isAssumed?: boolean }
   | { kind: 'wrapped-slots'; node: ts.Node }
   | { kind: 'unusable-rule'; node: ts.Node; cause: string; advice?: string }
   | { kind: 'misplaced'; node: ts.Node; key: string; expectedIn: string }
@@ -138,6 +138,8 @@ export interface Route {
   /** The status of a plain return. */
   defaultStatus?: number
   operation: Operation
+  /** What the application's document shows in place of the real thing. */
+  documented?: Partial<Pick<Route, 'path' | 'inputs' | 'responses' | 'gap'>>
   registry: Registry
   claims: Claim[]
   positionals: Positional[]

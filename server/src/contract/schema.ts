@@ -2,7 +2,7 @@ import type { ts } from 'ts-morph'
 import { words } from '../../../shared/text'
 import { originOf, provenanceOf } from '../evaluate/provenance'
 import { mayHold, Trait } from '../evaluate/traits'
-import { gapOf, isArray, isPlainObject, keysOf, type PlainObject, Unknown, type Value } from '../evaluate/values'
+import { GAP, gapOf, isArray, isPlainObject, keysOf, type PlainObject, Unknown, type Value } from '../evaluate/values'
 import { isOptional, unknownSchema } from '../libraries/typebox/markers'
 
 /** A schema is an interpreter value. This is one that is known to be an object. */
@@ -57,6 +57,13 @@ export function allSchemasIn(root: Value): Schema[] {
 export function alternativesOf(schema: Schema): Value[] | undefined {
   const { anyOf, oneOf } = schema
   return isArray(anyOf) ? anyOf : isArray(oneOf) ? oneOf : undefined
+}
+
+/** Whether it is a union with a member that says nothing, so that a validator does not look at the others. */
+export function takesAnything({ anyOf }: Schema): boolean {
+  const saysNothing = (member: Value): boolean =>
+    isPlainObject(member) && Object.keys(member).every((keyword) => keyword === GAP || ANNOTATIONS.includes(keyword))
+  return isArray(anyOf) && anyOf.some(saysNothing)
 }
 
 /** What an object schema says about the keys that it does not list. */

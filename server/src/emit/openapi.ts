@@ -5,12 +5,12 @@ import { isJsonObject, type Json, type JsonObject, toJson } from '../contract/js
 import { type PathParameter, templateOf, variantsOf } from '../contract/path'
 import { EMPTY_REGISTRY, type Registry } from '../contract/references'
 import type { Route } from '../contract/route'
-import { isPlainObject, keysOf, type Value } from '../evaluate/values'
+import { isPlainObject, keysOf, Unknown, type Value } from '../evaluate/values'
 import { getOrCreate } from '../incremental/cached'
 import type { Package } from '../workspace/packages'
 import { DIALECTS, type OpenApiVersion } from './dialects'
 import { OperationWriter } from './operation'
-import { SchemaWriter } from './schema-writer'
+import { NOT_EVALUATED, SchemaWriter } from './schema-writer'
 
 export interface DocumentSources {
   owner: Package
@@ -82,14 +82,25 @@ export function buildOpenApi(
     ),
     paths: Object.fromEntries(paths),
     components: filled({ schemas: filled(components), securitySchemes: filled(securitySchemes) }),
+    [NOT_EVALUATED]: missingRoutesIn(application),
   }
-  return { document: settle(document), routes }
+  const settled = settle(document)
+  const transformed = settings.transform?.(settled) ?? settled
+  if (!(transformed instanceof Unknown)) return { document: transformed, routes }
+  const reason = `the application changes its document in a way that is not known: ${transformed.root.reason}`
+  return { document: { ...settled, [NOT_EVALUATED]: settled[NOT_EVALUATED] ?? reason }, routes }
+}
+
+function missingRoutesIn({ unknowns = [], routes }: Application): string | undefined {
+  const unknown = unknowns[0] ?? routes.find(({ unknownPath }) => unknownPath)?.unknownPath
+  return unknown && `routes may be missing: ${unknown.root.reason}`
 }
 
 /** One for each method and each form of a path. Of two routes that collide, the one that answers is documented. */
 function operationsOf(routes: Route[]): Iterable<Placed> {
   const all = routes
     .filter(({ operation, unknownPath }) => !operation.isHidden && !unknownPath)
+    .map((route) => (route.documented ? { ...route, ...route.documented } : route))
     .flatMap((route) => {
       const own = route.method.toLowerCase()
       const methods = own === 'all' ? METHODS : [...METHODS, 'trace'].filter((method) => method === own)

@@ -155,7 +155,9 @@ export class OperationWriter {
 
   private response(status: string, responses: Response[]): JsonObject {
     const withContent = responses.filter(
-      ({ schema }) => !isEmptyContent(schema) && status !== '204' && status !== '304',
+      // Under these two, only an object with fields is more than a way to say "nothing". A rule objects to it.
+      ({ schema }) =>
+        !isEmptyContent(schema) && ((status !== '204' && status !== '304') || fieldsOf(schema).list.length > 0),
     )
     const headers = responses.find((response) => isPlainObject(response.headers))?.headers as
       Record<string, Value> | undefined

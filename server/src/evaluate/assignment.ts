@@ -1,11 +1,13 @@
 import { ts } from 'ts-morph'
 import { unwrap } from '../workspace/parse'
 import { evaluate, keyOfAccess, lookUp, shortCircuit } from './expressions'
+import { oneOf } from './join'
 import { propertyKey } from './literals'
-import { copyMembers, getMember, itemsOf, setMember, type Site } from './members'
+import { copyMembers, deleteMember, getMember, itemsOf, setMember, type Site } from './members'
 import { applyBinary } from './operators'
 import type { Run } from './run'
 import type { Scope } from './scope'
+import { blur } from './snapshot'
 import { gapOf, markGap, type PlainObject, Unknown, type Value } from './values'
 
 const { SyntaxKind } = ts
@@ -22,6 +24,7 @@ const COMPOUND_OPERATORS: Partial<Record<ts.SyntaxKind, ts.SyntaxKind>> = {
   [SyntaxKind.CaretEqualsToken]: SyntaxKind.CaretToken,
   [SyntaxKind.LessThanLessThanEqualsToken]: SyntaxKind.LessThanLessThanToken,
   [SyntaxKind.GreaterThanGreaterThanEqualsToken]: SyntaxKind.GreaterThanGreaterThanToken,
+  [SyntaxKind.GreaterThanGreaterThanGreaterThanEqualsToken]: SyntaxKind.GreaterThanGreaterThanGreaterThanToken,
 }
 const LOGICAL_OPERATORS: Partial<Record<ts.SyntaxKind, ts.SyntaxKind>> = {
   [SyntaxKind.AmpersandAmpersandEqualsToken]: SyntaxKind.AmpersandAmpersandToken,
@@ -34,10 +37,6 @@ export interface Reference {
   value: Value
   name?: string
   member?: { holder: Value; key: string | symbol | Unknown }
-}
-
-export function isAssignment(operator: ts.SyntaxKind): boolean {
-  return operator >= SyntaxKind.FirstAssignment && operator <= SyntaxKind.LastAssignment
 }
 
 function locate(target: ts.Node, scope: Scope, run: Run): Omit<Reference, 'value'> {
@@ -119,7 +118,7 @@ function destructure(
 
   const elements: readonly ts.Node[] = ts.isObjectLiteralExpression(pattern) ? pattern.properties : pattern.elements
   const source = isObject ? value : itemsOf(value, { node: pattern, scope, run })
-  const taken: PropertyKey[] = []
+  const taken: (string | symbol | Unknown)[] = []
   for (const [index, element] of elements.entries()) {
     const part = partOf(element)
     const site = { node: element, scope, run }
@@ -128,24 +127,41 @@ function destructure(
     else {
       const key = isObject && part.key ? propertyKey(part.key, scope, run) : String(index)
       member = key instanceof Unknown ? key : getMember(source, key, site)
-      if (!(key instanceof Unknown)) taken.push(key)
+      taken.push(key)
     }
-    if (member === undefined && part.initializer) member = evaluate(part.initializer, scope, run)
+    if (part.initializer) member = withDefault(member, part.initializer, scope, run)
     destructure(part.target, member, scope, run, store)
   }
 }
 
-function restOfObject(source: Value, taken: PropertyKey[], site: Site): Value {
+export function withDefault(value: Value, initializer: ts.Node, scope: Scope, run: Run): Value {
+  if (value === undefined) return evaluate(initializer, scope, run)
+  if (!(value instanceof Unknown)) return value
+  return oneOf([value, run.maybe(value, () => evaluate(initializer, scope, run))], value)
+}
+
+function restOfObject(source: Value, taken: (string | symbol | Unknown)[], site: Site): Value {
   if (source instanceof Unknown) return source.at(site.node)
   const rest: PlainObject = site.run.adopt({}, site.node)
   copyMembers(rest, source, site)
-  for (const key of taken) delete rest[key]
+  for (const key of taken) deleteMember(rest, key, site)
   return rest
 }
 
 export function restOfArray(items: Value[], start: number, { node, run }: Site): Value[] {
   const gap = gapOf(items)
-  const rest = items.slice(start)
+  const rest = items.slice(
+    gap
+      ? Math.min(
+          start,
+          Math.max(
+            0,
+            items.findIndex((item) => item instanceof Unknown),
+          ),
+        )
+      : start,
+  )
+  if (gap && rest.length > items.length - start) blur(rest, gap)
   return run.adopt(markGap(gap && rest.length === 0 ? [gap] : rest, gap), node)
 }
 

@@ -1,17 +1,21 @@
 import { ts } from 'ts-morph'
-import { hasModifier, unwrap } from '../workspace/parse'
-import { declarePattern, restOfArray } from './assignment'
+import { excerpt, hasModifier, unwrap } from '../workspace/parse'
+import { declarePattern, restOfArray, withDefault } from './assignment'
 import { callSuperConstructor, construct, superMember } from './classes'
+import { escape, holdsLiveObject, notifyArguments } from './escape'
 import { evaluate, type MemberAccess, readMember } from './expressions'
 import { Flow } from './flow'
+import { forgetCallOf } from './forget'
+import { Generator } from './generators'
 import { join } from './join'
 import { LimitExceeded, LIMITS } from './limits'
 import { evaluateList } from './literals'
 import type { Site } from './members'
 import { isNullish } from './operators'
 import type { Run } from './run'
+import { isUnawaited, splitAtAwait } from './promises'
 import type { Frame, Scope } from './scope'
-import { executeStatements } from './statements'
+import { executeStatements, hoistFunctions } from './statements'
 import {
   awaited,
   type Call,
@@ -19,9 +23,11 @@ import {
   Closure,
   gapOf,
   HostObject,
-  isArray,
   isCallable,
   isPlainObject,
+  isPrimitive,
+  markGap,
+  NotFollowed,
   Promised,
   Unknown,
   type Value,
@@ -72,7 +78,10 @@ export function evaluateNew(node: ts.NewExpression, scope: Scope, run: Run): Val
   const call = { args: evaluateList(node.arguments ?? [], scope, run), thisValue: undefined, node, scope, run }
   if (!(callee instanceof Closure)) return invoke(callee, call)
   const instance = run.adopt({}, node)
-  return invoke(callee, { ...call, thisValue: instance }) ?? instance
+  const result = invoke(callee, { ...call, thisValue: instance })
+  return isPrimitive(result)
+    ? markGap(run.writable(instance), Unknown.about(node, 'may inherit from a prototype'))
+    : result
 }
 
 export function invoke(callee: Value, call: Call): Value {
@@ -84,14 +93,8 @@ export function invoke(callee: Value, call: Call): Value {
   const candidates = callee.candidates.filter(isCallable)
   if (candidates.length === 0) return escape(call, callee.at(call.node))
   const results = candidates.map((candidate) => call.run.maybe(callee, () => invoke(candidate, call)))
-  if (candidates.length < callee.candidates.length) results.push(callee.at(call.node))
-  return results.reduce((a, b) => join(a, b, callee))
-}
-
-/** Tells live objects that unknown code has had them. */
-function escape(call: Call, result: Unknown): Unknown {
-  for (const argument of call.args) if (argument instanceof HostObject) argument.escaped?.(result, call)
-  return result
+  if (candidates.length < callee.candidates.length) results.push(escape(call, callee.at(call.node)))
+  return results.reduce((a, b) => join(a, b, callee, call.run))
 }
 
 /** Calls a function value from a built-in or a library. */
@@ -99,64 +102,112 @@ export function callBack(callee: Value, args: Value[], { node, scope, run }: Sit
   return invoke(callee, { args, thisValue: undefined, node, scope, run })
 }
 
-/** Whether the value is a live object, or holds one directly as in `{ app }`. */
-function holdsLiveObject(value: Value): boolean {
-  const isLive = (member: Value): boolean => member instanceof HostObject && member.isLive
-  return isLive(value) || ((isPlainObject(value) || isArray(value)) && Object.values(value).some(isLive))
+/** A call that is not followed leaves unknown what it could have written, and any routes that it could have added. */
+function skip(closure: Closure, call: Call, reason: string): Unknown {
+  const unknown = new NotFollowed(() => `\`${excerpt(call.node)}\` ${reason}`, call.node)
+  call.run.possibleThrows++
+  for (const live of forgetCallOf(closure, call.thisValue, call.args, unknown, call.run)) live.escaped?.(unknown, call)
+  return unknown
+}
+
+function isWorthAGuess({ scope: { module } }: Closure, isAsync: boolean, run: Run): boolean {
+  const { file, modules } = module
+  if (run.speculativeDepth >= LIMITS.speculativeDepth || (run.isFruitless && !modules.importsFramework(file)))
+    return false
+  return !isAsync || run.speculativeDepth === 0 || modules.maySetUp(file)
 }
 
 function callClosure(closure: Closure, call: Call): Value {
-  const { node } = closure
+  const { node, bound } = closure
   const { run } = call
-  const args = closure.bound ? [...closure.bound.args, ...call.args] : call.args
+  const args = bound ? markGap([...bound.args, ...call.args], gapOf(call.args)) : call.args
+  const thisValue = bound ? bound.thisValue : call.thisValue
   const isAsync = hasModifier(node, SyntaxKind.AsyncKeyword)
-  if (!node.body || node.asteriskToken) return Unknown.about(call.node, 'calls a function that is not evaluated')
-  if (run.follows && !run.follows(args)) return escape(call, Unknown.atRunTime(call.node))
+  if (!node.body) return Unknown.about(call.node, 'calls a function that is not evaluated')
+  if (run.follows && !run.follows(args)) {
+    const unknown = Unknown.atRunTime(call.node)
+    run.possibleThrows++
+    if (closure.scope.epoch.run === run) forgetCallOf(closure, thisValue, args, unknown, run)
+    return notifyArguments(call, unknown)
+  }
+  if (node.asteriskToken) return new Generator(closure, { ...call, args, thisValue })
 
   // Start-up code fans out into databases and queues, so only what handles an application is followed to any depth.
-  const isSpeculative = (isAsync || run.branch !== undefined) && !args.some(holdsLiveObject)
-  const { source, modules } = closure.scope.module
-  const depthLimit = isAsync && !modules.libraries.maySetUp(source) ? 1 : LIMITS.speculativeDepth
-  if (isSpeculative && run.speculativeDepth >= depthLimit) {
-    return Unknown.about(call.node, 'is too deep in conditional or asynchronous code to follow')
-  }
-  if (run.callDepth >= LIMITS.callDepth)
-    return Unknown.about(call.node, `nests more than ${LIMITS.callDepth} calls deep`)
+  const isSpeculative =
+    (isAsync || run.branch !== undefined) && !holdsLiveObject(thisValue) && !args.some(holdsLiveObject)
+  if (isSpeculative && !isWorthAGuess(closure, isAsync, run))
+    return skip(closure, call, 'is too deep in conditional or asynchronous code to follow')
+  if (run.callDepth >= LIMITS.callDepth) return skip(closure, call, `nests more than ${LIMITS.callDepth} calls deep`)
 
   const { speculativeDepth } = run
   run.callDepth++
   if (isSpeculative) run.speculativeDepth++
   else if (isAsync) run.speculativeDepth = 0
   try {
-    const thisValue = closure.bound ? closure.bound.thisValue : call.thisValue
+    const isBackground = isAsync && !run.follows && isUnawaited(call.node)
+    if (isBackground) return start(closure, { args, thisValue, run }, call)
     const result = resultOf(enter(closure, { args, thisValue, run }), call)
     return isAsync ? new Promised(awaited(result)) : result
   } catch (error) {
     if (!(error instanceof LimitExceeded) || error.isFatal) throw error
-    return Unknown.about(call.node, error.message)
+    return skip(closure, call, error.message)
   } finally {
     run.callDepth--
     run.speculativeDepth = speculativeDepth
   }
 }
 
-/** Evaluates a function's body, and gives the frame with all that it may return. */
-export function enter(
+type Entering = Pick<Call, 'args' | 'thisValue' | 'run'>
+
+function scopeFor(
   { node, scope: outer, home }: Closure,
-  { args, thisValue, run }: Pick<Call, 'args' | 'thisValue' | 'run'>,
-): Frame {
+  { args, thisValue, run }: Entering,
+  onYield?: Frame['onYield'],
+): Scope {
   const lexical = ts.isArrowFunction(node) ? outer.frame : { thisValue, home, args }
-  const frame: Frame = { thisValue: lexical?.thisValue, home: lexical?.home, args: lexical?.args ?? args, returns: [] }
+  const frame = {
+    thisValue: lexical?.thisValue,
+    home: lexical?.home,
+    args: lexical?.args ?? args,
+    returns: [],
+    onYield,
+  }
   const scope = outer.child(run.epoch, frame)
   run.entered.add(node)
   declareParameters(node, args, scope, run)
+  return scope
+}
 
-  const { body } = node
+/** Evaluates a function's body, and gives the frame with all that it may return. */
+export function enter(closure: Closure, entering: Entering, onYield?: Frame['onYield']): Frame {
+  const scope = scopeFor(closure, entering, onYield)
+  const [frame, { run }, { body }] = [scope.frame as Frame, entering, closure.node]
   if (body && !ts.isBlock(body))
     frame.returns.push({ value: evaluate(body, scope, run), node: body, observed: run.observe?.() })
   else if (body && executeStatements(body.statements, scope, run) & Flow.Next)
     frame.returns.push({ value: undefined, node: body, observed: run.observe?.() })
   return frame
+}
+
+/** An `async` function that nobody waits for runs up to its first `await`, and goes on when its caller has ended. */
+function start(closure: Closure, entering: Entering, call: Call): Value {
+  const { body } = closure.node
+  const { run } = entering
+  const parts = body && ts.isBlock(body) ? splitAtAwait(body.statements) : undefined
+  if (!parts) return new Promised(awaited(resultOf(enter(closure, entering), call)))
+  const scope = scopeFor(closure, entering)
+  const { speculativeDepth } = run
+  hoistFunctions(parts.after, scope, run)
+  const flows = executeStatements(parts.before, scope, run)
+  const goOn = (): void => {
+    const outerDepth = run.speculativeDepth
+    run.speculativeDepth = speculativeDepth
+    executeStatements(parts.after, scope, run)
+    run.speculativeDepth = outerDepth
+  }
+  const doubt = Unknown.about(call.node, 'may have returned early')
+  if (flows & Flow.Next) run.postpone(flows & Flow.Return ? () => run.maybe(doubt, goOn) : goOn)
+  return new Promised(undefined)
 }
 
 export function realParameters(node: ts.SignatureDeclarationBase): readonly ts.ParameterDeclaration[] {
@@ -166,10 +217,16 @@ export function realParameters(node: ts.SignatureDeclarationBase): readonly ts.P
 
 function declareParameters(node: Closure['node'], args: Value[], scope: Scope, run: Run): void {
   const gap = gapOf(args)
+  const known = gap
+    ? Math.max(
+        0,
+        args.findIndex((argument) => argument instanceof Unknown),
+      )
+    : args.length
   realParameters(node).forEach((parameter, index) => {
-    let value = gap && index >= args.length ? gap : args[index]
+    let value = gap && index >= known ? gap : args[index]
     if (parameter.dotDotDotToken) value = restOfArray(args, index, { node: parameter, scope, run })
-    else if (value === undefined && parameter.initializer) value = evaluate(parameter.initializer, scope, run)
+    else if (parameter.initializer) value = withDefault(value, parameter.initializer, scope, run)
     declarePattern(parameter.name, value, scope, run)
     if (parameter.modifiers?.some(ts.isModifier) && ts.isIdentifier(parameter.name)) {
       const instance = scope.frame?.thisValue
@@ -187,5 +244,5 @@ function resultOf({ returns }: Frame, { node, run }: Call): Value {
   }
   if (returns.length === 1) return first.value
   const condition = Unknown.about(node, 'returns a value that depends on a run-time condition')
-  return returns.slice(1).reduce((joined, { value }) => join(joined, value, condition), first.value)
+  return returns.slice(1).reduce((joined, { value }) => join(joined, value, condition, run), first.value)
 }

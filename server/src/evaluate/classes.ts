@@ -4,13 +4,23 @@ import { invoke } from './calls'
 import { applyDecorators } from './decorators'
 import { evaluate, keyOfAccess, type MemberAccess } from './expressions'
 import { LIMITS } from './limits'
-import { propertyKey } from './literals'
-import { setMember } from './members'
+import { methodValue, propertyKey } from './literals'
+import { defineMember } from './members'
 import { stamp } from './provenance'
 import type { Run } from './run'
 import type { Scope } from './scope'
 import { executeStatements } from './statements'
-import { type Call, ClassValue, Closure, define, Getter, HostObject, markGap, Unknown, type Value } from './values'
+import {
+  type Call,
+  ClassValue,
+  Closure,
+  define,
+  HostObject,
+  isPlainObject,
+  markGap,
+  Unknown,
+  type Value,
+} from './values'
 
 const isStatic = (member: ts.Node): boolean => hasModifier(member, ts.SyntaxKind.StaticKeyword)
 
@@ -27,15 +37,11 @@ export function defineClass(node: ts.ClassLikeDeclaration, scope: Scope, run: Ru
   if (node.name) scope.declare(node.name.text, type, run.epoch)
 
   for (const member of node.members) {
-    if (!(ts.isMethodDeclaration(member) || ts.isGetAccessorDeclaration(member)) || !member.body) continue
+    if (!(ts.isMethodDeclaration(member) || ts.isAccessor(member)) || !member.body) continue
     const key = propertyKey(member.name, scope, run)
-    const closure = new Closure(member, scope, type)
-    if (key instanceof Unknown) continue
-    define(
-      isStatic(member) ? type.statics : type.methods,
-      key,
-      ts.isMethodDeclaration(member) ? closure : new Getter(closure),
-    )
+    const table = isStatic(member) ? type.statics : type.methods
+    if (key instanceof Unknown) markGap(table, key)
+    else define(table, key, methodValue(new Closure(member, scope, type), table[key]))
   }
   for (const member of node.members) {
     if (ts.isClassStaticBlockDeclaration(member))
@@ -51,7 +57,7 @@ function initializeField(field: ts.PropertyDeclaration, type: ClassValue, holder
   // A decorated field without a value is filled by dependency injection.
   const injected = field.modifiers?.some(ts.isDecorator) ? Unknown.atRunTime(field) : undefined
   const value = field.initializer ? evaluate(field.initializer, scope, run) : injected
-  if (value !== undefined) setMember(holder, propertyKey(field.name, scope, run), value, { node: field, scope, run })
+  if (value !== undefined) defineMember(holder, propertyKey(field.name, scope, run), value, { node: field, scope, run })
 }
 
 export function construct(type: ClassValue, call: Call): Value {
@@ -65,18 +71,19 @@ export function construct(type: ClassValue, call: Call): Value {
       : stamp({}, { node, epoch: run.epoch, instanceOf: type })
   run.callDepth++
   try {
-    initialize(type, { ...call, thisValue: instance })
+    const returned = initialize(type, { ...call, thisValue: instance })
+    return isPlainObject(returned) ? returned : instance
   } finally {
     run.callDepth--
   }
-  return instance
 }
 
-function initialize(type: ClassValue, call: Call): void {
+/** Gives what the constructor returns. */
+function initialize(type: ClassValue, call: Call): Value {
   const constructor = type.node.members.find((member) => ts.isConstructorDeclaration(member) && member.body)
   // With a parent, the fields are set when `super()` returns.
   if (!constructor || type.parent === undefined) initializeInherited(type, call)
-  if (constructor) invoke(new Closure(constructor as ts.ConstructorDeclaration, type.scope, type), call)
+  return constructor && invoke(new Closure(constructor as ts.ConstructorDeclaration, type.scope, type), call)
 }
 
 function initializeInherited(type: ClassValue, call: Call): void {

@@ -1,10 +1,12 @@
 import { ts } from 'ts-morph'
-import { assign, evaluateAssignment, isAssignment, readReference } from './assignment'
+import { assign, evaluateAssignment, readReference } from './assignment'
 import { evaluateCall, evaluateNew, invoke } from './calls'
 import { defineClass } from './classes'
+import { isAssignment, isStep } from './effects'
+import { evaluateYield } from './generators'
 import { join } from './join'
 import { evaluateArray, evaluateObject, evaluateRegExp, evaluateTemplate, templateArguments } from './literals'
-import { deleteMember, getMember, toKey } from './members'
+import { anyMember, deleteMember, getMember, hasMember, toKey } from './members'
 import { applyBinary, isNullish, typeOf } from './operators'
 import type { Run } from './run'
 import type { Scope } from './scope'
@@ -40,7 +42,7 @@ export function keyOfAccess(node: MemberAccess, scope: Scope, run: Run): string 
 export function readMember(holder: Value, node: MemberAccess, scope: Scope, run: Run): Value {
   if (isNullish(holder) && ts.isOptionalChain(node)) return undefined
   const key = keyOfAccess(node, scope, run)
-  return key instanceof Unknown ? key : getMember(holder, key, { node, scope, run })
+  return key instanceof Unknown ? anyMember(holder, key, run) : getMember(holder, key, { node, scope, run })
 }
 
 const evaluateAccess: Evaluator<MemberAccess> = (node, scope, run) =>
@@ -54,7 +56,7 @@ export function shortCircuit(operator: ts.SyntaxKind, left: Value, evaluateRight
   if (left instanceof Unknown) {
     // Where `&&` stops early its value is falsy, which spreads to nothing and mounts nothing.
     const stopped = operator === SyntaxKind.AmpersandAmpersandToken ? undefined : left
-    return join(stopped, run.maybe(left, evaluateRight), left) ?? left
+    return join(stopped, run.maybe(left, evaluateRight), left, run) ?? left
   }
   if (operator === SyntaxKind.QuestionQuestionToken) return left ?? evaluateRight()
   return Boolean(left) === (operator === SyntaxKind.BarBarToken) ? left : evaluateRight()
@@ -72,15 +74,15 @@ const evaluateBinary: Evaluator<ts.BinaryExpression> = (node, scope, run) => {
     case SyntaxKind.CommaToken:
       return evaluate(node.right, scope, run)
     case SyntaxKind.InKeyword:
-      return applyBinary(operator, left, run.view(evaluate(node.right, scope, run)), node)
+      return hasMember(evaluate(node.right, scope, run), left, { node, scope, run })
     default:
-      return applyBinary(operator, left, evaluate(node.right, scope, run), node)
+      return applyBinary(operator, run.view(left), run.view(evaluate(node.right, scope, run)), node)
   }
 }
 
 const evaluateUnary: Evaluator<ts.PrefixUnaryExpression | ts.PostfixUnaryExpression> = (node, scope, run) => {
   const { operator, operand } = node
-  if (operator === SyntaxKind.PlusPlusToken || operator === SyntaxKind.MinusMinusToken) {
+  if (isStep(operator)) {
     const reference = readReference(operand, scope, run)
     const after = applyBinary(
       SyntaxKind.MinusToken,
@@ -106,7 +108,7 @@ const evaluateConditional: Evaluator<ts.ConditionalExpression> = (node, scope, r
     () => evaluate(node.whenTrue, scope, run),
     () => evaluate(node.whenFalse, scope, run),
   ])
-  return join(whenTrue, whenFalse, condition)
+  return join(whenTrue, whenFalse, condition, run)
 }
 
 const evaluateFunction: Evaluator<ts.FunctionExpression> = (node, scope, run) => {
@@ -119,8 +121,15 @@ const evaluateFunction: Evaluator<ts.FunctionExpression> = (node, scope, run) =>
 
 const evaluateDelete: Evaluator<ts.DeleteExpression> = (node, scope, run) => {
   const reference = readReference(node.expression, scope, run)
-  if (reference.member) deleteMember(reference.member.holder, reference.member.key, run)
+  if (reference.member) deleteMember(reference.member.holder, reference.member.key, { node, scope, run })
   return true
+}
+
+const evaluateAwait: Evaluator<ts.AwaitExpression> = (node, scope, run) => {
+  const value = awaited(evaluateInner(node, scope, run))
+  if (value instanceof Unknown) run.possibleThrows++
+  run.resume(node)
+  return value
 }
 
 const evaluateTagged: Evaluator<ts.TaggedTemplateExpression> = (node, scope, run) =>
@@ -168,7 +177,8 @@ const EVALUATORS: Partial<Record<ts.SyntaxKind, Evaluator<never>>> = {
   [SyntaxKind.TypeOfExpression]: (node: ts.TypeOfExpression, scope, run) =>
     typeOf(evaluateInner(node, scope, run), node),
   [SyntaxKind.VoidExpression]: (node: ts.VoidExpression, scope, run) => void evaluateInner(node, scope, run),
-  [SyntaxKind.AwaitExpression]: (node: ts.AwaitExpression, scope, run) => awaited(evaluateInner(node, scope, run)),
+  [SyntaxKind.AwaitExpression]: evaluateAwait,
+  [SyntaxKind.YieldExpression]: evaluateYield,
   [SyntaxKind.ParenthesizedExpression]: evaluateInner,
   [SyntaxKind.AsExpression]: evaluateInner,
   [SyntaxKind.SatisfiesExpression]: evaluateInner,

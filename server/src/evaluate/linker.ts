@@ -1,7 +1,6 @@
-import type { ts } from 'ts-morph'
 import { getOrCreate } from '../incremental/cached'
 import { type Memo, MemoMap } from '../incremental/memo'
-import { dirname, isInstalled } from '../workspace/paths'
+import { dirname, extname, isInstalled, SOURCE_EXTENSIONS } from '../workspace/paths'
 import type { Workspace } from '../workspace/workspace'
 import { moduleSyntaxOf, NAMESPACE, REQUIRED } from './module-syntax'
 import type { HostRecord } from './values'
@@ -15,8 +14,10 @@ export interface Libraries {
   specifierOfEntry(file: string): string | undefined
   /** Whether an installed package builds schemas, so that its functions are worth following. */
   isWorthFollowing(installedFile: string): boolean
-  /** False for a file that shows no sign of building schemas or an application. */
-  maySetUp(source: ts.SourceFile): boolean
+  /** Whether the package makes applications or routes. */
+  isFramework(specifier: string): boolean
+  /** Whether it is one of these, or one that builds schemas. */
+  isOfInterest(specifier: string): boolean
 }
 
 type DeadEnd = { kind: 'missing'; reason: string } | { kind: 'foreign'; specifier: string }
@@ -101,6 +102,8 @@ export class Linker {
     const isRelative = /^[./#~]|^@\//.test(specifier)
     if (!file && isRelative) return { kind: 'missing', reason: `\`${specifier}\` cannot be found` }
     if (!file || (!isRelative && !this.isReadable(file))) return { kind: 'foreign', specifier }
+    if (!SOURCE_EXTENSIONS.includes(extname(file)) && !file.endsWith('.json'))
+      return { kind: 'missing', reason: `\`${specifier}\` is not code` }
     const entryOf = libraries.specifierOfEntry(file)
     if (entryOf) return library(entryOf)
     if (workspace.syntaxTree(file)) return { kind: 'file', file, specifier }

@@ -1,11 +1,12 @@
 import { ts } from 'ts-morph'
 import { evaluate } from './expressions'
-import { copyMembers, itemsOf, toKey } from './members'
+import { copyMembers, itemsOf, markOverridable, toKey } from './members'
 import { toText, withinLimits } from './operators'
 import { stamp } from './provenance'
+import { withPosition } from './regexp-state'
 import type { Run } from './run'
 import type { Scope } from './scope'
-import { Closure, define, gapOf, Getter, markGap, type PlainObject, Unknown, type Value } from './values'
+import { Accessor, Closure, define, gapOf, markGap, type PlainObject, Unknown, type Value } from './values'
 
 export function propertyKey(name: ts.PropertyName, scope: Scope, run: Run): string | symbol | Unknown {
   return ts.isComputedPropertyName(name) ? toKey(evaluate(name.expression, scope, run), name) : name.text
@@ -15,7 +16,7 @@ export function propertyKey(name: ts.PropertyName, scope: Scope, run: Run): stri
 const MAX_SEARCHED = 20
 
 function hasPlainKey(property: ts.ObjectLiteralElementLike): boolean {
-  return !!property.name && !ts.isComputedPropertyName(property.name) && !ts.isSetAccessorDeclaration(property)
+  return !!property.name && !ts.isComputedPropertyName(property.name)
 }
 
 export function evaluateObject(node: ts.ObjectLiteralExpression, scope: Scope, run: Run): PlainObject {
@@ -28,9 +29,12 @@ export function evaluateObject(node: ts.ObjectLiteralExpression, scope: Scope, r
       continue
     }
     const key = propertyKey(property.name, scope, run)
-    if (key instanceof Unknown) markGap(object, key)
-    else if (!ts.isSetAccessorDeclaration(property)) {
-      define(object, key, propertyValue(property, scope, run))
+    const value = propertyValue(property, key instanceof Unknown ? undefined : object[key], scope, run)
+    if (key instanceof Unknown) {
+      markOverridable(object, key)
+      markGap(object, key)
+    } else {
+      define(object, key, value)
       keys?.set(key, property)
     }
   }
@@ -39,13 +43,20 @@ export function evaluateObject(node: ts.ObjectLiteralExpression, scope: Scope, r
 
 function propertyValue(
   property: Exclude<ts.ObjectLiteralElementLike, ts.SpreadAssignment>,
+  earlier: Value,
   scope: Scope,
   run: Run,
 ): Value {
   if (ts.isPropertyAssignment(property)) return evaluate(property.initializer, scope, run)
   if (ts.isShorthandPropertyAssignment(property)) return evaluate(property.name, scope, run)
-  const closure = new Closure(property, scope)
-  return ts.isGetAccessorDeclaration(property) ? new Getter(closure) : closure
+  return methodValue(new Closure(property, scope), earlier)
+}
+
+/** A getter and a setter of one name make up one property. */
+export function methodValue(closure: Closure, earlier: Value): Value {
+  const other = earlier instanceof Accessor ? earlier : undefined
+  if (ts.isGetAccessorDeclaration(closure.node)) return new Accessor(closure, other?.setter)
+  return ts.isSetAccessorDeclaration(closure.node) ? new Accessor(other?.getter, closure) : closure
 }
 
 function hasSpread(elements: readonly ts.Expression[]): boolean {
@@ -109,10 +120,10 @@ export function templateArguments(template: ts.TemplateLiteral, scope: Scope, ru
   return [run.adopt(strings, template), ...spans.map(({ expression }) => evaluate(expression, scope, run))]
 }
 
-export function evaluateRegExp(node: ts.RegularExpressionLiteral): Value {
+export function evaluateRegExp(node: ts.RegularExpressionLiteral, _scope: Scope, run: Run): Value {
   const end = node.text.lastIndexOf('/')
   try {
-    return new RegExp(node.text.slice(1, end), node.text.slice(end + 1))
+    return withPosition(new RegExp(node.text.slice(1, end), node.text.slice(end + 1)), run)
   } catch {
     return Unknown.about(node, 'is not a valid regular expression')
   }

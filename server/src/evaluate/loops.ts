@@ -2,15 +2,16 @@ import { ts } from 'ts-morph'
 import { assignPattern, declarePattern } from './assignment'
 import { evaluate } from './expressions'
 import { Flow, type Flows, Sequence } from './flow'
+import { forgetEffectsOf } from './forget'
 import { LimitExceeded, LIMITS } from './limits'
-import { itemsOf, listKeys } from './members'
+import { hasMember, itemsOf, listKeys, type Site } from './members'
 import type { Run } from './run'
 import type { Scope } from './scope'
 import { declareVariables, execute } from './statements'
-import { awaited, gapOf, possibilities, Unknown, type Value } from './values'
+import { awaited, gapOf, isArray, markGap, possibilities, Unknown, type Value } from './values'
 
-/** Once it is undecided whether a loop goes on, this many further turns show what it may change. */
-const UNDECIDED_TURNS = 2
+/** Once it is undecided whether a loop has left early, this many turns may yet bring it to its end. */
+const UNDECIDED_TURNS = 20
 
 /** Runs the body once. `continue` then counts as reaching its end. */
 function executeTurn(loop: ts.IterationStatement, scope: Scope, run: Run): Flows {
@@ -44,18 +45,25 @@ export function executeCountedLoop(
   else if (initializer) evaluate(initializer, scope, run)
 
   return executeLoop(run, (sequence) => {
-    for (let turn = 0, undecided = 0; undecided < UNDECIDED_TURNS; turn++) {
+    for (let turn = 0, undecided = 0; ; turn++) {
       if (turn > LIMITS.loopIterations) throw new LimitExceeded(`loops more than ${LIMITS.loopIterations} times`)
-      const goesOn = !condition || (turn === 0 && ts.isDoStatement(loop)) || evaluate(condition, scope, run)
+      const isEndless = undecided >= UNDECIDED_TURNS
+      const goesOn = isEndless
+        ? Unknown.about(loop, 'ends as decided at run time')
+        : !condition || (turn === 0 && ts.isDoStatement(loop)) || evaluate(condition, scope, run)
       if (!goesOn) return true
-      if (goesOn instanceof Unknown) sequence.doubt(goesOn)
-      if (!sequence.proceeds(executeTurn(loop, scope, run), loop)) return goesOn instanceof Unknown
-      if (goesOn instanceof Unknown) return true
-      if (sequence.isUndecided) undecided++
+      if (goesOn instanceof Unknown) {
+        // One turn from a state that is unknown in all that the loop changes stands for any number of them.
+        for (const part of [condition, incrementor, loop.statement]) if (part) forgetEffectsOf(part, scope, goesOn, run)
+        sequence.doubt(goesOn)
+        sequence.proceeds(executeTurn(loop, scope, run), loop)
+        return true
+      }
+      if (!sequence.proceeds(executeTurn(loop, scope, run), loop)) return false
+      if (sequence.isUndecided) undecided += condition && !run.follows && !run.isFruitless ? 1 : UNDECIDED_TURNS
       scope = scope.nextIteration(run.epoch)
       if (incrementor) evaluate(incrementor, scope, run)
     }
-    return true
   })
 }
 
@@ -63,8 +71,12 @@ export function executeForEach(loop: ts.ForInOrOfStatement, outer: Scope, run: R
   const source = evaluate(loop.expression, outer, run)
   const site = { node: loop.expression, scope: outer, run }
   const listed = ts.isForInStatement(loop) ? listKeys(source, site) : undefined
-  const items = listed ? [...listed.keys, ...(listed.gap ? [listed.gap] : [])] : itemsOf(source, site)
-  const hasGap = listed?.gap ?? gapOf(items)
+  const initial = listed
+    ? markGap([...listed.keys, ...(listed.gap ? [listed.gap] : [])], listed.gap)
+    : itemsOf(source, site)
+  // An array, a Set and a Map are walked as they grow and shrink.
+  const isLive = !listed && (isArray(source) || source instanceof Set || source instanceof Map)
+  const itemsNow = (): Value[] => (isLive ? itemsOf(source, site) : initial)
 
   const executeWith = (item: Value): Flows => {
     const scope = outer.child(run.epoch)
@@ -74,13 +86,57 @@ export function executeForEach(loop: ts.ForInOrOfStatement, outer: Scope, run: R
     return executeTurn(loop, scope, run)
   }
   const isAwaited = ts.isForOfStatement(loop) && loop.awaitModifier
-  return executeLoop(run, (sequence) =>
-    [...items].every((item) => {
-      if (!hasGap || !(item instanceof Unknown))
-        return sequence.proceeds(executeWith(isAwaited ? awaited(item) : item), loop)
-      return possibilities(item).every((candidate) =>
-        sequence.proceeds(run.maybe(item, () => executeWith(candidate)) | Flow.Next, loop),
-      )
-    }),
-  )
+  return executeLoop(run, (sequence) => {
+    const cursor = new Cursor(source, isLive, itemsNow)
+    for (let turn = 0; cursor.advance(); turn++) {
+      if (turn > LIMITS.arrayLength) throw new LimitExceeded(`loops more than ${LIMITS.arrayLength} times`)
+      const { item } = cursor
+      if (listed && typeof item === 'string' && hasMember(source, item, site) === false) continue
+      const doubt = item instanceof Unknown && gapOf(itemsNow()) ? item : listed && mayBeAbsent(source, item, site)
+      if (!doubt) {
+        if (sequence.proceeds(executeWith(isAwaited ? awaited(item) : item), loop)) continue
+        return false
+      }
+      if (doubt === item) forgetRepeated(loop, item, outer, run)
+      for (const candidate of possibilities(item))
+        sequence.proceeds(run.maybe(doubt, () => executeWith(candidate)) | Flow.Next, loop)
+      if (doubt === item && gapOf(itemsNow()) !== gapOf(initial)) return true
+    }
+    return true
+  })
+}
+
+function mayBeAbsent(holder: Value, key: Value, site: Site): Unknown | undefined {
+  const isPresent = typeof holder === 'object' && hasMember(holder, key, site)
+  return isPresent instanceof Unknown ? isPresent : undefined
+}
+
+/** An array is walked by position, and a Set or Map by the keys that were not seen yet. */
+class Cursor {
+  item: Value
+  private index = 0
+  private readonly seen = new Set<Value>()
+
+  constructor(
+    private readonly source: Value,
+    private readonly isLive: boolean,
+    private readonly items: () => Value[],
+  ) {}
+
+  advance(): boolean {
+    const items = this.items()
+    const keyOf = (item: Value): Value => (this.source instanceof Map && isArray(item) ? item[0] : item)
+    const isByKey = this.isLive && !isArray(this.source)
+    const index = isByKey ? items.findIndex((item) => !this.seen.has(keyOf(item))) : this.index++
+    this.item = items[index]
+    if (isByKey) this.seen.add(keyOf(this.item))
+    return index >= 0 && index < items.length
+  }
+}
+
+/** An unknown item stands for any number of turns, of which one is evaluated. */
+function forgetRepeated(loop: ts.ForInOrOfStatement, item: Value, scope: Scope, run: Run): void {
+  const unknown = item as Unknown
+  if (possibilities(unknown).some((candidate) => candidate instanceof Unknown))
+    forgetEffectsOf(loop, scope, unknown, run)
 }

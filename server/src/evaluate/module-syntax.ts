@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph'
 import { cachedByIdentity } from '../incremental/cached'
-import { hasModifier } from '../workspace/parse'
+import { hasModifier, walk } from '../workspace/parse'
 import { declaredNames, DEFAULT_EXPORT } from './statements'
 
 /** Stands for the whole module, as in `import * as`. */
@@ -35,9 +35,16 @@ export const moduleSyntaxOf = cachedByIdentity((source: ts.SourceFile): ModuleSy
     if (imported) syntax.exports.set(name, imported)
   }
   const hasNoExports = syntax.exports.size === 0 && syntax.stars.length === 0
-  syntax.isCommonJs ||= hasNoExports && (source.fileName.endsWith('.json') || /\bexports\b/.test(source.text))
+  syntax.isCommonJs ||= hasNoExports && (source.fileName.endsWith('.json') || usesExports(source))
   return syntax
 })
+
+function usesExports(source: ts.SourceFile): boolean {
+  let isUsed = false
+  if (source.text.includes('exports'))
+    walk(source, (node) => void (isUsed ||= ts.isIdentifier(node) && node.text === 'exports'))
+  return isUsed
+}
 
 function readImport({ importClause, moduleSpecifier }: ts.ImportDeclaration, { imports }: ModuleSyntax): void {
   if (!importClause || !ts.isStringLiteral(moduleSpecifier)) return

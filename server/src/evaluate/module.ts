@@ -5,6 +5,7 @@ import { syntaxErrorsOf } from '../workspace/parse'
 import { dirname, isInstalled } from '../workspace/paths'
 import { nodeAt } from '../workspace/spans'
 import { evaluate } from './expressions'
+import { forgetEffectsOf } from './forget'
 import type { Link, Target } from './linker'
 import { getMember, listKeys } from './members'
 import { type ModuleSyntax, moduleSyntaxOf, NAMESPACE, REQUIRED } from './module-syntax'
@@ -14,6 +15,7 @@ import { Scope } from './scope'
 import { declaredNames, DEFAULT_EXPORT, execute, hoistFunctions } from './statements'
 import {
   type Call,
+  firstUnknown,
   ForeignValue,
   HostRecord,
   isPlainObject,
@@ -25,8 +27,8 @@ import {
 
 /** One evaluated file. */
 export class Module {
-  readonly run = new Run()
-  readonly scope: Scope = new Scope(this, this.run.epoch)
+  readonly run: Run
+  readonly scope: Scope
   readonly file: string
   readonly syntax: ModuleSyntax
   private readonly commonJs: PlainObject
@@ -37,6 +39,8 @@ export class Module {
     readonly modules: Modules,
   ) {
     this.file = source.fileName
+    this.run = new Run(this, { isTopLevel: true })
+    this.scope = new Scope(this, this.run.epoch)
     this.syntax = moduleSyntaxOf(source)
     this.commonJs = this.run.adopt({ exports: {} }, source)
   }
@@ -55,9 +59,11 @@ export class Module {
         isJson ? evaluate(statement.expression, scope, run) : execute(statement, scope, run),
       )
       const failure = outcome instanceof Unknown ? outcome : syntaxErrorIn(statement, errors)
+      if (failure) forgetEffectsOf(statement, scope, failure, run)
       if (isJson) this.commonJs.exports = failure ?? outcome
       else if (failure) for (const name of declaredNames(statement)) scope.declare(name, failure, run.epoch)
     }
+    run.guarded(source.statements.at(-1) ?? source, () => run.resume())
     return this
   }
 
@@ -74,7 +80,9 @@ export class Module {
 
   commonJsExport(name: string, node: ts.Node, run: Run): Value {
     const site = { node, scope: this.scope, run }
-    const exports = this.declares(DEFAULT_EXPORT) ? this.variable(DEFAULT_EXPORT, node, run) : this.commonJs.exports
+    const exports = this.declares(DEFAULT_EXPORT)
+      ? this.variable(DEFAULT_EXPORT, node, run)
+      : run.view(this.commonJs).exports
     if (name === NAMESPACE || name === REQUIRED) return exports
     if (name === 'default')
       return isPlainObject(exports) && exports.__esModule ? getMember(exports, name, site) : exports
@@ -110,18 +118,34 @@ export class Module {
 
   get importMeta(): Value {
     const { file } = this
-    return new HostRecord({ url: pathToFileURL(file).href, dirname: dirname(file), dir: dirname(file), filename: file })
+    const folder = dirname(file)
+    const { env, glob } = this.modules.importMeta
+    return new HostRecord({
+      url: pathToFileURL(file).href,
+      dirname: folder,
+      dir: folder,
+      filename: file,
+      path: file,
+      env,
+      glob,
+    })
   }
 
-  importDynamically({ args: [specifier], node, run }: Call, name = NAMESPACE): Value {
-    if (typeof specifier !== 'string') return Unknown.about(node, 'loads a module that is chosen at run time')
+  importDynamically({ args: [given], node, run }: Call, name = NAMESPACE): Value {
+    const specifier = isPlainObject(given) ? given.href : given
+    run.possibleThrows++
+    if (typeof specifier !== 'string')
+      return Unknown.about(node, 'loads a module that is chosen at run time', firstUnknown([specifier]))
     const path = specifier.startsWith('file://')
       ? decodeURI(specifier.slice('file://'.length)).replace(/^\/(?=\w:)/, '')
       : specifier
-    const link = this.modules.linker.link(path, name, this.file)
+    const link = this.modules.linker.link(path.replace(/\?.*$/, ''), name, this.file)
+    if (link.kind === 'module' && !this.modules.workspace.contains(link.file, this.file) && !isInstalled(link.file))
+      return Unknown.about(node, 'loads a file outside the workspace')
     const isForeign =
       link.kind === 'module' && isInstalled(link.file) && !isInstalled(this.file) && !link.file.endsWith('.json')
     if (isForeign && !this.modules.libraries.isWorthFollowing(link.file)) return new ForeignValue(specifier, node)
+    if (link.kind === 'module' && !run.follows) this.modules.load(link.file, run)
     return this.modules.valueOf(link, node, run)
   }
 }

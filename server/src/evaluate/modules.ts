@@ -1,23 +1,36 @@
 import { ts } from 'ts-morph'
-import { MemoMap } from '../incremental/memo'
+import { getOrCreate } from '../incremental/cached'
+import { discard, Memo, MemoMap, untracked } from '../incremental/memo'
 import { isInstalled } from '../workspace/paths'
 import { fileOf } from '../workspace/spans'
 import type { Workspace } from '../workspace/workspace'
 import { GLOBALS } from './builtins/globals'
+import { IMPORT_META } from './builtins/glob'
 import { builtInMethod } from './builtins/methods'
 import { type Libraries, type Link, Linker } from './linker'
 import { Module } from './module'
 import { moduleSyntaxOf, NAMESPACE, REQUIRED } from './module-syntax'
 import { Namespace } from './namespace'
-import type { Run } from './run'
-import { ForeignValue, type HostRecord, Unknown, type Value } from './values'
+import { ImportGraph } from './program/import-graph'
+import { turnsOf } from './program/programs'
+import { SharedState } from './program/shared-state'
+import { stamp } from './provenance'
+import { Run } from './run'
+import { ForeignValue, type HostRecord, type PlainObject, Unknown, type Value } from './values'
 
 /** Evaluates each file's top level once, when something first needs one of its values. */
 export class Modules {
   readonly linker: Linker
+  readonly graph: ImportGraph
+  readonly shared: SharedState
+  /** What user code has added to a library's objects. */
+  readonly additions = new WeakMap<HostRecord, PlainObject>()
   // The built-ins call the interpreter, which reaches them through here so that the imports form no cycle.
   readonly globals = GLOBALS
   readonly builtInMethod = builtInMethod
+  readonly importMeta = IMPORT_META
+  private extended = 0
+  private hasLearnt = false
   private readonly loading = new Map<string, Module>()
   private readonly loaded = new MemoMap((file: string) => {
     const source = this.workspace.syntaxTree(file)
@@ -31,19 +44,83 @@ export class Modules {
     }
   })
 
+  private readonly frameworkUsers = new Memo(() =>
+    this.graph.leadingTo((file) => this.importsFramework(file), this.files()),
+  )
+  private readonly setsUp = new MemoMap((file: string) => {
+    const { packages } = this.graph.importsOf(file)
+    return packages.some((specifier) => this.libraries.isOfInterest(specifier)) || this.frameworkUsers.get().has(file)
+  }, Object.is)
+  private readonly order = new Memo(() => [...turnsOf(this.files(), this.graph).keys()])
+
+  /** `files` gives those that make up the workspace's programs. */
   constructor(
     readonly workspace: Workspace,
     readonly libraries: Libraries,
+    private readonly files: () => string[],
   ) {
     this.linker = new Linker(workspace, libraries)
+    this.graph = new ImportGraph(workspace, this.linker)
+    this.shared = new SharedState(this.graph, files, (file) => this.get(file)?.run)
+  }
+
+  /** The files of the programs, each after those that it imports. */
+  loadOrder(): string[] {
+    return this.order.get()
+  }
+
+  importsFramework(file: string): boolean {
+    return this.graph.importsOf(file).packages.some((specifier) => this.libraries.isFramework(specifier))
+  }
+
+  /** Whether the file imports a library that builds schemas, or leads to a framework. */
+  maySetUp(file: string): boolean {
+    return this.setsUp.get(file)
+  }
+
+  /** Takes in what evaluation has found out about the programs. True when results from before it must be made again. */
+  learn(): boolean {
+    // Once functions have run too, any object may have been read.
+    const hasRead = (owner: string, writer: string): boolean => this.hasLearnt || this.isReadAfter(owner, writer)
+    const outdated = this.shared.learn(hasRead)
+    this.hasLearnt = true
+    if (outdated) discard([this.order, this.frameworkUsers])
+    if (outdated === 'modules') discard([...this.loaded.entries()].map(([, memo]) => memo))
+    return outdated !== undefined
+  }
+
+  private isReadAfter(owner: string, writer: string): boolean {
+    return [...this.loaded.entries()].some(([file, memo]) => {
+      const { turns } = this.shared.programs.of(file)
+      const isLater = (turns.get(writer)?.start ?? Infinity) < (turns.get(file)?.end ?? 0)
+      if (!isLater || file === writer || !memo.isFresh) return false
+      return (
+        !this.loaded.existing(owner) || [...(memo.get()?.run.copies.readFrom ?? [])].some((run) => run.file === owner)
+      )
+    })
+  }
+
+  additionsTo(library: HostRecord, node: ts.Node): PlainObject {
+    return getOrCreate(this.additions, library, () => {
+      const { epoch } = new Run({ file: `<library ${this.extended++}>`, modules: this }, { isTopLevel: true })
+      return stamp({}, { node, epoch })
+    })
+  }
+
+  /** Loads a file as a call does, in the middle of a run. */
+  load(file: string, run: Run): void {
+    this.get(file)
+    if (!isInstalled(file)) run.copies.afterLoading(file)
   }
 
   /** In an import cycle this is a module that is still loading, as it is at run time. */
   get(file: string): Module | undefined {
     const loading = this.loading.get(file)
-    if (!loading) return this.loaded.get(file)
-    loading.run.computation?.track()
-    return loading
+    loading?.run.computation?.track()
+    if (loading) return loading
+    const memo = this.loaded.memoOf(file)
+    if (!memo.isFresh) for (const writer of this.shared.writersAround(file)) untracked(() => this.get(writer))
+    return memo.get()
   }
 
   valueOf(link: Link, node: ts.Node, run: Run): Value {

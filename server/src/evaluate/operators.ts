@@ -44,15 +44,15 @@ export function applyBinary(operator: ts.SyntaxKind, left: Value, right: Value, 
   if (unknown) return unknown.at(node)
   switch (operator) {
     case SyntaxKind.EqualsEqualsEqualsToken:
-      return left === right
+      return isIdentical(left, right)
     case SyntaxKind.ExclamationEqualsEqualsToken:
-      return left !== right
+      return !isIdentical(left, right)
     case SyntaxKind.EqualsEqualsToken:
-      return looselyEqual(left, right)
     case SyntaxKind.ExclamationEqualsToken:
-      return !looselyEqual(left, right)
-    case SyntaxKind.InKeyword:
-      return hasKey(right, left, node)
+      // An object would be turned into a primitive.
+      if (isPrimitive(left) !== isPrimitive(right) && !isNullish(left) && !isNullish(right))
+        return Unknown.about(node, 'is not evaluated')
+      return looselyEqual(left, right) === (operator === SyntaxKind.EqualsEqualsToken)
     case SyntaxKind.InstanceOfKeyword:
       return isInstance(left, right, node)
   }
@@ -82,17 +82,17 @@ export function withinLimits<T>(value: T): T {
 }
 
 function looselyEqual(left: Value, right: Value): boolean {
-  return isPrimitive(left) && isPrimitive(right) ? left == right : left === right
+  return isPrimitive(left) && isPrimitive(right) ? left == right : isIdentical(left, right)
+}
+
+function isIdentical(left: Value, right: Value): boolean {
+  return (provenanceOf(left)?.original ?? left) === (provenanceOf(right)?.original ?? right)
 }
 
 export function hasKey(object: Value, key: Value, node: ts.Node): boolean | Unknown {
   if ((!isPlainObject(object) && !isArray(object)) || !isPrimitive(key)) return Unknown.about(node, 'is not evaluated')
-  if (!Object.hasOwn(object, key as PropertyKey)) {
-    const inherited = provenanceOf(object)?.instanceOf?.lineage.some(({ methods }) =>
-      Object.hasOwn(methods, key as string),
-    )
-    return inherited === true || (gapOf(object)?.at(node) ?? false)
-  }
+  if (isArray(object) && gapOf(object)) return (gapOf(object) as Unknown).at(node)
+  if (!Object.hasOwn(object, key as PropertyKey)) return gapOf(object)?.at(node) ?? false
   const value = (object as Record<PropertyKey, Value>)[key as PropertyKey]
   return value instanceof Unknown && value.candidates.includes(undefined) ? value.at(node) : true
 }
@@ -102,7 +102,8 @@ export const INSTANCE_TESTS = new Map<Value, (value: Value) => boolean>()
 
 function isInstance(value: Value, type: Value, node: ts.Node): Value {
   if (isPrimitive(value)) return false
-  if (type instanceof ClassValue) return provenanceOf(value)?.instanceOf?.lineage.includes(type) ?? false
+  if (type instanceof ClassValue && !(value instanceof HostObject))
+    return provenanceOf(value)?.instanceOf?.lineage.includes(type) ?? false
   return INSTANCE_TESTS.get(type)?.(value) ?? Unknown.about(node, 'is not evaluated')
 }
 
@@ -116,6 +117,7 @@ export function typeOf(value: Value, node: ts.Node): Value {
 export function toText(value: Value, node: ts.Node, depth = 0): string | Unknown {
   if (value instanceof Unknown) return value.at(node)
   if (isPrimitive(value) || value instanceof RegExp) return String(value)
+  if (isPlainObject(value) && typeof value.href === 'string' && 'pathname' in value) return value.href
   if (isArray(value) && depth < 3) return joinText(value, ',', node, depth + 1)
   return Unknown.about(node, 'turns an object into text')
 }

@@ -15,6 +15,9 @@ export interface Provenance {
   /** The library call that built it. */
   builder?: { name: string; args: Value[] }
   instanceOf?: ClassValue
+  /** For one run's copy of another's object, that object. */
+  original?: object
+  isFrozen?: boolean
   size?: Size
   /** What `traitsOf` found. */
   traits?: number
@@ -49,7 +52,7 @@ class Stamp extends Adopting {
 }
 
 export function stamp<T extends object>(target: T, given: Omit<Provenance, 'size' | 'traits'>): T {
-  const { node, epoch, keys, sources, declaration, builder, instanceOf } = given
+  const { node, epoch, keys, sources, declaration, builder, instanceOf, original, isFrozen } = given
   // With every key in place all of them have one layout, which V8 reads fastest.
   new Stamp(target, {
     node,
@@ -59,6 +62,8 @@ export function stamp<T extends object>(target: T, given: Omit<Provenance, 'size
     declaration,
     builder,
     instanceOf,
+    original,
+    isFrozen,
     size: undefined,
     traits: undefined,
   })

@@ -1,9 +1,14 @@
 import type { ts } from 'ts-morph'
+import { getOrCreate } from '../incremental/cached'
 import { currentComputation, type Signal } from '../incremental/memo'
+import type { Workspace } from '../workspace/workspace'
+import type { Attempt } from './attempt'
 import { LimitExceeded, LIMITS } from './limits'
-import { adopt, provenanceOf, stamp } from './provenance'
+import { Copies, originalOf } from './program/copies'
+import type { SharedState } from './program/shared-state'
+import { adopt, provenanceOf } from './provenance'
 import { Variable } from './scope'
-import { joinSnapshots, restore, snapshot } from './snapshot'
+import { blur, joinSnapshots, restore, snapshot } from './snapshot'
 import { type FunctionNode, Unknown, type Value } from './values'
 
 /** A stretch of one run. A new one starts with each undecided branch, which tells new objects from older ones. */
@@ -23,20 +28,33 @@ export interface Branch {
 /** Something a library noticed during a run, such as a new application. Frameworks read these afterwards. */
 export type Fact = object
 
+/** The module whose code a run evaluates. */
+export interface Home {
+  file: string
+  modules: { shared: SharedState; workspace: Workspace }
+}
+
 /** One cached piece of evaluation: a module's top level, a plugin, or a single expression. */
 export class Run {
+  readonly file: string
+  readonly workspace: Workspace
+  /** Any other run takes place when all modules have loaded. */
+  readonly isTopLevel: boolean
+  readonly copies: Copies
   readonly facts: Fact[] = []
   /** The functions whose bodies were evaluated. */
   readonly entered = new Set<FunctionNode>()
-  /** Statements that hit a limit, so that their routes may be missing. */
+  /** Code that was given up, so that its routes may be missing. */
   readonly abandoned: Unknown[] = []
   /** Whatever reads a value of this run on its own account tracks this. */
   readonly computation: Signal | undefined = currentComputation()
   epoch: Epoch = { run: this, serial: 0 }
   callDepth = 0
   speculativeDepth = 0
-  /** Counts the calls that could throw, for `try` to see whether its `catch` can run. */
+  /** Counts the operations that could throw, for `try` to see whether its `catch` can run. */
   possibleThrows = 0
+  /** The `try` blocks that are running. */
+  attempts: readonly Attempt[] = NONE
   /** Where the latest labelled `break` or `continue` is heading. */
   label: string | undefined
   /** When set, only the calls it accepts are followed into user code. */
@@ -45,9 +63,18 @@ export class Run {
   observe: (() => Value) | undefined
 
   private steps = 0
+  private lastFruit = { facts: 0, steps: 0 }
   private serials = 0
   private readonly branches: Branch[] = []
-  private shadows: Map<object, object> | undefined
+  private aliases: Map<object, { other: object; condition: Unknown }[]> | undefined
+  private postponed: (() => void)[] | undefined
+
+  constructor({ file, modules }: Home, { isTopLevel = false, earlier = NONE as readonly Run[] } = {}) {
+    this.file = file
+    this.workspace = modules.workspace
+    this.isTopLevel = isTopLevel
+    this.copies = new Copies(this, modules.shared, earlier)
+  }
 
   /** The innermost undecided branch. Two facts under the same one happen together or not at all. */
   get branch(): Branch | undefined {
@@ -59,43 +86,95 @@ export class Run {
     if (this.steps > LIMITS.steps) throw new LimitExceeded(`takes more than ${LIMITS.steps} steps to evaluate`, true)
   }
 
+  /** Counts work that must not be cut short. */
+  spend(cost: number): void {
+    this.steps += cost
+  }
+
+  /** Whether it has gone on for long without anything that a framework or a rule would read. */
+  get isFruitless(): boolean {
+    const { facts, steps } = this
+    if (facts.length > this.lastFruit.facts || steps < this.lastFruit.steps)
+      this.lastFruit = { facts: facts.length, steps }
+    return steps - this.lastFruit.steps > LIMITS.fruitlessSteps
+  }
+
   /** Evaluates with a fresh budget, and turns an exceeded limit into an unknown. */
   guarded(node: ts.Node, evaluate: () => Value): Value {
     this.steps = 0
     try {
-      return evaluate()
+      const value = evaluate()
+      if (!this.isTopLevel) this.resume()
+      return value
     } catch (error) {
       if (!(error instanceof LimitExceeded) && !(error instanceof RangeError)) throw error
       const unknown = Unknown.about(node, error instanceof LimitExceeded ? error.message : 'nests too deeply')
       this.abandoned.push(unknown)
+      this.steps = 0
       return unknown
     }
+  }
+
+  /** Keeps work for the next `await` or the end of the run, as a promise that nobody waits for does. */
+  postpone(task: () => void): void {
+    const { branch } = this
+    ;(this.postponed ??= []).push(branch ? () => this.maybe(branch.condition, task) : task)
+  }
+
+  /** Does the postponed work. At an `await`, the real code may not have got to it yet. */
+  resume(awaiting?: ts.Node): void {
+    for (const task of this.postponed?.splice(0) ?? NONE) {
+      if (awaiting) this.maybe(Unknown.about(awaiting, 'may end before or after other work that is under way'), task)
+      else task()
+    }
+    if (!awaiting && this.postponed?.length) this.resume()
   }
 
   adopt<T>(value: T, node: ts.Node, sources?: object[]): T {
     return adopt(value, node, this.epoch, sources)
   }
 
-  /** The object as this run has changed it. */
+  /** The object as this run, and the code before it, have changed it. */
   view<T>(value: T): T {
-    return (this.shadows?.get(value as object) as T | undefined) ?? value
+    return typeof value === 'object' && value !== null ? (this.copies.view(value) as T) : value
   }
 
-  /** The object to write to. Another run's object is cached and shared, so this run gets its own copy. */
-  writable<T extends object>(original: T): T {
-    let target = this.view(original)
+  /** `view` at every depth, for code that reads a value without the interpreter. */
+  deepView<T>(value: T): T {
+    return typeof value === 'object' ? (this.copies.deepView(value) as T) : value
+  }
+
+  /** The object to write to. */
+  writable<T extends object>(object: T): T {
+    for (const { other, condition } of this.aliases?.get(originalOf(object)) ?? NONE)
+      blur(this.journaled(other), condition)
+    return this.journaled(object)
+  }
+
+  /** Notes that `joined` is in truth one of the others, so that a change on either side leaves the other unknown. */
+  alias(joined: object, others: object[], condition: Unknown): void {
+    const aliases = (this.aliases ??= new Map())
+    const link = (from: object, other: object): void =>
+      void getOrCreate(aliases, from, (): object[] => []).push({ other, condition })
+    const indirect = others.flatMap((other) => this.aliases?.get(other)?.map((alias) => alias.other) ?? [])
+    for (const other of [...new Set([...others.map(originalOf), ...indirect])].slice(0, MAX_ALIASES)) {
+      link(joined, other)
+      link(other, joined)
+    }
+  }
+
+  private journaled<T extends object>(object: T): T {
+    const target = this.copies.target(object) as T
     const provenance = provenanceOf(target)
     const epoch = target instanceof Variable ? target.epoch : provenance?.epoch
     if (!epoch) return target
-    if (epoch.run !== this && target === original) {
-      target = snapshot(original)
-      if (provenance) stamp(target, { ...provenance, keys: undefined, sources: [original] })
-      ;(this.shadows ??= new Map()).set(original, target)
-    } else if (provenance) provenance.size = undefined
+    if (provenance) provenance.size = undefined
 
+    const original = originalOf(object)
     const { branch } = this
     const isOlder = branch && (epoch.run !== this || epoch.serial < branch.serial)
     if (isOlder && !branch.undo.has(original)) branch.undo.set(original, snapshot(target))
+    for (const attempt of this.attempts) attempt.beforeWrite(original, target, epoch)
     return target
   }
 
@@ -109,9 +188,14 @@ export class Run {
     }
   }
 
+  /** Starts an epoch, and gives its serial. */
+  advance(): number {
+    this.epoch = { run: this, serial: ++this.serials }
+    return this.serials
+  }
+
   open(condition: Unknown): Branch {
-    const branch = { condition, serial: ++this.serials, undo: new Map<object, object>() }
-    this.epoch = { run: this, serial: branch.serial }
+    const branch = { condition, serial: this.advance(), undo: new Map<object, object>() }
     this.branches.push(branch)
     return branch
   }
@@ -131,7 +215,10 @@ export class Run {
         throw error
       }
     }) as [Side<T>, Side<T>]
-    const [a, b] = [onlyThrows(left.result) ? right : left, onlyThrows(right.result) ? left : right]
+    // A `catch` sees what was changed before the throw.
+    const isLost = ({ result, changes }: Side<T>): boolean =>
+      onlyThrows(result) && (this.attempts.forEach((attempt) => attempt.thrownWith(changes)), true)
+    const [a, b] = [isLost(left) ? right : left, isLost(right) ? left : right]
     this.merge(a.changes, b.changes, condition)
     return [left.result, right.result]
   }
@@ -140,8 +227,9 @@ export class Run {
     this.branches.splice(this.branches.indexOf(branch))
     const changes = new Map<object, object>()
     for (const [original, before] of branch.undo) {
-      changes.set(original, snapshot(this.view(original)))
-      restore(this.view(original), before)
+      const target = this.copies.target(original)
+      changes.set(original, snapshot(target))
+      restore(target, before)
     }
     return changes
   }
@@ -149,11 +237,14 @@ export class Run {
   private merge(left: Map<object, object>, right: Map<object, object>, condition: Unknown): void {
     for (const original of new Set([...left.keys(), ...right.keys()])) {
       const current = this.view(original)
-      const joined = joinSnapshots(left.get(original) ?? current, right.get(original) ?? current, condition)
-      restore(this.writable(original), joined)
+      const joined = joinSnapshots(left.get(original) ?? current, right.get(original) ?? current, condition, this)
+      restore(this.journaled(original), joined)
     }
   }
 }
+
+const NONE: never[] = []
+const MAX_ALIASES = 32
 
 interface Side<T> {
   result: T

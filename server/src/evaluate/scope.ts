@@ -24,6 +24,8 @@ export interface Frame {
   home?: ClassValue
   /** Every value that a path through the function returned, with the expression that gave it. */
   returns: Returned[]
+  /** In a generator, takes what it yields. */
+  onYield?: (values: Value[]) => void
 }
 
 export class Scope {
@@ -60,7 +62,7 @@ export class Scope {
   /** A scope for the next turn of a `for` loop, so that closures keep the values of their own turn. */
   nextIteration(epoch: Epoch): Scope {
     const next = new Scope(this.module, epoch, this.parent, this.frame)
-    for (const [name, variable] of this.variables ?? []) next.declare(name, variable.value, epoch)
+    for (const [name, variable] of this.variables ?? []) next.declare(name, epoch.run.view(variable).value, epoch)
     return next
   }
 }

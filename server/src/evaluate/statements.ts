@@ -2,6 +2,7 @@ import { ts } from 'ts-morph'
 import { flatMap } from '../../../shared/lists'
 import { boundNames, hasModifier } from '../workspace/parse'
 import { declarePattern } from './assignment'
+import { Attempt } from './attempt'
 import { defineClass } from './classes'
 import { evaluate } from './expressions'
 import { Flow, type Flows, Sequence } from './flow'
@@ -12,7 +13,7 @@ import { applyBinary } from './operators'
 import { provenanceOf } from './provenance'
 import type { Run } from './run'
 import type { Scope } from './scope'
-import { Closure, isPlainObject, Unknown, type Value } from './values'
+import { Closure, Exit, isPlainObject, Unknown, type Value } from './values'
 
 const { SyntaxKind } = ts
 
@@ -50,6 +51,8 @@ export function declareVariables(list: ts.VariableDeclarationList, scope: Scope,
   const into = isVar ? scope.functionScope : scope
   for (const declaration of list.declarations) {
     const { name, initializer } = declaration
+    // A `var` is older than any branch that it stands in.
+    if (isVar && ts.isIdentifier(name) && !into.findOwn(name.text)) into.declare(name.text, undefined, into.epoch)
     const existing = isVar && ts.isIdentifier(name) ? into.findOwn(name.text) : undefined
     if (existing && !initializer) continue
     const value = initializer && evaluate(initializer, scope, run)
@@ -105,18 +108,28 @@ const executeSwitch: Executor<ts.SwitchStatement> = (node, scope, run) => {
   return flows & Flow.Break ? (flows & ~Flow.Break) | Flow.Next : flows
 }
 
-const executeTry: Executor<ts.TryStatement> = ({ tryBlock, catchClause, finallyBlock }, scope, run) => {
-  const throwsBefore = run.possibleThrows
-  let flows = execute(tryBlock, scope, run)
-  if (catchClause && (flows & Flow.Throw || run.possibleThrows > throwsBefore)) {
-    const error = new Unknown('an error may be thrown at run time', catchClause)
-    const executeCatch = (): Flows => {
-      const inner = scope.child(run.epoch)
-      if (catchClause.variableDeclaration) declarePattern(catchClause.variableDeclaration.name, error, inner, run)
-      return execute(catchClause.block, inner, run)
-    }
-    flows = flows === Flow.Throw ? executeCatch() : (flows & ~Flow.Throw) | run.maybe(error, executeCatch)
+function executeCaught(tryBlock: ts.Block, catchClause: ts.CatchClause, scope: Scope, run: Run): Flows {
+  const error = new Unknown('an error may be thrown at run time', catchClause)
+  const [attempt, { attempts }] = [new Attempt(run, error), run]
+  let flows: Flows
+  run.attempts = [...attempts, attempt]
+  try {
+    flows = execute(tryBlock, scope, run)
+  } finally {
+    run.attempts = attempts
   }
+  if (!attempt.mayHaveThrown) return flows
+  const executeCatch = (): Flows => {
+    attempt.rewind()
+    const inner = scope.child(run.epoch)
+    if (catchClause.variableDeclaration) declarePattern(catchClause.variableDeclaration.name, error, inner, run)
+    return execute(catchClause.block, inner, run)
+  }
+  return flows === Flow.Throw ? executeCatch() : executeEither(error, executeCatch, () => flows & ~Flow.Throw, run)
+}
+
+const executeTry: Executor<ts.TryStatement> = ({ tryBlock, catchClause, finallyBlock }, scope, run) => {
+  const flows = catchClause ? executeCaught(tryBlock, catchClause, scope, run) : execute(tryBlock, scope, run)
   const last = finallyBlock ? execute(finallyBlock, scope, run) : Flow.Next
   return last & Flow.Next ? flows | (last & ~Flow.Next) : last
 }
@@ -186,7 +199,7 @@ const executeNamespace: Executor<ts.ModuleDeclaration> = (node, scope, run) => {
 
 const EXECUTORS: Partial<Record<ts.SyntaxKind, Executor<never>>> = {
   [SyntaxKind.ExpressionStatement]: (node: ts.ExpressionStatement, scope, run) =>
-    void evaluate(node.expression, scope, run),
+    evaluate(node.expression, scope, run) instanceof Exit ? Flow.Throw : Flow.Next,
   [SyntaxKind.VariableStatement]: executeVariables,
   [SyntaxKind.Block]: (node: ts.Block, scope, run) => executeStatements(node.statements, scope.child(run.epoch), run),
   [SyntaxKind.IfStatement]: executeIf,
@@ -200,7 +213,7 @@ const EXECUTORS: Partial<Record<ts.SyntaxKind, Executor<never>>> = {
   [SyntaxKind.BreakStatement]: executeJump,
   [SyntaxKind.ContinueStatement]: executeJump,
   [SyntaxKind.LabeledStatement]: executeLabelled,
-  [SyntaxKind.ThrowStatement]: () => Flow.Throw,
+  [SyntaxKind.ThrowStatement]: (_node, _scope, run) => (run.possibleThrows++, Flow.Throw),
   [SyntaxKind.ReturnStatement]: (node: ts.ReturnStatement, scope, run) => {
     const value = node.expression && evaluate(node.expression, scope, run)
     scope.frame?.returns.push({ value, node: node.expression ?? node, observed: run.observe?.() })

@@ -1,5 +1,6 @@
 import type { ts } from 'ts-morph'
 import { excerpt } from '../workspace/parse'
+import type { Site } from './members'
 import type { Run } from './run'
 import type { Scope } from './scope'
 
@@ -66,6 +67,22 @@ export class ForeignValue extends Unknown {
   }
 }
 
+/** A value that an unknown spread after it may have replaced. */
+export class Overridable extends Unknown {
+  constructor(
+    readonly written: Value,
+    spread: Unknown,
+  ) {
+    super('an unknown spread may replace it', spread.node, spread, [written, spread])
+  }
+}
+
+/** The result of the user's own code, where that was not followed. */
+export class NotFollowed extends Unknown {}
+
+/** The result of a call that ends the process. */
+export class Exit extends Unknown {}
+
 /** The package that an unknown value comes from, if it comes from one. */
 export function packageBehind(value: Value): string | undefined {
   return value instanceof Unknown && value.root instanceof ForeignValue ? value.root.specifier : undefined
@@ -90,6 +107,10 @@ export abstract class HostObject extends Opaque {
   keys?(run: Run): string[] | undefined
   set?(key: PropertyKey, value: Value, node: ts.Node, run: Run): void
   invoke?(call: Call): Value
+  /** What iterating over it gives. */
+  items?(site: Site): Value[]
+  /** Whether a call of this method, or of one that is not known, can add to what the frameworks read. */
+  mayDeclareWith?(method: string | undefined): boolean
   /** It was passed to code that is not evaluated. */
   escaped?(result: Unknown, call: Call): void
 }
@@ -141,9 +162,12 @@ export class Closure extends Opaque {
   }
 }
 
-/** A method that computes a property. Reading the property calls it. */
-export class Getter extends Opaque {
-  constructor(readonly closure: Closure) {
+/** A property that calls functions when it is read or written. */
+export class Accessor extends Opaque {
+  constructor(
+    readonly getter: Value,
+    readonly setter: Value,
+  ) {
     super()
   }
 }

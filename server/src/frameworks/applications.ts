@@ -1,16 +1,31 @@
 import { type Application, type FoundApplication, routesOfAll } from '../contract/application'
 import type { Route } from '../contract/route'
 import { cachedByIdentity, groupBy, lazy } from '../incremental/cached'
-import { basename, withoutExtension } from '../workspace/paths'
+import { basename, isInside, withoutExtension } from '../workspace/paths'
 import { fileOf } from '../workspace/spans'
 import { FRAMEWORKS } from '.'
+import { asConfigured } from './common/entries'
+import { Creation } from './common/recorder'
 import type { Survey } from './common/survey'
 import { evaluateUncalledFactories } from './roots'
 
 /** Every application of the workspace, those with a known root and the most routes first. */
 export function findApplications(survey: Survey): Application[] {
   evaluateUncalledFactories(survey)
+  const { roots: folders } = survey.modules.workspace
+  // A package that is only imported may have applications of its own.
+  const isHere = ({ node }: { node: Route['node'] }): boolean =>
+    folders.some((folder) => isInside(folder, fileOf(node)))
+  const isMadeHere = ({ node }: FoundApplication): boolean =>
+    survey
+      .facts(Creation)
+      .some(
+        ({ recorder: { creation } }) =>
+          creation.node === node && folders.some((folder) => isInside(folder, creation.run.file)),
+      )
   const found = FRAMEWORKS.flatMap((framework) => framework.applications(survey))
+    .filter((application) => isHere(application) || application.routes.some(isHere) || isMadeHere(application))
+    .map((application) => asConfigured(application, survey))
   found.sort((a, b) => b.routes.length - a.routes.length || Number(b.isServed ?? false) - Number(a.isServed ?? false))
   const roots = distinctRoots(
     found.filter(({ kind }) => kind === 'root'),
@@ -58,9 +73,26 @@ function distinctRoots(roots: FoundApplication[], survey: Survey): FoundApplicat
     const larger = kept.find(includes)
     if (!larger) kept.push({ ...root })
     else if (larger.document.securitySchemes === undefined && root.document.securitySchemes !== undefined)
-      larger.document = root.document
+      Object.assign(larger, {
+        document: root.document,
+        routes: asDocumentedBy(root, larger.routes),
+        routesIn: undefined,
+      })
   }
   return kept
+}
+
+/** The routes, hidden and shown as in the program that writes their document. */
+function asDocumentedBy(writer: FoundApplication, routes: Route[]): Route[] {
+  const twins = groupBy(writer.routes, ({ node }) => node)
+  return routes.map((route) => {
+    const twin = twins
+      .get(route.node)
+      ?.find(({ method, path }) => method === route.method && path.text === route.path.text)
+    const isShownOtherwise =
+      twin && (twin.documented !== undefined || twin.operation.isHidden !== route.operation.isHidden)
+    return isShownOtherwise ? { ...route, documented: twin.documented, operation: twin.operation } : route
+  })
 }
 
 /** A host that serves another framework's controllers takes their document, unless it has one. */
@@ -93,7 +125,8 @@ function isWorthListing({ routes, unknowns = [], kind }: FoundApplication): bool
 /** The largest takes the package's name. The others add their file's. */
 function withNames(packageName: string, members: FoundApplication[]): Application[] {
   return members.map((member, index) => {
-    const suffix = member.kind === 'unmounted' ? 'unmounted' : withoutExtension(basename(fileOf(member.node)))
+    const suffix =
+      member.kind === 'unmounted' ? 'unmounted' : withoutExtension(basename(member.entry ?? fileOf(member.node)))
     return { ...member, name: index === 0 ? packageName : `${packageName}:${suffix}` }
   })
 }

@@ -69,7 +69,9 @@ export function flavourOf(source: ts.SourceFile, modules: Modules): Flavour {
   for (const [local, { specifier, name }] of imports) {
     const mayHoldBuilders =
       name === 'Type' || name === 't' || ((name === 'default' || name === NAMESPACE) && specifier.includes('typebox'))
-    const builders = mayHoldBuilders ? modules.import(specifier, name, source.fileName, source, new Run()) : undefined
+    const builders = mayHoldBuilders
+      ? modules.import(specifier, name, source.fileName, source, new Run({ file: source.fileName, modules }))
+      : undefined
     if (!(builders instanceof HostRecord) || !('Object' in builders.members)) continue
     const isElysia = 'UnionEnum' in builders.members
     return { ...FLAVOURS[isElysia ? 'elysia' : 'Cyclic' in builders.members ? '1' : '0.34'], local }

@@ -94,6 +94,12 @@ export class Generations {
     this.pass++
   }
 
+  releaseAll(): void {
+    this.slots.forEach((slot) => (slot instanceof Kept ? slot.release() : slot.forEach((kept) => kept.release())))
+    this.slots.clear()
+    this.sinceWholePass = []
+  }
+
   /** Ends a pass that asked for only a part of the keys. Of the others, only those of earlier partial passes go. */
   advancePartly(): void {
     this.sinceWholePass = this.sinceWholePass.filter((kept) => !this.sweep(kept))

@@ -56,9 +56,9 @@ export class Memo<T> extends Signal {
   }
 
   /** Forgets the value. Returns whether the readers must forget theirs too. */
-  expire(): boolean {
+  expire(compares = true): boolean {
     if (this.state !== 'fresh') return false
-    if (this.equals && this.readers?.size) {
+    if (compares && this.equals && this.readers?.size) {
       this.state = 'suspect'
       awaitingComparison.add(this)
       return false
@@ -126,11 +126,27 @@ function expireReaders(signals: Signal[]): void {
 
 /** Announces that these inputs changed. A memo among them is recomputed from its source. */
 export function invalidate(changed: Signal[]): void {
-  if (!isTracking) throw new Error('Nothing may change while reads are not tracked.')
   expireReaders(changed.filter((signal) => !(signal instanceof Memo) || signal.expire()))
   for (const memo of awaitingComparison) {
     awaitingComparison.delete(memo)
     memo.get()
+  }
+}
+
+/** Forgets these values without comparing. Where reads are not tracked, their readers must be among them. */
+export function discard(memos: Memo<unknown>[]): void {
+  expireReaders(memos.filter((memo) => memo.expire(false)))
+  invalidate([])
+}
+
+/** For a question whose answer decides only the order of work, and so is no dependency. */
+export function untracked<T>(work: () => T): T {
+  const outerReads = reads
+  reads = undefined
+  try {
+    return work()
+  } finally {
+    reads = outerReads
   }
 }
 

@@ -9,9 +9,11 @@ import union from 'lodash/union'
 import uniq from 'lodash/uniq'
 import upperFirst from 'lodash/upperFirst'
 import without from 'lodash/without'
+import { words } from '../../../shared/text'
 import { deepCopy, OBJECT } from '../evaluate/builtins/object'
 import { findUnknown, pure } from '../evaluate/builtins/pure'
 import { callBack, invoke } from '../evaluate/calls'
+import { forgetData, forgetMember, Mutator } from '../evaluate/forget'
 import { getMember, listKeys, setMember, toKey } from '../evaluate/members'
 import { entryOrigin } from '../evaluate/provenance'
 import {
@@ -91,6 +93,15 @@ function arrayMethod(name: string, fallback?: Value): Native {
   })
 }
 
+const MUTATORS = words('assignIn assignWith defaultsDeep extend mergeWith pull pullAll remove set setWith unset update')
+
+const unknownChange = new Mutator((call) => {
+  const unknown = Unknown.about(call.node, 'is not evaluated')
+  forgetData(call.args[0], unknown, call)
+  forgetMember(call.args[0], undefined, unknown, call.run)
+  return unknown
+})
+
 const PURE = {
   camelCase,
   capitalize,
@@ -120,7 +131,18 @@ const FUNCTIONS: Record<string, Value> = {
     isPlainObject(call.args[0]) ? spread(call, call.args[0]) : deepCopy(call.args[0], call, Reflect.ownKeys),
   ),
   cloneDeep: new Native((call) => deepCopy(call.args[0], call, Reflect.ownKeys)),
-  merge: new Native((call) => {
+  ...Object.fromEntries(MUTATORS.map((name) => [name, unknownChange])),
+  defaults: new Mutator((call) => {
+    const [target, ...sources] = call.args
+    for (const source of sources) {
+      const { keys: names, gap } = listKeys(source, call)
+      if (gap) return unknownChange.invoke(call)
+      for (const key of names)
+        if (getMember(target, key, call) === undefined) setMember(target, key, getMember(source, key, call), call)
+    }
+    return target
+  }),
+  merge: new Mutator((call) => {
     for (const source of call.args.slice(1)) mergeInto(call.args[0], source, call)
     return call.args[0]
   }),

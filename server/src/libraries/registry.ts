@@ -1,14 +1,13 @@
-import type { ts } from 'ts-morph'
 import { NODE_MODULES } from '../evaluate/builtins/node'
 import type { Libraries } from '../evaluate/linker'
 import { HostRecord } from '../evaluate/values'
-import { cachedByIdentity } from '../incremental/cached'
 import { type Memo, MemoMap } from '../incremental/memo'
 import { dependenciesOf, type Packages } from '../workspace/packages'
 import { dirname, relative } from '../workspace/paths'
 import { DRIZZLE_QUERIES } from './drizzle-queries'
 import { DRIZZLE_TABLES } from './drizzle-tables'
 import { drizzleTypeBox } from './drizzle-typebox'
+import { FILE_LIBRARIES } from './file-readers'
 import { fluentJsonSchema } from './fluent-json-schema'
 import { HTTP_STATUS_CODES } from './http-status'
 import type { LibraryTable, VersionOf } from './library'
@@ -16,6 +15,7 @@ import { LODASH } from './lodash'
 import { nxht } from './nxht'
 import { classicTypeBox } from './typebox/classic'
 import { MODERN_TYPEBOX } from './typebox/modern'
+import { VALUE_MODULE } from './typebox/value'
 
 const classic = (versionOf: VersionOf): HostRecord => classicTypeBox(versionOf('@sinclair/typebox')).exports
 
@@ -31,6 +31,9 @@ const SCHEMA_LIBRARIES: LibraryTable = {
   ...DRIZZLE_TABLES,
   ...DRIZZLE_QUERIES,
   ...LODASH,
+  ...FILE_LIBRARIES,
+  '@sinclair/typebox/value': () => VALUE_MODULE,
+  'typebox/value': () => VALUE_MODULE,
   ...Object.fromEntries(
     Object.entries(NODE_MODULES).flatMap(([name, module]) => [name, `node:${name}`].map((key) => [key, () => module])),
   ),
@@ -38,18 +41,12 @@ const SCHEMA_LIBRARIES: LibraryTable = {
 
 const BUILDS_SCHEMAS = ['@sinclair/typebox', 'typebox', 'nestjs-typebox']
 
-const SETS_UP = /\.(register|route|use|listen)\s*[(<]/
-const DECLARATION =
-  /Schema\b|\bschema\b|\b(Type|t)\.[A-Z]|^[ \t]*@[A-Z]|\.(register|route|use|group|listen|all)\s*[(<]|\.(get|post|put|patch|delete|head|options)\s*(<|\(\s*(['"`{[]|[\w.]+\s*,))/m
-
-/** False only for text that cannot hold a schema or a route. */
-export function looksLikeDeclarations(text: string): boolean {
-  return DECLARATION.test(text)
-}
+const BUILDER_PACKAGES = /^(@sinclair\/typebox|typebox|drizzle-typebox|fluent-json-schema|@nxht\/.*)(\/|$)/
 
 /** Every package that the interpreter knows without reading it. */
 export class LibraryRegistry implements Libraries {
   private readonly table: LibraryTable
+  private readonly frameworks: Set<string>
   private readonly mention: RegExp
   private readonly loaded = new MemoMap((key: string) => {
     const [specifier = '', directory = ''] = key.split('\0')
@@ -63,19 +60,23 @@ export class LibraryRegistry implements Libraries {
     otherLibraries: LibraryTable[],
   ) {
     this.table = Object.assign({}, SCHEMA_LIBRARIES, ...frameworkLibraries, ...otherLibraries) as LibraryTable
-    const names = frameworkLibraries.flatMap((table) => Object.keys(table)).join('|')
-    this.mention = new RegExp(
-      String.raw`typebox|fastify|\$jsonSchema|['"](${names})['"]|\.extend(Rest|Rules)\(|\bdefineController\b|\bType\.Object\(`,
-      'i',
-    )
+    this.frameworks = new Set(frameworkLibraries.flatMap((table) => Object.keys(table)))
+    const names = Object.keys(this.table).filter((specifier) => this.isOfInterest(specifier))
+    this.mention = new RegExp(`['"\`](${names.join('|')})['"\`/]`)
   }
 
-  /** Whether the text names TypeBox or a framework. */
-  isNamedIn(text: string): boolean {
+  /** False for text that cannot import TypeBox or a framework, and so need not be parsed to find out. */
+  mayBeImportedBy(text: string): boolean {
     return this.mention.test(text)
   }
 
-  maySetUp = cachedByIdentity(({ text }: ts.SourceFile): boolean => this.isNamedIn(text) || SETS_UP.test(text))
+  isFramework(specifier: string): boolean {
+    return this.frameworks.has(specifier)
+  }
+
+  isOfInterest(specifier: string): boolean {
+    return this.isFramework(specifier) || BUILDER_PACKAGES.test(specifier)
+  }
 
   has(specifier: string): boolean {
     return Object.hasOwn(this.table, specifier)

@@ -1,4 +1,5 @@
 import { patternOf, variantsOf } from '../contract/path'
+import type { Profile } from '../contract/profile'
 import { labelOf, type Route } from '../contract/route'
 import { cachedByIdentity, getOrCreate } from '../incremental/cached'
 import { identityOf } from '../incremental/generations'
@@ -13,8 +14,14 @@ const EFFECTS = {
   'last-wins': 'The other one will never run.',
 }
 
+function asRouted(pattern: string, { ignoresInPaths = [] }: Profile): string {
+  const single = ignoresInPaths.includes('doubled-slash') ? pattern.replace(/\/{2,}/g, '/') : pattern
+  const trimmed = ignoresInPaths.includes('trailing-slash') ? single.replace(/(?<=.)\/$/, '') : single
+  return ignoresInPaths.includes('case') ? trimmed.toLowerCase() : trimmed
+}
+
 const requestPatternsOf = cachedByIdentity(
-  ({ method, path, constraint, unknownPrefix, unknownPath, parts }: Route): string[] => {
+  ({ method, path, constraint, unknownPrefix, unknownPath, parts, profile }: Route): string[] => {
     // Parts around an unknown one may be in any order, so all of them must be the same.
     const unknownPlace = unknownPrefix && [
       identityOf(unknownPrefix),
@@ -22,7 +29,9 @@ const requestPatternsOf = cachedByIdentity(
     ]
     return unknownPath
       ? []
-      : variantsOf(path).map((tokens) => [method, patternOf(tokens), constraint, unknownPlace].join(' '))
+      : variantsOf(path).map((tokens) =>
+          [method, asRouted(patternOf(tokens), profile), constraint, unknownPlace].join(' '),
+        )
   },
 )
 
@@ -45,7 +54,7 @@ export const duplicateRoute: Rule = {
             : `is declared already${rival.path.text === route.path.text ? '' : `, as ${code(rival.path.template)}`}`
         yield {
           at: placeOfPath(route),
-          severity: 'error',
+          severity: route.branches.length + rival.branches.length > 0 || route.unknownPrefix ? 'warning' : 'error',
           message: `${code(labelOf(route))} ${statement}. ${EFFECTS[outcome]}`,
           related: [[rival.node === route.node ? undefined : placeOfPath(rival), 'The other one is here.']],
         }

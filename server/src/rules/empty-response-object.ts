@@ -14,6 +14,7 @@ export const emptyResponseObject: Rule = {
   concerns: ({ properties }) => isPlainObject(properties) && Object.keys(properties).length === 0,
   usedSchema(schema, { route: { profile }, slot, keyword, declared }, { modules }) {
     if (slot || schema.type !== 'object' || (keyword !== 'properties' && keyword !== 'items')) return undefined
+    if ('status' in declared && declared.status === '204') return undefined
     const isStripped =
       (profile.responses === 'serialized' || profile.responses === 'validated') &&
       !('keepsExtraFields' in declared && declared.keepsExtraFields)

@@ -1,7 +1,7 @@
 import type { ts } from 'ts-morph'
 import { flatMap } from '../../../shared/lists'
 import { type Json, toJson } from '../contract/json'
-import { allSchemasIn, alternativesOf, builderOf, type Schema } from '../contract/schema'
+import { allSchemasIn, alternativesOf, builderOf, type Schema, takesAnything } from '../contract/schema'
 import { findUnknown } from '../evaluate/builtins/pure'
 import { entryOrigin, valueOrigin } from '../evaluate/provenance'
 import { isArray, isPlainObject, type Value } from '../evaluate/values'
@@ -10,7 +10,7 @@ import { replace } from '../generate/edits'
 import { layoutOf } from '../generate/style'
 import { cachedByIdentity } from '../incremental/cached'
 import { isCodec } from '../libraries/typebox/markers'
-import { fix, type Report, type Rule } from './engine/rule'
+import { excuse, fix, type Report, type Rule } from './engine/rule'
 import { validatorOf } from './engine/validation'
 import { code, FAILS_TO_START } from './engine/wording'
 
@@ -43,8 +43,9 @@ const defaultFailure = cachedByIdentity((schema: Schema): Failure | undefined =>
     : failureOf(schema, schema.default, valueOrigin(schema, 'default'))
 })
 
-/** An example such as `0x...` shows what a value looks like, and is not meant to pass. */
+/** An example such as `0x...`, or one with some of the keys, shows what a value looks like and is not meant to pass. */
 function isAbbreviated({ value, problem }: Failure): boolean {
+  if (/must have required property|matches no member/.test(problem) && typeof value === 'object') return true
   return /must match (pattern|format)/.test(problem) && /\.\.\.|…|\{\w+\}/.test(JSON.stringify(value))
 }
 
@@ -67,7 +68,7 @@ function reportOf(
 
 function defaultsInMembersOf(schema: Schema): ts.Node[] {
   const alternatives = alternativesOf(schema)
-  if (!alternatives) return []
+  if (!alternatives || takesAnything(schema)) return []
   const properties = flatMap(flatMap(alternatives, allSchemasIn), (part) =>
     isPlainObject(part.properties) ? Object.values(part.properties) : [],
   )
@@ -89,12 +90,20 @@ function* checkValues(schema: Schema): Iterable<Report> {
   }
 }
 
+/** A member's default is never filled in. One that fits the whole union only stands in an odd place. */
+function* excusesIn(union: Schema): Iterable<Report> {
+  for (const member of alternativesOf(union)?.filter(isPlainObject) ?? []) {
+    const failure = defaultFailure(member)
+    if (failure && !validatorOf(union)?.(failure.value, false)?.problem) yield excuse(failure.at)
+  }
+}
+
 export const invalidDefault: Rule = {
   name: 'invalid-default',
   schema: (schema) =>
     schema.default === undefined && schema.example === undefined && schema.examples === undefined
-      ? undefined
-      : checkValues(schema),
+      ? alternativesOf(schema) && excusesIn(schema)
+      : [...checkValues(schema), ...excusesIn(schema)],
   concerns: (schema) => schema.default !== undefined || defaultsInMembersOf(schema).length > 0,
   *usedSchema(schema, { route: { profile }, slot, keyword, declared }) {
     if (!slot || profile.validator === 'unknown' || !profile.fillsDefaults.includes(slot)) return

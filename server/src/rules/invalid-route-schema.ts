@@ -46,15 +46,15 @@ function reportOf(oddity: Oddity, { modules }: Context): Report | undefined {
       return { at: oddity.node, severity: oddity.throws ? 'error' : 'warning', message }
     }
     case 'bare-map': {
-      const { node, throws } = oddity
+      const { node, throws, isAssumed } = oddity
       const draft = new Draft(node.getSourceFile(), modules)
       const isWritten = ts.isPropertyAssignment(node.parent) && node.parent.initializer === node
       const edits = isWritten ? wrap(node, `${draft.builders}.Object(`, ')') : undefined
       const message = `This is a map of properties where a schema is needed. ${throws ? FAILS_TO_START : 'It checks nothing.'}`
       return {
         at: headOf(node),
-        severity: throws ? 'error' : 'warning',
-        message,
+        severity: throws && !isAssumed ? 'error' : 'warning',
+        message: isAssumed ? `${message} This holds for the newest version, and package.json names none.` : message,
         fixes: [fix('Wrap it in an object schema', edits && draft.finish(edits))],
       }
     }

@@ -1,6 +1,7 @@
 import type { ts } from 'ts-morph'
 import { type Difference, pathText } from '../contract/compare'
 import { type Claim, type Input, type Route, SLOT_NAMES } from '../contract/route'
+import { mayHaveDefault } from '../contract/schema-shape'
 import { describeShape, membersOf } from '../contract/shape'
 import { Draft } from '../generate/draft'
 import { contains, replace, wrap } from '../generate/edits'
@@ -26,8 +27,7 @@ export const typeMismatch: Rule = {
       if (!input || !claimed) continue
       const found = rejectedBy(claimed.shape, inputs, route)
       if (found.length > 0) yield mismatch(found, claimed, input, route, context)
-      else if (mayBeAbsent(input, route) && isTypedAsPresent(claim, claimed))
-        yield typedAsPresent(claimed, input, route)
+      else if (mayBeAbsent(input, route) && isTypedAsPresent(claim, claimed)) yield typedAsPresent(claimed, input)
     }
   },
 }
@@ -41,10 +41,11 @@ function isTypedAsPresent({ parameter }: Claim, { shape }: ClaimedType): boolean
   )
 }
 
-function typedAsPresent({ node }: ClaimedType, input: Input, { profile }: Route): Report {
+function typedAsPresent({ node }: ClaimedType, input: Input): Report {
   return {
     at: node,
-    severity: profile.optionalTypedAsPresent,
+    // Loose spelling, unless the author counts on a default that is not applied.
+    severity: mayHaveDefault(input.schema) ? 'warning' : 'hint',
     message: `${code(input.name ?? SLOT_NAMES[input.slot])} is optional, but its type says that it is always there. The handler gets \`undefined\` when a request leaves it out.`,
     related: [[input.nameNode ?? input.node, 'It is declared here.']],
     fixes: [fix('Add `| undefined` to the type', wrap(node, '', ' | undefined'))],

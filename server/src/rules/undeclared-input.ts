@@ -3,6 +3,7 @@ import { fieldsOfSlot } from '../contract/fields'
 import { checkedInputs, type Route, SLOT_NAMES } from '../contract/route'
 import { contains, rename } from '../generate/edits'
 import { nearMiss } from '../workspace/spelling'
+import { isUnchecked } from './engine/claims'
 import { addToSchema, keyOfRead } from './engine/input-fixes'
 import { placeOfDeclared } from './engine/places'
 import { fix, type Rule } from './engine/rule'
@@ -20,6 +21,7 @@ export const undeclaredInput: Rule = {
         slot === 'path' && (route.unknownPrefix ?? route.path.parameters.some(({ name }) => name === key))
       const input = inputs.find(({ isInherited }) => !isInherited) ?? inputs[0]
       if (!input || !fields?.isComplete || fields.isOpen || names.includes(key) || isFromPath) continue
+      if (slot !== 'path' && isUnchecked(inputs, route)) continue
       const meant = nearMiss(key, names)
       const isAlwaysAbsent = slot === 'path' || route.profile.dropsUndeclaredInput
       yield {

@@ -11,6 +11,8 @@ export const unknownFormat: Rule = {
   usedSchema(schema, { route: { profile }, slot }, context) {
     const { format } = schema
     if (typeof format !== 'string' || !profile.unknownFormat || profile.formats.includes(format)) return undefined
+    // `binary` describes an upload, which is no string in the body.
+    if (format === 'binary' && profile.unknownFormat === 'rejects') return undefined
     const isChecked =
       (slot !== undefined || profile.responses === 'validated') &&
       (profile.validator === 'ajv' || schema.type === 'string')

@@ -5,7 +5,7 @@ import { originOf, valueOrigin } from '../evaluate/provenance'
 import { isArray, isPlainObject, type Value } from '../evaluate/values'
 import { removeMember, rename } from '../generate/edits'
 import type { BuilderCall } from '../libraries/typebox/line'
-import { localDeclarationOf } from '../types/local-declarations'
+import { localDeclarationOf } from '../workspace/local-declarations'
 import { walk } from '../workspace/parse'
 import { nearMiss } from '../workspace/spelling'
 import { fix, type Report, type Rule } from './engine/rule'
@@ -35,7 +35,8 @@ function* check({ builder, args: [source, keys], node, isInFunction }: BuilderCa
     if (isShared && meant === undefined) continue
     yield {
       at,
-      severity: 'warning',
+      // To omit what is not there does what its author meant.
+      severity: builder === 'Omit' && meant === undefined ? 'hint' : 'warning',
       message: `The schema has no ${code(key)}, so ${EFFECTS[builder]}${leak}.${meant ? ` Did you mean ${code(meant)}?` : ''}`,
       fixes: [
         meant !== undefined && fix(`Change to ${code(meant)}`, rename(at, meant)),

@@ -5,7 +5,7 @@ import { gapOf, isArray, isPlainObject } from '../evaluate/values'
 import { builderCalled, replace } from '../generate/edits'
 import { typeBoxLineOf } from '../libraries/typebox/markers'
 import { placeOfSchema, placeOfValue } from './engine/places'
-import { type Fix, fix, type Report, type Rule } from './engine/rule'
+import { excuse, type Fix, fix, type Report, type Rule } from './engine/rule'
 import { code, listed } from './engine/wording'
 
 const BOUNDS = [
@@ -23,7 +23,17 @@ const KEYWORDS = new Set<string>([...BOUNDS.map(({ low }) => low), 'enum', 'anyO
 export const unsatisfiableSchema: Rule = {
   name: 'unsatisfiable-schema',
   schema: (schema) => (Object.keys(schema).some((keyword) => KEYWORDS.has(keyword)) ? check(schema) : undefined),
+  concerns: (schema) => schema.allOf !== undefined && refusedKeys(membersOf(schema)).length > 0,
+  usedSchema(schema, { route: { profile }, slot }) {
+    const at = placeOfSchema(schema)
+    // A serializer merges the members, and checks nothing.
+    return at && !slot && profile.responses !== 'validated' && !kindConflict(membersOf(schema))
+      ? [excuse(at)]
+      : check(schema)
+  },
 }
+
+const membersOf = ({ allOf }: Schema): Schema[] => (isArray(allOf) ? allOf.filter(isPlainObject) : [])
 
 function* check(schema: Schema): Iterable<Report> {
   const report = (at: ts.Node | undefined, cause: string, fixes?: Report['fixes']): Report[] =>
@@ -45,7 +55,7 @@ function* check(schema: Schema): Iterable<Report> {
     yield* report(placeOfSchema(schema), 'This has no members, so no value fits it.')
   }
   if (!isArray(schema.allOf)) return
-  const members = schema.allOf.filter(isPlainObject)
+  const members = membersOf(schema)
   const conflict = kindConflict(members)
   if (conflict) yield* report(placeOfSchema(schema), conflict)
   const refused = refusedKeys(members)

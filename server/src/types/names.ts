@@ -7,7 +7,7 @@ import { Unknown, type Value } from '../evaluate/values'
 import { cachedByIdentity, groupBy } from '../incremental/cached'
 import { walk } from '../workspace/parse'
 import { fileOf } from '../workspace/spans'
-import { localDeclarationOf } from './local-declarations'
+import { localDeclarationOf } from '../workspace/local-declarations'
 
 export type TypeDeclaration =
   ts.InterfaceDeclaration | ts.TypeAliasDeclaration | ts.EnumDeclaration | ts.ClassDeclaration
@@ -63,7 +63,7 @@ export class Names {
   valueAt(expression: ts.Node, depth = 0): Value {
     const module = this.modules.get(fileOf(expression))
     if (!module || depth > MAX_LOCAL_DEPTH) return Unknown.atRunTime(expression)
-    const run = new Run()
+    const run = new Run(module)
     const start = ts.isPropertyAccessExpression(expression) ? expression.expression : expression
     if (ts.isIdentifier(start) && start.text !== 'arguments' && !localDeclarationOf(start))
       return run.guarded(expression, () => evaluate(expression, module.scope, run))

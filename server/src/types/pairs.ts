@@ -39,7 +39,7 @@ export function pairsIn(module: Module, names: Names): Pair[] {
     (local) => local.endsWith('Schema') && localTypes.has(capitalized(local)),
   )
   const imported = flatMap(namesakes, (local): Pair[] => {
-    const schema = module.read(local, source, new Run())
+    const schema = module.read(local, source, new Run(module))
     const declaration = declarationOf(schema)
     if (!isSchemaValue(schema) || !declaration || statedTypeName(declaration)) return []
     return [

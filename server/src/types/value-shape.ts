@@ -1,19 +1,23 @@
 import { ts } from 'ts-morph'
 import { ANY, type ObjectShape, type Shape, UNDEFINED, unionOf, without } from '../contract/shape'
+import { effectsOf } from '../evaluate/effects'
 import { Closure } from '../evaluate/values'
 import { lazy } from '../incremental/cached'
 import { topLevelVariablesOf } from '../workspace/parse'
-import { localDeclarationOf } from './local-declarations'
+import { localDeclarationOf } from '../workspace/local-declarations'
+import { filtered, filterOf, narrowed } from './narrowing'
 import { shapeOfLiteral, type TypeReader } from './type-reader'
 
 /** The shape of the value that an expression gives. Literals and declared return types answer before the checker is asked. */
 export function shapeOfValue(node: ts.Node, types: TypeReader): Shape {
-  return bySyntax(node, types) ?? types.checked()?.ofAwaited(node) ?? ANY
+  return narrowed(bySyntax(node, types) ?? types.checked()?.ofAwaited(node) ?? ANY, node)
 }
 
 function bySyntax(node: ts.Node, types: TypeReader): Shape | undefined {
   const inner = (part: ts.Node): Shape => shapeOfValue(part, types)
   if (ts.isIdentifier(node)) return node.text === 'undefined' ? UNDEFINED : ofConstant(node, types)
+  const test = filterOf(node)
+  if (test) return filtered(types.checked()?.ofAwaited(node) ?? ANY, test)
   if (ts.isCallExpression(node)) return ofCall(node, types)
   if (ts.isObjectLiteralExpression(node)) return ofObject(node, types)
   if (ts.isParenthesizedExpression(node) || ts.isAwaitExpression(node) || ts.isSatisfiesExpression(node))
@@ -64,10 +68,14 @@ function spreadInto(target: ObjectShape, spread: Shape): void {
   }
 }
 
-function ofCall({ expression, questionDotToken }: ts.CallExpression, types: TypeReader): Shape | undefined {
+function ofCall(call: ts.CallExpression, types: TypeReader): Shape | undefined {
+  const { expression, questionDotToken } = call
   const isName =
     ts.isIdentifier(expression) || (ts.isPropertyAccessExpression(expression) && ts.isIdentifier(expression.expression))
   const callee = isName && !questionDotToken ? types.names.valueAt(expression) : undefined
+  const [result, ...others] = callee instanceof Closure && !callee.node.type ? effectsOf(callee.node).results : []
+  const test = result && others.length === 0 ? filterOf(result) : undefined
+  if (test) return filtered(types.checked()?.ofAwaited(call) ?? ANY, test)
   if (!(callee instanceof Closure) || !callee.node.type || callee.node.typeParameters || isOverloaded(callee.node))
     return undefined
   return ts.isClassLike(callee.node.parent) && callee.node.parent.typeParameters
@@ -113,11 +121,19 @@ function outerConstantOf(name: ts.Identifier): ts.Node | undefined {
 }
 
 function isChanged(name: string, declaration: ts.VariableDeclaration): boolean {
-  const scope = declaration.parent.parent.parent.getText()
-  for (let at = scope.indexOf(name); at >= 0; at = scope.indexOf(name, at + 1)) {
-    const [before, after] = [scope.slice(Math.max(0, at - 7), at), scope.slice(at + name.length)]
-    if (/\w$/.test(before) || /^\w/.test(after)) continue
-    if (/(delete |assign\()$/.test(before) || /^(\.[\w.]+|\[[^\]]*\])\s*(=[^=]|\.push\()/.test(after)) return true
-  }
-  return false
+  const { targets, calls } = effectsOf(declaration.parent.parent.parent)
+  const isPart = (node: ts.Node | undefined): boolean =>
+    node !== undefined &&
+    (ts.isPropertyAccessExpression(node) ||
+    ts.isElementAccessExpression(node) ||
+    ts.isAssertionExpression(node) ||
+    ts.isParenthesizedExpression(node)
+      ? isPart(node.expression)
+      : ts.isIdentifier(node) && node.text === name)
+  const changes = ({ expression: callee, arguments: args }: ts.CallExpression | ts.NewExpression): boolean =>
+    ts.isPropertyAccessExpression(callee) &&
+    (callee.name.text === 'assign'
+      ? isPart(args?.[0])
+      : /^(push|unshift|splice)$/.test(callee.name.text) && isPart(callee))
+  return targets.some(isPart) || calls.some(changes)
 }

@@ -5,7 +5,7 @@ import { cachedByIdentity } from '../incremental/cached'
 import { MemoMap } from '../incremental/memo'
 import type { Configurations, LoadedConfiguration } from './configuration'
 import type { FileStore } from './file-store'
-import { ancestors, childPath, isInside, isSourceFile, join, relative } from './paths'
+import { ancestors, basename, childPath, dirname, isInside, isSourceFile, join, relative } from './paths'
 import type { TsConfigs } from './tsconfig'
 
 const NEVER_SOURCE = /^(node_modules$|bower_components$|\.)/
@@ -27,6 +27,10 @@ export interface Listing {
 /** Lists the source files of a root, without tests, build output and what Git or the configuration leaves out. */
 export class Discovery {
   private readonly listings = new MemoMap((root: string) => this.list(root), isDeepStrictEqual)
+  private readonly ignoreFiles = new MemoMap((directory: string): IgnoreFile => {
+    const rules = ignore({ allowRelativePaths: true }).add(this.files.text(join(directory, '.gitignore')) ?? '')
+    return { directory, rules }
+  })
 
   constructor(
     private readonly files: FileStore,
@@ -36,6 +40,26 @@ export class Discovery {
 
   of(root: string): Listing {
     return this.listings.get(root)
+  }
+
+  /** Whether a .gitignore in the repository, or under one of the roots, lists the path. */
+  ignores(path: string, roots: string[]): boolean {
+    const top = roots.find((root) => isInside(root, path)) ?? dirname(path)
+    const folders = [...ancestors(dirname(path))].filter((folder) => isInside(top, folder)).reverse()
+    const ignoreFiles = [...this.ignoreFilesAbove(top), ...folders.flatMap((folder) => this.ignoreFileIn(folder))]
+    return path !== top && isIgnored(this.files.isDirectory(path) ? `${path}/` : path, ignoreFiles)
+  }
+
+  /** Whether the configuration's `include` and `exclude` let the file through. */
+  selects(path: string): boolean {
+    return selectorOf(this.configurations.in(dirname(path)))(path)
+  }
+
+  isBuilt(path: string): boolean {
+    const isOutput = (folder: string): boolean =>
+      this.tsconfigs.optionsIn(dirname(folder)).outDir === folder ||
+      (BUILD_OUTPUT.test(basename(folder)) && this.files.isFile(join(dirname(folder), 'package.json')))
+    return /\.min\.\w+$/.test(path) || [...ancestors(dirname(path))].some(isOutput)
   }
 
   private list(root: string): Listing {
@@ -70,13 +94,7 @@ export class Discovery {
   }
 
   private ignoreFileIn(directory: string): IgnoreFile[] {
-    if (!this.files.entries(directory).has('.gitignore')) return []
-    return [
-      {
-        directory,
-        rules: ignore({ allowRelativePaths: true }).add(this.files.text(join(directory, '.gitignore')) ?? ''),
-      },
-    ]
+    return this.files.entries(directory).has('.gitignore') ? [this.ignoreFiles.get(directory)] : []
   }
 
   /** A root that the repository ignores was still opened on purpose. */
@@ -99,7 +117,7 @@ function isIgnored(path: string, ignoreFiles: IgnoreFile[]): boolean {
 const selectorOf = cachedByIdentity(({ directory, settings }: LoadedConfiguration): ((path: string) => boolean) => {
   if (!directory) return () => true
   const matcher = (globs: string[]): ((path: string) => boolean) => {
-    const trimmed = globs.map((glob) => glob.replace(/^\.\/?(?=\/|$)|^\.\/|\/$/g, '') || '**')
+    const trimmed = globs.map(normalizedGlob)
     return picomatch(
       trimmed.flatMap((glob) => [glob, `${glob}/**`]),
       { dot: true },
@@ -109,3 +127,9 @@ const selectorOf = cachedByIdentity(({ directory, settings }: LoadedConfiguratio
   const isExcluded = matcher(settings.exclude ?? [])
   return (path) => isIncluded(relative(directory, path)) && !isExcluded(relative(directory, path))
 })
+
+/** People type `./scripts/`, `/scripts` and `src\legacy`. A backslash before a bracket still escapes it. */
+function normalizedGlob(glob: string): string {
+  const segments = glob.trim().split(/\/|\\+(?![()[\]{}])/)
+  return segments.filter((segment) => segment !== '' && segment !== '.').join('/') || '**'
+}

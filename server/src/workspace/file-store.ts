@@ -45,6 +45,10 @@ export class FileStore {
     return this.entries(dirname(path)).get(basename(path))?.kind === 'directory'
   }
 
+  exists(path: string): boolean {
+    return this.entries(dirname(path)).has(basename(path))
+  }
+
   /** The nearest file of this name in the directory or above it. */
   findUp(directory: string, name: string): string | undefined {
     for (const parent of ancestors(directory))

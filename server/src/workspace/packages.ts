@@ -1,10 +1,12 @@
 import { isDeepStrictEqual } from 'node:util'
+import { parseDocument } from 'yaml'
 import { MemoMap } from '../incremental/memo'
 import type { FileStore } from './file-store'
 import { type JsonFields, objectOrEmpty, readJsonObject } from './json-file'
 import { ancestors, basename, dirname, isInside, join } from './paths'
 
 const DEPENDENCY_FIELDS = ['dependencies', 'devDependencies', 'peerDependencies', 'optionalDependencies']
+const MONOREPO_FILES = ['pnpm-workspace.yaml', 'lerna.json', 'rush.json', 'nx.json']
 const MAX_PACKAGE_DEPTH = 5
 
 export interface Package {
@@ -25,6 +27,11 @@ export class Packages {
     return entries.has('package.json') || entries.has('node_modules') || !parent ? directory : this.scopeOf(parent)
   }, Object.is)
   private readonly members = new MemoMap((root: string) => this.listMembers(root), isDeepStrictEqual)
+  private readonly catalogHolders = new MemoMap((root: string): JsonFields[] => {
+    const { manifest } = this.manifests.get(root)
+    const pnpm: unknown = parseDocument(this.files.text(join(root, 'pnpm-workspace.yaml')) ?? '').toJSON()
+    return [pnpm, manifest.workspaces, manifest].map(objectOrEmpty)
+  }, isDeepStrictEqual)
 
   constructor(
     private readonly files: FileStore,
@@ -43,12 +50,20 @@ export class Packages {
 
   /** A package of the same monorepo or of another workspace root. */
   sibling(name: string, fromFile: string): Package | undefined {
-    const monorepo = [...ancestors(dirname(fromFile))].find((directory) => this.isMonorepoRoot(directory))
+    const range = dependenciesOf(this.ownerOf(fromFile))[name]
+    const [, linked] = /^(?:file|link|portal):(.+)$/.exec(typeof range === 'string' ? range : '') ?? []
+    const folder = linked && join(this.ownerOf(fromFile).directory, linked).replace(/\/$/, '')
+    if (folder && this.files.isFile(join(folder, 'package.json'))) return this.manifests.get(folder)
+    const monorepo = this.monorepoOf(fromFile)
     for (const root of monorepo ? [monorepo, ...this.roots] : this.roots) {
       const directory = this.members.get(root).get(name)
       if (directory) return this.manifests.get(directory)
     }
     return undefined
+  }
+
+  monorepoOf(file: string): string | undefined {
+    return [...ancestors(dirname(file))].find((directory) => this.isMonorepoRoot(directory))
   }
 
   installed(name: string, fromFile: string): Package | undefined {
@@ -70,10 +85,22 @@ export class Packages {
     if (installed) return installed
     for (const directory of ancestors(dirname(fromFile))) {
       if (!this.files.isFile(join(directory, 'package.json'))) continue
-      const declared = parseVersion(dependenciesOf(this.manifests.get(directory))[name])
+      const range = dependenciesOf(this.manifests.get(directory))[name]
+      const isListed = typeof range === 'string' && range.startsWith('catalog:')
+      const declared = parseVersion(isListed ? this.catalogOf(range.slice('catalog:'.length), fromFile)[name] : range)
       if (declared) return declared
     }
     return undefined
+  }
+
+  /** pnpm and Bun let a monorepo state its versions in one place. */
+  private catalogOf(name: string, fromFile: string): JsonFields {
+    const root = this.monorepoOf(fromFile)
+    const holders = root === undefined ? [] : this.catalogHolders.get(root)
+    const catalogs = holders.map(
+      ({ catalog, catalogs: named }) => objectOrEmpty(named)[name || 'default'] ?? (name ? undefined : catalog),
+    )
+    return objectOrEmpty(catalogs.find(Boolean))
   }
 
   private read(directory: string): Package {
@@ -93,7 +120,7 @@ export class Packages {
 
   private isMonorepoRoot(directory: string): boolean {
     const entries = this.files.entries(directory)
-    if (entries.has('pnpm-workspace.yaml') || entries.has('lerna.json')) return true
+    if (MONOREPO_FILES.some((name) => entries.has(name))) return true
     return entries.has('package.json') && 'workspaces' in this.manifests.get(directory).manifest
   }
 

@@ -90,3 +90,10 @@ export function walk(root: ts.Node, visit: (node: ts.Node) => boolean | void): v
     }
   }
 }
+
+/** Whether the expression is a statement of its own, awaited or not, so that its value is not used. */
+export function isDiscarded(node: ts.Node): boolean {
+  const { parent } = node
+  if (!parent || ts.isExpressionStatement(parent) || ts.isVoidExpression(parent)) return parent !== undefined
+  return (ts.isAwaitExpression(parent) || isWrapper(parent.kind)) && isDiscarded(parent)
+}

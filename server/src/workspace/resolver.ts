@@ -75,7 +75,7 @@ export class Resolver {
   }
 
   /** The source that a package's entry is built from, else the entry itself. */
-  private sourceOf({ directory }: Package, target: string): string | undefined {
+  sourceOf({ directory }: Package, target: string): string | undefined {
     const path = join(directory, target.replace(/\.d\.([cm]?)ts$/, '.$1js'))
     if (isInstalled(path)) return this.fileOrIndex(path)
     const { outDir, rootDir } = this.tsconfigs.optionsIn(directory)

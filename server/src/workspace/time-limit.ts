@@ -19,3 +19,12 @@ export function withTimeLimit<T>(task: () => T): T {
     context.task = undefined
   }
 }
+
+/** Tests a user's pattern. One that takes too long does not match. */
+export function matches(pattern: RegExp, text: string): boolean {
+  try {
+    return withTimeLimit(() => text.search(pattern) >= 0)
+  } catch {
+    return false
+  }
+}

@@ -7,7 +7,7 @@ import { FileStore } from './file-store'
 import { Lines } from './lines'
 import { Packages } from './packages'
 import { parseSource } from './parse'
-import { childPath } from './paths'
+import { childPath, dirname, isInside, isInstalled, join, relative } from './paths'
 import { Resolver } from './resolver'
 import { TsConfigs } from './tsconfig'
 
@@ -40,6 +40,37 @@ export class Workspace {
 
   isSource(path: string): boolean {
     return this.sources.get().has(path)
+  }
+
+  /** Whether code in `fromFile` may be told about the path: it is under a root, or in that file's repository of packages. */
+  contains(path: string, fromFile: string): boolean {
+    const { packages, roots } = this
+    const folders = [...roots, packages.monorepoOf(fromFile) ?? packages.ownerOf(fromFile).directory]
+    const isWithin = (candidate: string, real: (folder: string) => string): boolean =>
+      folders.some((folder) => isInside(real(folder), candidate))
+    const real = (given: string): string => this.files.realPath(given)
+    return isWithin(path, String) && (!this.files.exists(path) || isWithin(real(path), real))
+  }
+
+  isIgnored(path: string): boolean {
+    return isInstalled(`${path}/`) || this.discovery.ignores(path, this.roots)
+  }
+
+  /** For a path in a package's build output, the same place in its source. */
+  sourcePathOf(path: string): string {
+    const { outDir, rootDir } = this.tsconfigs.optionsIn(dirname(path))
+    if (!outDir || !isInside(outDir, path)) return path
+    const candidates = [rootDir, join(dirname(outDir), 'src'), dirname(outDir)].flatMap((folder) =>
+      folder ? join(folder, relative(outDir, path)) : [],
+    )
+    return candidates.find((candidate) => this.files.exists(candidate)) ?? path
+  }
+
+  /** Whether the user wrote the file, and wants it checked. A test's name does not count against one that is imported. */
+  isOwn(path: string): boolean {
+    if (this.isSource(path)) return true
+    const isUnderRoot = this.roots.some((root) => isInside(root, path))
+    return isUnderRoot && !this.isIgnored(path) && this.discovery.selects(path) && !this.discovery.isBuilt(path)
   }
 
   configurationFiles(): string[] {

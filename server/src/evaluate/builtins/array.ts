@@ -1,19 +1,56 @@
-import { callBack } from '../calls'
+import { callBack, invoke } from '../calls'
+import { forgetCallOf } from '../forget'
+import { oneOf } from '../join'
 import { itemsOf } from '../members'
 import { joinText, toText, withinLimits } from '../operators'
-import { type Call, firstUnknown, gapOf, isArray, markGap, Native, possibilities, Unknown, type Value } from '../values'
+import { blur } from '../snapshot'
+import {
+  type Call,
+  Closure,
+  firstUnknown,
+  gapOf,
+  isArray,
+  markGap,
+  Native,
+  possibilities,
+  Unknown,
+  type Value,
+} from '../values'
 
 type ArrayMethod = (items: Value[], call: Call) => Value
 
 /** Calls the callback on each item. An item that stands for an unknown number of them only may be visited. */
 function visit(items: Value[], call: Call): Value[] {
-  const gap = gapOf(items)
-  return [...items].map((item, index) => {
-    const apply = (value: Value): Value => callBack(call.args[0], [value, gap ?? index, items], call)
+  const { args, run, thisValue, node } = call
+  const [callback, receiver] = args
+  return [...items].map((first, index) => {
+    // The callback may have changed the list.
+    const current = isArray(thisValue) ? run.view(thisValue) : items
+    const [gap, item] = [gapOf(current), index < current.length ? current[index] : first]
+    if (index >= current.length && !gap) return Unknown.about(node, 'has shortened its own list')
+    const apply = (value: Value): Value =>
+      invoke(callback, { ...call, args: [value, gap ?? index, thisValue], thisValue: receiver })
     if (!gap || !(item instanceof Unknown)) return apply(item)
-    const results = possibilities(item).map((candidate) => call.run.maybe(item, () => apply(candidate)))
+    const candidates = possibilities(item)
+    if (callback instanceof Closure && firstUnknown(candidates)) forgetCallOf(callback, receiver, [], item, run)
+    const results = candidates.map((candidate) => run.maybe(item, () => apply(candidate)))
     return new Unknown(item.reason, item.node, item.cause, item.candidates.length > 0 ? results : [])
   })
+}
+
+/** After a method has stopped short at an unknown, its callback may yet be called for the other items. */
+function stoppedAt(unknown: Unknown | undefined, { args, run, node }: Call): Unknown | undefined {
+  if (unknown && args[0] instanceof Closure) forgetCallOf(args[0], undefined, args.slice(1), unknown, run)
+  return unknown?.at(node)
+}
+
+function flattened(item: Unknown, { run }: Call): Unknown {
+  return item.candidates.some(isArray)
+    ? oneOf(
+        item.candidates.flatMap((candidate) => run.view(candidate)),
+        item,
+      )
+    : item
 }
 
 function flatten(items: Value[], depth: number, call: Call): Value[] {
@@ -21,11 +58,17 @@ function flatten(items: Value[], depth: number, call: Call): Value[] {
   for (const item of items.map((member) => call.run.view(member))) {
     const parts = isArray(item) && depth > 0 ? flatten(item, depth - 1, call) : [item]
     call.run.step(parts.length)
-    for (const part of parts) flat.push(part)
+    for (const part of parts) flat.push(part instanceof Unknown && depth > 0 ? flattened(part, call) : part)
     // An unknown item may be a list of any length.
     markGap(withinLimits(flat), gapOf(parts) ?? (item instanceof Unknown && depth > 0 ? item : undefined))
   }
   return flat
+}
+
+/** What is picked from a list in an unknown way may be any of its objects. */
+function anyOf(items: Value[], why: Unknown): Unknown {
+  const objects = items.filter((item) => typeof item === 'object' && item !== null)
+  return objects.length > 0 ? oneOf([...objects, why], why) : why
 }
 
 /** Finds the first item whose test has the wanted outcome. An undecided test before it makes the answer unknown. */
@@ -38,14 +81,21 @@ function search(
     const indexes = fromEnd ? [...items.keys()].reverse() : items.keys()
     for (const index of indexes) {
       const outcome = callBack(call.args[0], [items[index], index, items], call)
-      if (outcome instanceof Unknown) return outcome.at(call.node)
+      const doubt = firstUnknown([outcome]) ?? (items[index] instanceof Unknown ? gapOf(items) : undefined)
+      if (doubt) return anyOf(items, stoppedAt(doubt, call) as Unknown)
       if (Boolean(outcome) === wanted) return answer(index, items)
     }
-    return gapOf(items)?.at(call.node) ?? answer(-1, items)
+    return stoppedAt(gapOf(items), call) ?? answer(-1, items)
   }
 }
 
-function sorted(items: Value[], call: Call): Value[] | Unknown {
+function blurred(items: Value[], why: Unknown): Value[] {
+  const copy = [...items]
+  blur(copy, why)
+  return copy
+}
+
+function sorted(items: Value[], call: Call): Value[] {
   const [comparator] = call.args
   let unknown = gapOf(items)
   const compare = (a: Value, b: Value): number => {
@@ -56,7 +106,7 @@ function sorted(items: Value[], call: Call): Value[] | Unknown {
     return unknown || typeof left === 'object' ? 0 : left < right ? -1 : left > right ? 1 : 0
   }
   const result = items.toSorted(compare)
-  return unknown?.at(call.node) ?? result
+  return unknown ? blurred(items, unknown.at(call.node)) : result
 }
 
 function reducing(fromEnd: boolean): ArrayMethod {
@@ -67,7 +117,7 @@ function reducing(fromEnd: boolean): ArrayMethod {
       (total, [index, item]) => callBack(call.args[0], [total, item, index, items], call),
       initial,
     )
-    return gapOf(items)?.at(call.node) ?? result
+    return stoppedAt(gapOf(items), call) ?? result
   }
 }
 
@@ -76,20 +126,19 @@ function positional(compute: (items: Value[], ...args: never[]) => Value, numeri
   return (items, { args, node }) => {
     const indexes = args.slice(0, numericArguments)
     const unknown = gapOf(items) ?? firstUnknown(indexes)
-    if (unknown) return unknown.at(node)
+    if (unknown) return anyOf(items, unknown.at(node))
     return indexes.every((index) => typeof index === 'number' || index === undefined)
       ? compute(items, ...(args as never[]))
       : Unknown.about(node, 'is not evaluated')
   }
 }
 
-function locating(compute: (items: Value[], wanted: Value) => Value, absent: Value): ArrayMethod {
-  return (items, { args: [wanted], node }) => {
+function locating(compute: (items: Value[], wanted: Value) => Value): ArrayMethod {
+  return (items, { args: [wanted, from], node }) => {
+    if (from !== undefined) return Unknown.about(node, 'is not evaluated')
     const result = compute(items, wanted)
-    return (
-      (result === absent || wanted instanceof Unknown ? firstUnknown([wanted, ...items])?.at(node) : undefined) ??
-      result
-    )
+    const isCertain = result === true && !(wanted instanceof Unknown)
+    return (isCertain ? undefined : (firstUnknown([wanted, ...items]) ?? gapOf(items))?.at(node)) ?? result
   }
 }
 
@@ -99,7 +148,8 @@ function mutating(method: ArrayMethod): ArrayMethod {
     const target = call.run.writable(call.thisValue as Value[])
     const result = method(target, call)
     markGap(withinLimits(target), gapOf(call.args))
-    if (result instanceof Unknown && !target.includes(result) && result.node === call.node) markGap(target, result)
+    if (result instanceof Unknown && [result.node, result.cause?.node].includes(call.node)) blur(target, result)
+    if (typeof result === 'number' && gapOf(target)) return gapOf(target)?.at(call.node)
     return result === target ? call.thisValue : result
   }
 }
@@ -113,7 +163,14 @@ const METHODS: Record<string, ArrayMethod> = {
     const kept = items.flatMap((item, index) => {
       const test = tests[index]
       if (!(test instanceof Unknown)) return test ? [item] : []
-      return [new Unknown('the filter is decided at run time', call.node, test, possibilities(item).filter(Boolean))]
+      return [
+        new Unknown(
+          'the filter is decided at run time',
+          call.node,
+          test,
+          item instanceof Unknown ? possibilities(item).filter(Boolean) : [item],
+        ),
+      ]
     })
     return markGap(kept, gapOf(items) ?? firstUnknown(tests))
   },
@@ -125,9 +182,9 @@ const METHODS: Record<string, ArrayMethod> = {
   every: search(false, (index) => index < 0),
   reduce: reducing(false),
   reduceRight: reducing(true),
-  includes: locating((items, wanted) => items.includes(wanted), false),
-  indexOf: locating((items, wanted) => items.indexOf(wanted), -1),
-  lastIndexOf: locating((items, wanted) => items.lastIndexOf(wanted), -1),
+  includes: locating((items, wanted) => items.includes(wanted)),
+  indexOf: locating((items, wanted) => items.indexOf(wanted)),
+  lastIndexOf: locating((items, wanted) => items.lastIndexOf(wanted)),
   concat: (items, call) => flatten([items, ...call.args], 1, call),
   flat: (items, call) => flatten(items, typeof call.args[0] === 'number' ? Math.min(call.args[0], 100) : 1, call),
   join: (items, { args: [separator = ','], node }) => {
@@ -148,14 +205,22 @@ const METHODS: Record<string, ArrayMethod> = {
   pop: mutating(positional((items) => items.pop())),
   shift: mutating(positional((items) => items.shift())),
   splice: mutating(positional((items, ...args: [number, number]) => items.splice(...args))),
-  fill: mutating(positional((items, value: Value) => items.fill(value), 0)),
+  fill: mutating((items, call) =>
+    positional((_items, start: number, end: number) => items.fill(call.args[0], start, end))(items, {
+      ...call,
+      args: call.args.slice(1),
+    }),
+  ),
+  with: positional((items, index: number, value: Value) => items.with(index, value), 1),
   reverse: mutating((items) => items.reverse()),
   sort: mutating((items, call) => {
     const result = sorted(items, call)
-    return result instanceof Unknown ? result : Object.assign(items, result)
+    items.length = 0
+    return Object.assign(items, result)
   }),
 }
 
+const CHANGING = /^(push|unshift|pop|shift|splice|fill|reverse|sort)$/
 const CONSTANT_TIME = new Set(['push', 'pop', 'at'])
 
 export const ARRAY_METHODS = new Map(
@@ -164,7 +229,7 @@ export const ARRAY_METHODS = new Map(
     new Native((call) => {
       const items = itemsOf(call.thisValue, call)
       if (!CONSTANT_TIME.has(name)) call.run.step(items.length >> 2)
-      const isOnArray = isArray(call.thisValue) || name === 'forEach' || name === 'map'
+      const isOnArray = isArray(call.thisValue) || !CHANGING.test(name)
       return isOnArray ? call.run.adopt(method(items, call), call.node) : Unknown.about(call.node, 'is not evaluated')
     }),
   ]),

@@ -1,12 +1,15 @@
 import { callBack } from '../calls'
+import { forgetCallOf } from '../forget'
 import { getMember, itemsOf } from '../members'
-import { type Call, gapOf, markGap, Native, Unknown, type Value } from '../values'
+import { blur, restore, widen } from '../snapshot'
+import { ARRAY_METHODS } from './array'
+import { type Call, Closure, gapOf, isArray, markGap, Native, Unknown, type Value } from '../values'
 
 type Collection = Map<Value, Value> | Set<Value>
 type CollectionMethod = (collection: Collection, call: Call) => Value
 
 function store(collection: Collection, key: Value, value: Value): void {
-  if (key instanceof Unknown) markGap(collection, key)
+  if (key instanceof Unknown) (collection instanceof Set ? widen : blur)(collection, key)
   else if (collection instanceof Set) collection.add(key)
   else collection.set(key, value)
 }
@@ -18,14 +21,24 @@ const add: CollectionMethod = (_collection, { thisValue, args: [key, value], run
 
 function lookUp(read: (collection: Collection, key: Value) => Value): CollectionMethod {
   return (collection, { args: [key], node }) =>
-    (key instanceof Unknown ? key : gapOf(collection))?.at(node) ?? read(collection, key)
+    (key instanceof Unknown ? key : collection.has(key) ? undefined : gapOf(collection))?.at(node) ??
+    read(collection, key)
+}
+
+/** A Map's gap has the entries that may be there as its candidates. */
+function partsOfGap(gap: Unknown, collection: Collection, name: 'keys' | 'values' | 'entries'): Unknown {
+  const partOf = (entry: Value): Value => {
+    if (collection instanceof Set) return name === 'entries' ? [entry, entry] : entry
+    return name === 'entries' || !isArray(entry) ? entry : entry[name === 'keys' ? 0 : 1]
+  }
+  return new Unknown(gap.reason, gap.node, gap.cause, gap.candidates.map(partOf))
 }
 
 function listing(name: 'keys' | 'values' | 'entries'): CollectionMethod {
   return (collection, { run, node }) => {
     const gap = gapOf(collection)
     run.step(collection.size)
-    return run.adopt(markGap([...collection[name](), ...(gap ? [gap] : [])], gap), node)
+    return run.adopt(markGap([...collection[name](), ...(gap ? [partsOfGap(gap, collection, name)] : [])], gap), node)
   }
 }
 
@@ -37,13 +50,20 @@ const METHODS: Record<string, CollectionMethod> = {
   keys: listing('keys'),
   values: listing('values'),
   entries: listing('entries'),
-  clear: (_collection, { thisValue, run }) => run.writable(thisValue as Collection).clear(),
+  clear: (_collection, { thisValue, run }) => restore(run.writable(thisValue as Collection), new Map()),
   delete: (_collection, { thisValue, args: [key], run }) => {
     const target = run.writable(thisValue as Collection)
-    return key instanceof Unknown ? gapOf(markGap(target, key)) : target.delete(key)
+    if (key instanceof Unknown) blur(target, key)
+    return target.delete(key) || (gapOf(target) ?? false)
   },
   forEach: (collection, call) => {
-    for (const [key, value] of [...collection.entries()]) callBack(call.args[0], [value, key, call.thisValue], call)
+    const visit = new Native(({ args: [entry] }) =>
+      callBack(call.args[0], [getMember(entry, '1', call), getMember(entry, '0', call), call.thisValue], call),
+    )
+    const entries = listing('entries')(collection, call)
+    if (gapOf(entries) && call.args[0] instanceof Closure)
+      forgetCallOf(call.args[0], undefined, [], gapOf(entries) as Unknown, call.run)
+    ARRAY_METHODS.get('forEach')?.invoke({ ...call, thisValue: entries, args: [visit] })
   },
 }
 

@@ -2,6 +2,7 @@ import { callBack } from '../calls'
 import { LIMITS } from '../limits'
 import { getMember, itemsOf } from '../members'
 import { INSTANCE_TESTS, toText } from '../operators'
+import { withPosition } from '../regexp-state'
 import {
   awaited,
   firstUnknown,
@@ -17,10 +18,14 @@ import {
   Unknown,
   type Value,
 } from '../values'
+import { ARRAY_METHODS } from './array'
 import { collectionConstructor } from './collections'
 import { URL_CLASS } from './node'
+import { BUN } from './glob'
 import { deepCopy, OBJECT } from './object'
+import { PROCESS } from './process'
 import { pure, pureMembers } from './pure'
+import { REFLECT } from './reflect'
 
 function holes(length: Value): Value[] {
   if (!(Number(length) <= LIMITS.arrayLength))
@@ -30,21 +35,23 @@ function holes(length: Value): Value[] {
 
 const arrayFrom = new Native((call) => {
   const [source, mapper] = call.args
-  const iterable = isPlainObject(source)
-    ? callBack(pure(holes), [getMember(source, 'length', call) ?? 0], call)
-    : source
+  const iterable =
+    isPlainObject(source) && getMember(source, Symbol.iterator, call) === undefined
+      ? callBack(pure(holes), [getMember(source, 'length', call) ?? 0], call)
+      : source
   const items = itemsOf(iterable, call)
   call.run.step(items.length)
-  const mapped = items.map((item, index) => (mapper ? callBack(mapper, [item, index], call) : item))
-  return call.run.adopt(markGap(mapped, gapOf(items)), call.node)
+  const copy = call.run.adopt(markGap([...items], gapOf(items)), call.node)
+  return mapper ? ARRAY_METHODS.get('map')?.invoke({ ...call, thisValue: copy, args: [mapper] }) : copy
 })
 
-const arrayOf = new Native(({ args, node, run }) => run.adopt([...args], node))
+const arrayOf = new Native(({ args, node, run }) => run.adopt(markGap([...args], gapOf(args)), node))
 
 const ARRAY = new Native(
   (call) => (call.args.length === 1 && typeof call.args[0] === 'number' ? pure(holes) : arrayOf).invoke(call),
   {
     from: arrayFrom,
+    fromAsync: new Native((call) => new Promised(arrayFrom.invoke(call))),
     of: arrayOf,
     isArray: new Native(({ args: [value], node }) => firstUnknown([value])?.at(node) ?? isArray(value)),
   },
@@ -67,15 +74,24 @@ function constantsOf(host: object): Members {
   return Object.fromEntries(names.map((name) => [name, (host as Members)[name]]))
 }
 
+function awaitedItem(item: Value): Value {
+  if (!(item instanceof Unknown) || item.candidates.length === 0) return awaited(item)
+  return new Unknown(item.reason, item.node, item.cause, item.candidates.map(awaited))
+}
+
 const PROMISE = new HostRecord({
   resolve: new Native(({ args }) => new Promised(awaited(args[0]))),
   all: new Native((call) => {
     const items = itemsOf(call.args[0], call)
-    return new Promised(call.run.adopt(markGap(items.map(awaited), gapOf(items)), call.node))
+    return new Promised(call.run.adopt(markGap(items.map(awaitedItem), gapOf(items)), call.node))
   }),
 })
 
-const REGEXP = pure((source: string, flags?: string) => new RegExp(source, flags))
+const compile = pure((source: string, flags?: string) => new RegExp(source, flags))
+const REGEXP = new Native((call) => {
+  const pattern = compile.invoke(call)
+  return pattern instanceof RegExp ? withPosition(pattern, call.run) : pattern
+})
 const MAP = collectionConstructor(() => new Map())
 const SET = collectionConstructor(() => new Set())
 const ignored = new Native(() => undefined)
@@ -86,7 +102,7 @@ INSTANCE_TESTS.set(ARRAY, isArray)
   .set(MAP, (value) => value instanceof Map)
   .set(SET, (value) => value instanceof Set)
 
-/** Every global that user code can reach. Any other, such as `process`, is unknown. */
+/** Every global that user code can reach. Any other, such as `Date`, is unknown. */
 export const GLOBALS: Members = {
   undefined,
   NaN,
@@ -97,13 +113,19 @@ export const GLOBALS: Members = {
   Number: NUMBER,
   Boolean: new Native(({ args: [value], node }) => (value instanceof Unknown ? value.at(node) : Boolean(value))),
   BigInt: pure((value: string) => BigInt(typeof value === 'string' ? value.slice(0, 2000) : value)),
-  Symbol: pure((description?: string) => Symbol(description), pureMembers(Symbol, ['for'])),
+  Symbol: pure((description?: string) => Symbol(description), {
+    ...pureMembers(Symbol, ['for']),
+    iterator: Symbol.iterator,
+  }),
   RegExp: REGEXP,
   Map: MAP,
   WeakMap: MAP,
   Set: SET,
   WeakSet: SET,
   Promise: PROMISE,
+  Reflect: REFLECT,
+  process: PROCESS,
+  Bun: BUN,
   URL: URL_CLASS,
   Math: new HostRecord({ ...pureMembers(Math, MATH_FUNCTIONS), ...constantsOf(Math) }),
   JSON: new HostRecord(pureMembers(JSON, ['parse', 'stringify'])),

@@ -1,6 +1,8 @@
 import { callBack, invoke } from '../calls'
+import { forgetCallOf } from '../forget'
 import { itemsOf } from '../members'
-import { hasKey } from '../operators'
+import { hasKey, toText } from '../operators'
+import { isUnawaited } from '../promises'
 import {
   awaited,
   type Call,
@@ -17,17 +19,28 @@ import { ARRAY_METHODS } from './array'
 import { COLLECTION_METHODS } from './collections'
 import { NUMBER_METHODS, REGEXP_METHODS, STRING_METHODS } from './text'
 
-const receiver = new Native(({ thisValue }) => thisValue)
-
 const then = new Native((call) => {
-  const value = awaited(call.thisValue)
-  return new Promised(isCallable(call.args[0]) ? awaited(callBack(call.args[0], [value], call)) : value)
+  const [value, { args, run, node }] = [awaited(call.thisValue), call]
+  if (args[1] !== undefined) onRejection.invoke({ ...call, args: [args[1]] })
+  if (!isCallable(args[0])) return new Promised(value)
+  if (run.follows || !isUnawaited(node)) return new Promised(awaited(callBack(args[0], [value], call)))
+  run.postpone(() => void callBack(args[0], [value], call))
+  return new Promised(undefined)
 })
+
+const onRejection = new Native((call) => {
+  const { args, thisValue, node, run } = call
+  const error = Unknown.about(node, 'may handle an error')
+  if (args[0] instanceof Closure) forgetCallOf(args[0], undefined, [], error, run)
+  return thisValue
+})
+
+const onSettling = new Native((call) => (then.invoke({ ...call, args: [call.args[0]] }), call.thisValue))
 
 const PROMISE_METHODS = new Map([
   ['then', then],
-  ['catch', receiver],
-  ['finally', receiver],
+  ['catch', onRejection],
+  ['finally', onSettling],
 ])
 
 function callWith(argumentsOf: (call: Call) => Value[]): Native {
@@ -57,13 +70,22 @@ export const hasOwnProperty = new Native(
 /** A callback given to an unknown promise or list may declare routes, so it is evaluated with an unknown argument. */
 const visitUnknown = new Native((call) => {
   const unknown = (call.thisValue as Unknown).at(call.node)
-  if (!call.run.follows) call.run.maybe(unknown, () => callBack(call.args[0], [unknown, unknown], call))
+  const [callback] = call.args
+  if (callback instanceof Closure && (!call.run.follows || callback.scope.epoch.run === call.run))
+    forgetCallOf(callback, undefined, [], unknown, call.run)
+  if (!call.run.follows) call.run.maybe(unknown, () => callBack(callback, [unknown, unknown], call))
   return unknown
 })
 
+const urlText = new Native(({ thisValue, node }) => toText(thisValue, node))
+
+const VISITING = /^(forEach|map|flatMap|filter)$/
+
 export function builtInMethod(target: Value, key: PropertyKey): Native | undefined {
   if (typeof key !== 'string') return undefined
+  if (isPlainObject(target) && key === 'toString' && 'href' in target) return urlText
   if (isPlainObject(target)) return key === 'hasOwnProperty' ? hasOwnProperty : undefined
+  if (target instanceof Unknown && target.candidates.some(isArray) && VISITING.test(key)) return ARRAY_METHODS.get(key)
   if (target instanceof Unknown) return key === 'then' || key === 'forEach' ? visitUnknown : undefined
   if (isArray(target)) return ARRAY_METHODS.get(key)
   if (typeof target === 'string') return STRING_METHODS.get(key)

@@ -1,28 +1,48 @@
-import { copyMembers, getMember, itemsOf, listKeys, setMember, toKey } from '../members'
+import { callBack } from '../calls'
+import { Mutator } from '../forget'
+import { oneOf } from '../join'
+import {
+  copyMembers,
+  defineMember,
+  getMember,
+  hasMember,
+  itemsOf,
+  listKeys,
+  markOverridable,
+  setMember,
+  toKey,
+} from '../members'
 import { hasKey } from '../operators'
 import { entryOrigin, noteEntry, provenanceOf, stamp } from '../provenance'
 import { isTooLarge, TOO_LARGE } from '../size'
 import {
+  Accessor,
   type Call,
-  Closure,
   define,
-  Getter,
+  firstUnknown,
+  gapOf,
   HostRecord,
   isArray,
   isPlainObject,
   markGap,
   Native,
   type PlainObject,
+  possibilities,
   Unknown,
   type Value,
 } from '../values'
 import { hasOwnProperty } from './methods'
+import { pure } from './pure'
 
 function listing(itemOf: (key: string, call: Call) => Value): Native {
   return new Native((call) => {
     const { keys, gap } = listKeys(call.args[0], call)
-    const items = keys.map((key) => itemOf(key, call))
-    return call.run.adopt(markGap(gap ? [...items, gap] : items, gap), call.node)
+    const doubts = keys.map((key) => typeof call.args[0] === 'object' && hasMember(call.args[0], key, call))
+    const items = keys.map((key, index) => {
+      const [item, doubt] = [itemOf(key, call), doubts[index]]
+      return doubt instanceof Unknown ? oneOf([item], doubt) : item
+    })
+    return call.run.adopt(markGap(gap ? [...items, gap] : items, gap ?? firstUnknown(doubts)), call.node)
   })
 }
 
@@ -38,52 +58,122 @@ const entries = listing((key, call) => {
 const fromEntries = new Native((call) => {
   if (call.args[0] instanceof Unknown) return call.args[0].at(call.node)
   const object: PlainObject = call.run.adopt({}, call.node)
-  for (const entry of itemsOf(call.args[0], call)) {
+  const add = (entry: Value): void => {
     const key = toKey(getMember(entry, '0', call), call.node)
-    setMember(object, key, getMember(entry, '1', call), { ...call, node: entryOrigin(entry, '0') ?? call.node })
+    if (key instanceof Unknown) markOverridable(markGap(call.run.writable(object), key), key)
+    else defineMember(object, key, getMember(entry, '1', call), { ...call, node: entryOrigin(entry, '0') ?? call.node })
+  }
+  for (const entry of itemsOf(call.args[0], call)) {
+    if (entry instanceof Unknown)
+      for (const candidate of possibilities(entry)) call.run.maybe(entry, () => add(candidate))
+    else add(entry)
   }
   return object
 })
 
-const assign = new Native((call) => {
+const assign = new Mutator((call) => {
   const [target, ...sources] = call.args
   for (const source of sources) {
-    if (isPlainObject(target)) copyMembers(call.run.writable(target), source, call)
-    else for (const key of listKeys(source, call).keys) setMember(target, key, getMember(source, key, call), call)
+    if (isPlainObject(target) && !hasSetters(target, call)) copyMembers(call.run.writable(target), source, call)
+    else {
+      const { keys: names, gap } = listKeys(source, call)
+      for (const key of names) setMember(target, key, getMember(source, key, call), call)
+      if (gap) setMember(target, gap, gap, call)
+    }
   }
-  return call.run.view(target)
+  return target
 })
 
-const defineProperty = new Native((call) => {
+function hasSetters(target: PlainObject, { run }: Call): boolean {
+  const tables = [target, ...(provenanceOf(target)?.instanceOf?.lineage.map(({ methods }) => methods) ?? [])]
+  return tables.some((table) => Object.values(run.view(table)).some((member) => member instanceof Accessor))
+}
+
+function defineWith(target: Value, name: string | symbol | Unknown, descriptor: Value, call: Call): void {
+  const [getter, setter] = [getMember(descriptor, 'get', call), getMember(descriptor, 'set', call)]
+  const isNew = isPlainObject(target) && !(name instanceof Unknown) && !Object.hasOwn(call.run.view(target), name)
+  if (descriptor instanceof Unknown) defineMember(target, name, descriptor, call)
+  else if (getter ?? setter) defineMember(target, name, new Accessor(getter, setter), call)
+  else if (isNew || hasMember(descriptor, 'value', call))
+    defineMember(target, name, getMember(descriptor, 'value', call), call)
+  const isListed = getMember(descriptor, 'enumerable', call) ?? (isNew ? false : undefined)
+  if (
+    isPlainObject(target) &&
+    !(name instanceof Unknown) &&
+    isListed !== undefined &&
+    Object.hasOwn(call.run.view(target), name)
+  )
+    Object.defineProperty(call.run.writable(target), name, { enumerable: Boolean(isListed) })
+}
+
+const defineProperty = new Mutator((call) => {
   const [target, key, descriptor] = call.args
-  const getter = getMember(descriptor, 'get', call)
-  const value = getter instanceof Closure ? new Getter(getter) : getMember(descriptor, 'value', call)
-  const name = toKey(key, call.node)
-  const isNew = isPlainObject(target) && !(name instanceof Unknown) && !Object.hasOwn(target, name)
-  setMember(target, name, value, call)
-  if (isNew && !getMember(descriptor, 'enumerable', call))
-    Object.defineProperty(call.run.writable(target), name, { enumerable: false })
+  defineWith(target, toKey(key, call.node), descriptor, call)
   return target
+})
+
+const defineProperties = new Mutator((call) => {
+  const [target, descriptors] = call.args
+  const { keys: names, gap } = listKeys(descriptors, call)
+  for (const name of names) defineWith(target, name, getMember(descriptors, name, call), call)
+  if (gap) defineMember(target, gap, gap, call)
+  return target
+})
+
+const getOwnPropertyDescriptor = new Native(({ args: [object, key], node, run }) => {
+  const target = run.view(object)
+  const isPresent = hasKey(target, key, node)
+  if (isPresent !== true) return isPresent || undefined
+  const own = Object.getOwnPropertyDescriptor(target, key as PropertyKey) as { value: Value; enumerable: boolean }
+  const { value, enumerable } = own
+  const content = value instanceof Accessor ? { get: value.getter, set: value.setter } : { value, writable: true }
+  return run.adopt({ ...content, enumerable, configurable: true }, node)
+})
+
+const freeze = new Native(({ args: [object], run }) => {
+  const provenance = provenanceOf(object)
+  if (provenance?.epoch.run === run && !run.branch) provenance.isFrozen = true
+  return object
+})
+
+const groupBy = new Native((call) => {
+  const groups: PlainObject = call.run.adopt({}, call.node)
+  const items = itemsOf(call.args[0], call)
+  for (const [index, item] of items.entries()) {
+    const key = gapOf(items) ?? toKey(callBack(call.args[1], [item, index], call), call.node)
+    if (key instanceof Unknown) return key.at(call.node)
+    define(
+      groups,
+      key,
+      call.run.adopt([...(Object.hasOwn(groups, key) ? (groups[key] as Value[]) : []), item], call.node),
+    )
+  }
+  return groups
 })
 
 const unchanged = new Native(({ args }) => args[0])
 
 export const OBJECT = new Native(({ args, node, run }) => args[0] ?? run.adopt({}, node), {
   keys,
-  getOwnPropertyNames: keys,
+  getOwnPropertyNames: new Native((call) =>
+    isPlainObject(call.args[0]) ? keys.invoke(call) : Unknown.about(call.node, 'is not evaluated'),
+  ),
   values: listing((key, call) => getMember(call.args[0], key, call)),
   entries,
   fromEntries,
   assign,
   defineProperty,
-  freeze: unchanged,
+  defineProperties,
+  groupBy,
+  is: pure(Object.is),
+  freeze,
   seal: unchanged,
   preventExtensions: unchanged,
   create: new Native(({ args, node, run }) =>
     args[0] === null ? run.adopt({}, node) : Unknown.about(node, 'is not evaluated'),
   ),
   hasOwn: new Native(({ args: [object, key], node, run }) => hasKey(run.view(object), key, node)),
-  getOwnPropertyDescriptor: new Native(() => undefined),
+  getOwnPropertyDescriptor,
   prototype: new HostRecord({ hasOwnProperty }),
 })
 

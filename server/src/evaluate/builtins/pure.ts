@@ -36,7 +36,7 @@ export function attempt(call: Call, compute: () => Value, { maySpin = false } = 
 /** A host function that is safe on any data. Its result is unknown if any argument is. */
 export function pure(compute: (...args: never[]) => Value, members?: Record<string, Value>): Native {
   return new Native((call) => {
-    const args = call.args.map((argument) => call.run.view(argument))
+    const args = call.args.map((argument) => call.run.deepView(argument))
     const unknown = args.every(isPrimitive) ? undefined : findUnknown(args, call)
     return unknown ?? attempt(call, () => compute(...(args as never[])))
   }, members)

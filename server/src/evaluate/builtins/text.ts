@@ -1,25 +1,38 @@
 import { words } from '../../../../shared/text'
 import { callBack } from '../calls'
+import { escape } from '../escape'
 import { LIMITS } from '../limits'
 import { toText, withinLimits } from '../operators'
-import { type Call, firstUnknown, isCallable, isPrimitive, Native, Unknown, type Value } from '../values'
+import { positionOf } from '../regexp-state'
+import { type Call, firstUnknown, isArray, isCallable, isPrimitive, Native, Unknown, type Value } from '../values'
 import { attempt } from './pure'
 
-const STRING_NAMES = `at charAt charCodeAt codePointAt concat endsWith includes indexOf lastIndexOf localeCompare match
+const STRING_NAMES = `at charAt charCodeAt codePointAt concat endsWith includes indexOf lastIndexOf localeCompare match matchAll
   normalize padEnd padStart repeat replace replaceAll search slice split startsWith substr substring toLowerCase
   toLocaleLowerCase toUpperCase toLocaleUpperCase toString trim trimEnd trimStart valueOf`
-const TAKES_PATTERN = new Set(['match', 'search', 'test', 'exec'])
+const TAKES_PATTERN = new Set(['match', 'matchAll', 'search', 'test', 'exec'])
 
 type HostMethods = Record<string, (...args: Value[]) => Value>
 
 /** A fresh copy, because matching moves a shared expression's `lastIndex`. */
-const detached = (value: Value): Value => (value instanceof RegExp ? new RegExp(value) : value)
+function detached(value: Value, { run }: Call): Value {
+  if (!(value instanceof RegExp)) return value
+  const position = run.view(positionOf(value))?.value ?? 0
+  return position instanceof Unknown ? position : Object.assign(new RegExp(value), { lastIndex: Number(position) })
+}
+
+/** Keeps the place at which a match has left the expression. */
+function moveOn(pattern: Value, position: Value, { run }: Call): void {
+  const variable = pattern instanceof RegExp ? positionOf(pattern) : undefined
+  if (variable && run.view(variable).value !== position) run.writable(variable).value = position
+}
 
 function callOnPrimitive(name: string, call: Call): Value {
   const { thisValue, args, node } = call
-  const unknown = firstUnknown(args)
-  if (unknown) return unknown.at(node)
-  const operands = [thisValue, ...args].map(detached)
+  const operands = [thisValue, ...args].map((operand) => detached(operand, call))
+  const unknown = firstUnknown(operands)
+  if (unknown) moveOn(thisValue, unknown, call)
+  if (unknown) return escapeCallback(unknown.at(node), call)
   const [receiver, pattern, replacement] = operands
   if (name.startsWith('replace') && typeof receiver === 'string' && isCallable(replacement)) {
     return replaceWithCallback(name, receiver, pattern, call)
@@ -30,11 +43,18 @@ function callOnPrimitive(name: string, call: Call): Value {
 
   const maySpin =
     TAKES_PATTERN.has(name) || operands.some((operand) => operand instanceof RegExp && mayBacktrack(operand))
-  const result = attempt(call, () => (receiver as HostMethods)[name]?.(...operands.slice(1)), { maySpin })
+  const apply = (): Value => (receiver as HostMethods)[name]?.(...operands.slice(1))
+  const result = attempt(call, name === 'matchAll' ? () => [...(apply() as Iterable<Value>)] : apply, { maySpin })
+  for (const [index, operand] of operands.entries())
+    if (operand instanceof RegExp) moveOn(index === 0 ? thisValue : args[index - 1], operand.lastIndex, call)
   // A match's `groups` has no prototype, and so would not count as data.
-  const match = result as { groups?: object } | null
-  if (match?.groups) match.groups = call.run.adopt({ ...match.groups }, node)
+  for (const match of (name === 'matchAll' && isArray(result) ? result : [result]) as ({ groups?: object } | null)[])
+    if (match?.groups) match.groups = call.run.adopt({ ...match.groups }, node)
   return result
+}
+
+function escapeCallback(result: Unknown, call: Call): Unknown {
+  return call.args.some(isCallable) ? escape(call, result) : result
 }
 
 /** A pattern with at most one repetition and no group matches in polynomial time, so it needs no watchdog. */
@@ -61,11 +81,12 @@ function replaceWithCallback(name: string, text: string, pattern: Value, call: C
   })
   if (failure) return failure
 
+  const asData = (part: Value): Value => (isPrimitive(part) ? part : call.run.adopt({ ...(part as object) }, call.node))
   let result = ''
   let copied = 0
   for (const match of matches) {
     const offset = match.find((part) => typeof part === 'number') as number
-    const replacement = toText(callBack(call.args[1], match.filter(isPrimitive), call), call.node)
+    const replacement = toText(callBack(call.args[1], match.map(asData), call), call.node)
     if (replacement instanceof Unknown) return replacement
     result = withinLimits(result + text.slice(copied, offset) + replacement)
     copied = offset + (match[0] as string).length

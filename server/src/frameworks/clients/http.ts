@@ -2,11 +2,16 @@ import { ts } from 'ts-morph'
 import type { CallData } from '../../contract/calls'
 import { Run } from '../../evaluate/run'
 import { Native, Unknown, type Value } from '../../evaluate/values'
+import { fileOf } from '../../workspace/spans'
 import { argumentOf, Written } from '../common/written'
 import { type Client, type ClientContext, memberNode, urlAt, withBase } from './client'
 
 function optionsAt(node: ts.Node | undefined, call: ts.Node, context: ClientContext): Written {
-  return new Written(node && context.valueAt(node), node ?? call, new Run())
+  return new Written(
+    node && context.valueAt(node),
+    node ?? call,
+    new Run({ file: fileOf(call), modules: context.survey.modules }),
+  )
 }
 
 function dataOf(slot: CallData['slot'], node: ts.Node | undefined): CallData[] {

@@ -2,6 +2,7 @@ import type { ts } from 'ts-morph'
 import type { FoundApplication } from '../../contract/application'
 import type { PathPart } from '../../contract/path'
 import type { Route } from '../../contract/route'
+import type { Modules } from '../../evaluate/modules'
 import { ForeignValue, HostRecord, type Members, type Value } from '../../evaluate/values'
 import type { LibraryTable } from '../../libraries/library'
 import type { Survey } from './survey'
@@ -11,6 +12,8 @@ export interface Framework {
   libraries: LibraryTable
   /** By package, the exports that create an application. A function that uses one is evaluated even if nothing calls it. */
   factories?: Readonly<Record<string, readonly string[]>>
+  /** Whether a file declares routes although no import of it leads to the framework. */
+  declaresRoutes?(source: ts.SourceFile, modules: Modules): boolean
   applications(survey: Survey): FoundApplication[]
 }
 

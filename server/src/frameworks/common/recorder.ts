@@ -1,9 +1,22 @@
 import type { ts } from 'ts-morph'
+import { provenanceOf, stamp } from '../../evaluate/provenance'
 import type { Branch, Run } from '../../evaluate/run'
-import { type Call, HostObject, Native, Unknown, type Value } from '../../evaluate/values'
+import { snapshot } from '../../evaluate/snapshot'
+import {
+  type Call,
+  gapOf,
+  HostObject,
+  isPlainObject,
+  markGap,
+  Native,
+  Unknown,
+  type Value,
+} from '../../evaluate/values'
 
 /** Stands in for the method name when a recorder is passed to code that is not evaluated. */
 export const ESCAPED = '<escaped>'
+
+const DECLARING = /^(get|post|put|patch|delete|head|options|all|ws|route|register|use|group|guard|model|addSchema)$/
 
 /** A fact: user code called a method of a recorder. */
 export class Invocation {
@@ -25,6 +38,8 @@ export interface RecorderKind {
   chained: readonly string[]
   /** The methods that need more than that. */
   special?: Readonly<Record<string, (self: Recorder, call: Call) => Value>>
+  /** The methods that copy their options, so that a later change of these has no effect. */
+  copying?: readonly string[]
   /** The properties whose mere reading is recorded. */
   noticed?: readonly string[]
 }
@@ -59,13 +74,33 @@ export class Recorder extends HostObject {
   }
 
   record(method: string, call: Call, detail?: Value): this {
-    call.run.facts.push(new Invocation(this, method, call, detail))
+    const args = this.kind.copying?.includes(method)
+      ? markGap(
+          call.args.map((given) => copyOf(given, call)),
+          gapOf(call.args),
+        )
+      : undefined
+    call.run.facts.push(new Invocation(this, method, args ? { ...call, args } : call, detail))
     return this
+  }
+
+  override mayDeclareWith(method: string | undefined): boolean {
+    return method === undefined || DECLARING.test(method)
   }
 
   override escaped(result: Unknown, call: Call): void {
     this.record(ESCAPED, call, result)
   }
+}
+
+/** An object that is written in the call cannot be reached again. */
+function copyOf(given: Value, { node, run }: Call): Value {
+  const provenance = provenanceOf(given)
+  if (!provenance || provenance.node.parent === node || !isPlainObject(given)) return given
+  const current = run.view(given)
+  const { keys } = provenanceOf(current) ?? {}
+  const own = { keys: keys instanceof Map ? new Map(keys) : keys, sources: provenanceOf(current)?.sources?.slice() }
+  return stamp(snapshot(current), { ...provenance, ...own, epoch: run.epoch, original: undefined })
 }
 
 /** A fact: user code created a recorder. */

@@ -59,7 +59,7 @@ export function partsKey(parts: PathPart[]): KeyPart[] {
 }
 
 export function schemaOf({ value, node, run }: Written): Value {
-  return value instanceof FluentSchema ? value.toSchema({ node, run }) : value
+  return value instanceof FluentSchema ? value.toSchema({ node, run }) : run.deepView(value)
 }
 
 export function declared(written: Written): Declared {

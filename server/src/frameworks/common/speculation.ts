@@ -4,7 +4,7 @@ import type { Module } from '../../evaluate/module'
 import { Run } from '../../evaluate/run'
 import { DEFAULT_EXPORT } from '../../evaluate/statements'
 import { type Call, ClassValue, Closure, type FunctionNode, Unknown, type Value } from '../../evaluate/values'
-import { excerpt, hasModifier } from '../../workspace/parse'
+import { excerpt, hasModifier, walk } from '../../workspace/parse'
 
 /** Evaluation of functions that no evaluated code calls, such as an exported `buildApp` or a plugin. */
 
@@ -20,8 +20,13 @@ export function unknownArguments(node: Uncalled): Value[] {
 }
 
 /** Evaluates a function's body in a run of its own. */
-export function runClosure(closure: Closure, argumentsOf: (call: Call) => Value[], thisValue?: Value): Run {
-  const run = new Run()
+export function runClosure(
+  closure: Closure,
+  argumentsOf: (call: Call) => Value[],
+  thisValue?: Value,
+  earlier?: Run[],
+): Run {
+  const run = new Run(closure.scope.module, { earlier })
   const { node, scope, bound } = closure
   scope.epoch.run.computation?.track()
   const call: Call = { args: [], thisValue: bound?.thisValue ?? thisValue, node, scope, run }
@@ -35,10 +40,10 @@ export function runUncalled(node: Uncalled, module: Module, argumentsOf: (call: 
   const type = ts.isClassLike(node.parent) ? scope.findOwn(node.parent.name?.text ?? DEFAULT_EXPORT)?.value : undefined
   if (!(type instanceof ClassValue)) {
     return ts.isPropertyDeclaration(node)
-      ? new Run()
+      ? new Run(module)
       : runClosure(new Closure(node, scope), argumentsOf, Unknown.about(node, 'is called on an unknown object'))
   }
-  const run = new Run()
+  const run = new Run(module)
   module.run.computation?.track()
   const call: Call = { args: [], thisValue: undefined, node, scope, run }
   run.guarded(node, () => {
@@ -62,10 +67,12 @@ export function runUncalled(node: Uncalled, module: Module, argumentsOf: (call: 
 }
 
 function entryMethodsOf(node: ts.ClassLikeDeclaration): FunctionNode[] {
-  const text = node.getText()
-  return node.members
-    .filter(ts.isMethodDeclaration)
-    .filter(({ name, body }) => body && !text.includes(`this.${name.getText()}(`))
+  const used = new Set<string>()
+  walk(node, (part) => {
+    if (ts.isPropertyAccessExpression(part) && part.expression.kind === ts.SyntaxKind.ThisKeyword)
+      used.add(part.name.text)
+  })
+  return node.members.filter(ts.isMethodDeclaration).filter(({ name, body }) => body && !used.has(name.getText()))
 }
 
 export function isFunctionNode(node: ts.Node): node is FunctionNode {

@@ -1,6 +1,7 @@
 import type { ts } from 'ts-morph'
 import type { Module } from '../../evaluate/module'
 import type { Modules } from '../../evaluate/modules'
+import type { Program } from '../../evaluate/program/programs'
 import type { Fact, Run } from '../../evaluate/run'
 import type { FunctionNode } from '../../evaluate/values'
 import { cachedByIdentity, getOrCreate, groupBy } from '../../incremental/cached'
@@ -15,6 +16,8 @@ type FactType<T> = abstract new (...args: never[]) => T
 export const invocationsIn = cachedByIdentity(({ facts }: Run): readonly Invocation[] =>
   facts.filter((fact) => fact instanceof Invocation),
 )
+
+const runOf = ([first]: Invocation[]): Run => (first as Invocation).call.run
 
 /** What runs that have ended add to a survey. */
 interface Digest {
@@ -108,16 +111,42 @@ export class Survey {
       .filter((recorder) => recorder.kind === kind)
   }
 
-  /** What was called on it: first by the code that created it, then by code that imported it. */
-  invocationsOn(recorder: Recorder): readonly Invocation[] {
-    const { run } = recorder.creation
-    this.include(run)
+  /** What was called on it: first by the code that created it, then by code that imported it, in the order of loading. */
+  invocationsOn(recorder: Recorder, program?: Program): readonly Invocation[] {
+    const byRun = this.callsByRun(recorder)
+    if (byRun.length < 2) return byRun[0] ?? []
+    const { programs } = this.modules.shared
+    const rankOf = (calls: Invocation[]): number => {
+      const run = runOf(calls)
+      if (run === recorder.creation.run) return -1
+      const turn = (program ?? programs.of(run.file)).turns.get(run.file)
+      return turn && run.isTopLevel ? turn.start : Number.MAX_SAFE_INTEGER
+    }
+    return byRun
+      .filter((calls) => rankOf(calls) < 0 || (program?.turns.has(runOf(calls).file) ?? true))
+      .sort((a, b) => rankOf(a) - rankOf(b))
+      .flat()
+  }
+
+  /** Each program that makes something else of a root is an application. `undefined` stands for the only one. */
+  programsOf(root: Recorder): (Program | undefined)[] {
+    const files = new Set(this.callsByRun(root).map((calls) => runOf(calls).file))
+    files.delete(root.creation.run.file)
+    if (files.size < 2) return [undefined]
+    const distinct: { program: Program; own: Set<string> }[] = []
+    const shares = this.modules.shared.programs.all
+      .map((program) => ({ program, own: new Set([...files].filter((file) => program.turns.has(file))) }))
+      .sort((a, b) => b.own.size - a.own.size)
+    for (const share of shares)
+      if (distinct.every(({ own }) => [...share.own].some((file) => !own.has(file)))) distinct.push(share)
+    return distinct.length > 1 ? distinct.map(({ program }) => program) : [undefined]
+  }
+
+  private callsByRun(recorder: Recorder): Invocation[][] {
+    this.include(recorder.creation.run)
     for (const [target, calls] of this.unsorted.splice(0).flat())
       getOrCreate(this.invocations, target, (): Invocation[][] => []).push(calls)
-    const byRun = this.invocations.get(recorder) ?? []
-    if (byRun.length < 2) return byRun[0] ?? []
-    const isOwn = ([first]: Invocation[]): boolean => first?.call.run === run
-    return [...byRun.filter(isOwn), ...byRun.filter((calls) => !isOwn(calls))].flat()
+    return this.invocations.get(recorder) ?? []
   }
 
   /** Keeps a result from one composition to the next, while its key and what it read stay the same. */

@@ -46,10 +46,13 @@ export class Tracer implements Trace {
   readonly reads: InputRead[] = []
   passesOn = false
   private hasReply = false
-  readonly run = new Run()
-  private readonly status = new Variable(UNSET, this.run.epoch)
+  readonly run: Run
+  private readonly status: Variable
 
-  constructor(private readonly closure: Closure) {}
+  constructor(private readonly closure: Closure) {
+    this.run = new Run(closure.scope.module)
+    this.status = new Variable(UNSET, this.run.epoch)
+  }
 
   slot(slot: Slot): Value {
     return new SlotValue(slot, this.reads)
@@ -148,11 +151,10 @@ export class Tracer implements Trace {
     const { node } = this.closure
     const [, reply] = realParameters(node)
     const names = reply && this.hasReply ? boundNames(reply.name) : []
-    if (names.length === 0 && !node.getText().includes('.status')) return false
     const setsStatus = (part: ts.Node): boolean =>
       ts.isIdentifier(part)
         ? names.includes(part.text)
-        : ts.isBinaryExpression(part) && part.left.getText().endsWith('.status')
+        : ts.isBinaryExpression(part) && ts.isPropertyAccessExpression(part.left) && part.left.name.text === 'status'
     let isReached = false
     walk(node, (inner) => {
       if (!isFunctionNode(inner) || this.run.entered.has(inner)) return true

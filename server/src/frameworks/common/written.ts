@@ -1,7 +1,17 @@
 import { ts } from 'ts-morph'
 import { entryOrigin, keyNodeOf, originOf, valueNodeOf } from '../../evaluate/provenance'
 import type { Run } from '../../evaluate/run'
-import { type Call, gapOf, Getter, isArray, isPlainObject, keysOf, Unknown, type Value } from '../../evaluate/values'
+import {
+  Accessor,
+  type Call,
+  gapOf,
+  isArray,
+  isPlainObject,
+  keysOf,
+  Overridable,
+  Unknown,
+  type Value,
+} from '../../evaluate/values'
 
 /** A value with the place where it was written. Frameworks read their options through it. */
 export class Written {
@@ -13,7 +23,7 @@ export class Written {
     readonly run: Run,
     readonly keyNode?: ts.Node,
   ) {
-    this.value = value instanceof Getter ? Unknown.about(node, 'is computed when it is read') : run.view(value)
+    this.value = value instanceof Accessor ? Unknown.about(node, 'is computed when it is read') : run.view(value)
   }
 
   get exists(): boolean {
@@ -74,7 +84,9 @@ export class Written {
   at(key: string): Written {
     const { value, run } = this
     if (!this.has(key)) return new Written(undefined, this.node, run)
-    const member = (value as Record<string, Value>)[key]
+    const found = (value as Record<string, Value>)[key]
+    // The gap of this object already tells that an unknown spread may have changed it.
+    const member = found instanceof Overridable && this.gap ? found.written : found
     const entry = entryOrigin(value, key)
     return entry
       ? new Written(member, valueNodeOf(entry, value), run, keyNodeOf(entry, value))

@@ -11,6 +11,7 @@ import type { Recorder } from '../common/recorder'
 import { partsKey, unmountedPrefix } from '../common/routes'
 import type { Survey } from '../common/survey'
 import { argumentOf } from '../common/written'
+import { exclusionsOf, keyOfExclusions } from './exclusions'
 import { type Entry, type Instance, Instances } from './instance'
 import { ELYSIA, ELYSIA_LIBRARIES } from './library'
 import { isOfCurrentTexts, replayAlone } from './replay-alone'
@@ -26,18 +27,21 @@ export const elysia: Framework = {
       .map((recorder) => ({ recorder, instance: instances.get(recorder) as Instance }))
     const tops = replayed.filter(({ recorder }) => !instances.mounted.has(recorder))
     const isServed = ({ recorder, instance }: (typeof tops)[number]): boolean =>
-      instance.isServed || instance.documentOptions !== undefined || isDefaultExport(recorder)
+      instance.isServed || instance.documentPlugin !== undefined || isDefaultExport(recorder)
     const servingPackages = new Set(
       tops.filter(({ instance }) => instance.isServed).map(({ recorder }) => survey.packageOf(recorder.creation.node)),
     )
-    return tops.map((top) => {
+    return tops.flatMap((top) => {
       const { recorder, instance } = top
       const { node } = recorder.creation
       // Beside a served instance, one that nothing uses is a plugin whose mount point was not found.
       const isPlugin =
         !instance.isServed && (servingPackages.has(survey.packageOf(node)) || (instance.hasEscaped && !isServed(top)))
       const prefix = isPlugin ? [survey.remember([node, 'unmounted'], () => unmountedPrefix(node))] : []
-      return applicationOf(instance, instances, prefix, survey)
+      return survey.programsOf(recorder).map((program) => {
+        const own = program ? new Instances((other) => survey.invocationsOn(other, program)) : instances
+        return { ...applicationOf(own.get(recorder) as Instance, own, prefix, survey), entry: program?.entry }
+      })
     })
   },
 }
@@ -47,19 +51,23 @@ function isDefaultExport({ creation }: Recorder): boolean {
 }
 
 function applicationOf(instance: Instance, instances: Instances, prefix: PathPart[], survey: Survey): FoundApplication {
-  const { recorder: root, models, macros, documentOptions, unknowns } = instance
+  const { recorder: root, models, macros, documentPlugin, unknowns } = instance
   const gap = instance.gap ?? (prefix[0]?.text as Instance['gap'])
   const normalizes = !argumentOf(root.creation, 0).at('normalize').exists
   const key = [
     ...[...models.values()].flatMap(({ id, schema, node }) => [id, schema, node]),
     ...[...macros].flatMap(([name, { value, node }]) => [name, value, node]),
   ]
-  const surroundings = survey.remember(['elysia', gap?.node, normalizes, ...(key as KeyPart[])], (): Surroundings => {
-    const profile = normalizes
-      ? ELYSIA_PROFILE
-      : { ...ELYSIA_PROFILE, dropsUndeclaredInput: false, responses: 'unknown' as const }
-    return { profile, registry: { entries: models, gap }, macros }
-  })
+  const exclusions = exclusionsOf(documentPlugin)
+  const surroundings = survey.remember(
+    ['elysia', gap?.node, normalizes, keyOfExclusions(exclusions), ...(key as KeyPart[])],
+    (): Surroundings => {
+      const profile = normalizes
+        ? ELYSIA_PROFILE
+        : { ...ELYSIA_PROFILE, dropsUndeclaredInput: false, responses: 'unknown' as const }
+      return { profile, registry: { entries: models, gap }, macros, exclusions }
+    },
+  )
 
   const prefixed = (entry: Entry): Entry =>
     prefix.length > 0 ? { ...entry, parts: [...prefix, ...entry.parts] } : entry
@@ -71,10 +79,10 @@ function applicationOf(instance: Instance, instances: Instances, prefix: PathPar
       .filter((replayed) => isOfCurrentTexts(replayed, survey.modules.workspace))
       .flatMap((replayed) => {
         const registry = { entries: replayed.models, gap: gap ?? replayed.gap }
-        const updated = { profile: surroundings.profile, registry, macros: replayed.macros }
+        const updated = { ...surroundings, registry, macros: replayed.macros }
         return replayed.entries.map((entry) => readRoute(prefixed(entry), updated))
       })
-  const document = documentOptions ? documentSettingsIn(documentOptions.atOrUnknown('documentation')) : {}
+  const document = documentPlugin ? documentSettingsIn(documentPlugin.options.atOrUnknown('documentation')) : {}
   return {
     node: root.creation.node,
     kind: prefix.length > 0 ? 'unmounted' : 'root',

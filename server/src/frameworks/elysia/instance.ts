@@ -1,7 +1,7 @@
 import type { PathPart } from '../../contract/path'
 import type { Registration } from '../../contract/references'
 import type { Branch } from '../../evaluate/run'
-import { packageBehind, Unknown, type Value } from '../../evaluate/values'
+import { NotFollowed, packageBehind, Unknown, type Value } from '../../evaluate/values'
 import { ESCAPED, type Invocation, Recorder } from '../common/recorder'
 import { pathPart } from '../common/routes'
 import { argumentOf, type Written } from '../common/written'
@@ -47,7 +47,7 @@ export class Instance {
   readonly members: { inner: Instance; lift: Lift }[] = []
   /** Unknown code may have added models. */
   gap: Unknown | undefined
-  documentOptions: Written | undefined
+  documentPlugin: DocumentPlugin | undefined
   isServed = false
   hasEscaped = false
   /** Its routes, each counted once for every instance that it passes through. */
@@ -61,6 +61,7 @@ export class Instance {
     private readonly instances: Instances,
   ) {
     this.configuration = argumentOf(recorder.creation, 0)
+    this.unknowns.push(...recorder.creation.run.abandoned)
   }
 
   apply(invocation: Invocation): void {
@@ -69,7 +70,7 @@ export class Instance {
     const branches = branch ? [branch] : []
     if (method === 'route' || VERBS.includes(method)) {
       const skipped = method === 'route' ? 1 : 0
-      const own = argumentOf(call, skipped + 2)
+      const own = argumentOf(call, method === 'ws' ? 1 : skipped + 2)
       const parts = [pathPart(argumentOf(call, skipped))]
       const entry = {
         invocation,
@@ -96,8 +97,13 @@ export class Instance {
     else if (method === 'macro') this.define(first, argumentOf(call, 1), (name, macro) => this.macros.set(name, macro))
     else if (method === 'prefix' || method === 'suffix' || method === 'affix')
       this.gap ??= Unknown.about(call.node, 'renames models')
-    else if (method === ESCAPED) this.hasEscaped = true
+    else if (method === ESCAPED) this.escape(detail as Unknown)
     else if (SERVING.includes(method)) this.isServed = true
+  }
+
+  private escape(unknown: Unknown): void {
+    this.hasEscaped = true
+    if (unknown.root instanceof NotFollowed) this.unknowns.push(unknown)
   }
 
   private define(first: Written, second: Written, add: (name: string, value: Written) => void): void {
@@ -146,7 +152,7 @@ export class Instance {
   }
 
   private use(plugin: Value, branches: Branch[]): void {
-    if (plugin instanceof DocumentPlugin) this.documentOptions ??= plugin.options
+    if (plugin instanceof DocumentPlugin) this.documentPlugin ??= plugin
     if (plugin instanceof Unknown) {
       const origin = packageBehind(plugin)
       if (origin === undefined) this.unknowns.push(plugin)
@@ -170,7 +176,7 @@ export class Instance {
     for (const [name, macro] of inner.macros) this.macros.set(name, macro)
     this.unknowns.push(...inner.unknowns.filter((unknown) => !this.unknowns.includes(unknown)))
     this.gap ??= inner.gap
-    this.documentOptions ??= inner.documentOptions
+    this.documentPlugin ??= inner.documentPlugin
   }
 
   private promote(reach: Reach): void {

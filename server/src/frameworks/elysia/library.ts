@@ -8,9 +8,12 @@ import {
   Closure,
   isArray,
   isCallable,
+  isPlainObject,
   Native,
   Opaque,
   possibilities,
+  Promised,
+  Unknown,
   type Value,
 } from '../../evaluate/values'
 import { ELYSIA_TYPES } from '../../libraries/elysia-types'
@@ -20,20 +23,26 @@ import { Recorder, type RecorderKind } from '../common/recorder'
 import { Answer } from '../common/stand-ins'
 import { statusFromValue } from '../common/tracer'
 import { argumentNode, argumentOf, type Written } from '../common/written'
+import { autoload } from './autoload'
 
-export const VERBS = words('get post put patch delete options head connect all')
+export const VERBS = words('get post put patch delete options head connect all ws')
 export const SERVING = words('listen compile handle fetch')
 
 /** What `openapi()` and `swagger()` return. */
 export class DocumentPlugin extends Opaque {
-  constructor(readonly options: Written) {
+  constructor(
+    readonly options: Written,
+    /** `@elysiajs/swagger` has other names for its options. */
+    readonly isLegacy: boolean,
+  ) {
     super()
   }
 }
 
 function use(self: Recorder, given: Value, call: Call): void {
   for (const candidate of possibilities(awaited(given))) {
-    const plugin = candidate instanceof Namespace ? getMember(candidate, 'default', call) : candidate
+    const isModule = candidate instanceof Namespace || (isPlainObject(candidate) && 'default' in candidate)
+    const plugin = isModule ? getMember(candidate, 'default', call) : awaited(candidate)
     if (isArray(plugin)) for (const item of itemsOf(plugin, call)) use(self, item, call)
     else if (plugin instanceof Closure) {
       // A function plugin works on the caller's instance.
@@ -47,6 +56,7 @@ function use(self: Recorder, given: Value, call: Call): void {
 function withCallback(method: string): (self: Recorder, call: Call) => Value {
   return (self, call) => {
     const callback = call.args.at(-1)
+    if (callback instanceof Unknown && (method === 'group' || call.args.length > 1)) self.record('use', call, callback)
     if (!isCallable(callback)) return self.record(method, call)
     const inner = new Recorder(ELYSIA, { ...call, args: [] })
     const result = callBack(callback, [inner], call)
@@ -57,7 +67,7 @@ function withCallback(method: string): (self: Recorder, call: Call) => Value {
 export const ELYSIA: RecorderKind = {
   chained: [
     ...VERBS,
-    ...words(`route model macro as listen compile ws mount state decorate derive mapDerive resolve mapResolve error env
+    ...words(`route model macro as listen compile mount state decorate derive mapDerive resolve mapResolve error env
       headers parser trace wrap affix prefix suffix on onStart onRequest onParse onTransform onBeforeHandle
       onAfterHandle mapResponse onAfterResponse onResponse onError onStop propagate`),
   ],
@@ -66,6 +76,7 @@ export const ELYSIA: RecorderKind = {
     group: withCallback('group'),
     guard: withCallback('guard'),
   },
+  copying: [...VERBS, 'route'],
   noticed: SERVING,
 }
 
@@ -84,13 +95,16 @@ export const STATUS = new Native(
 
 const Elysia = new Native((call) => Recorder.create(ELYSIA, call))
 const CORE = new PartialLibrary('elysia', { Elysia, default: Elysia, t: ELYSIA_TYPES, status: STATUS, error: STATUS })
-const plugin = new Native((call) => new DocumentPlugin(argumentOf(call, 0)))
-const documentPlugin = (specifier: string) => () =>
-  new PartialLibrary(specifier, { openapi: plugin, swagger: plugin, default: plugin })
+const documentPlugin = (specifier: string) => () => {
+  const plugin = new Native((call) => new DocumentPlugin(argumentOf(call, 0), specifier.endsWith('/swagger')))
+  return new PartialLibrary(specifier, { openapi: plugin, swagger: plugin, default: plugin })
+}
+const autoloader = new Native((call) => new Promised(autoload(call, Recorder.create(ELYSIA, { ...call, args: [] }))))
 
 export const ELYSIA_LIBRARIES: LibraryTable = {
   elysia: () => CORE,
   'elysia/type-system': () => CORE,
+  'elysia-autoload': () => new PartialLibrary('elysia-autoload', { autoload: autoloader }),
   '@elysiajs/openapi': documentPlugin('@elysiajs/openapi'),
   '@elysia/openapi': documentPlugin('@elysia/openapi'),
   '@elysiajs/swagger': documentPlugin('@elysiajs/swagger'),

@@ -11,6 +11,7 @@ import { declared, makeRoute, responsesIn, strayKeys } from '../common/routes'
 import { Traced } from '../common/stand-ins'
 import { handlerOf, type Tracer } from '../common/tracer'
 import { argumentOf, Written } from '../common/written'
+import { type Exclusions, isExcluded } from './exclusions'
 import type { Entry } from './instance'
 import { STATUS } from './library'
 
@@ -37,6 +38,7 @@ export interface Surroundings {
   profile: Profile
   registry: Registry
   macros: ReadonlyMap<string, Written>
+  exclusions?: Exclusions
 }
 
 const SLOTS: Record<string, Slot> = {
@@ -56,7 +58,7 @@ const MEDIA_TYPES: Record<string, string> = {
 }
 const MAX_MACRO_DEPTH = 16
 
-export function readRoute(entry: Entry, { profile, registry, macros }: Surroundings): Route {
+export function readRoute(entry: Entry, { profile, registry, macros, exclusions }: Surroundings): Route {
   const { invocation, own, overriding, yielding, parts, branches } = entry
   const { call, method } = invocation
   const guards = [...overriding, ...yielding, ...entry.standalone]
@@ -66,7 +68,7 @@ export function readRoute(entry: Entry, { profile, registry, macros }: Surroundi
   ]
   // From the weakest to the strongest.
   const competing = [...yielding, own, ...overriding]
-  const oddities = strayKeys(own, [...HOOK_KEYS, ...macros.keys()])
+  const oddities = method === 'ws' ? [] : strayKeys(own, [...HOOK_KEYS, ...macros.keys()])
   const read = (written: Written, hooks: Written): Declared => ({
     ...declared(modelOrSchema(written)),
     isInherited: hooks !== own,
@@ -134,6 +136,7 @@ export function readRoute(entry: Entry, { profile, registry, macros }: Surroundi
     (texts) => texts.join(''),
   )
   route.operation.id ??= operationIdOf(route)
+  if (exclusions && isExcluded(route, exclusions)) route.operation.isHidden = true
   return route
 }
 
@@ -144,7 +147,7 @@ function expandMacros(hooks: Written, macros: Surroundings['macros'], entry: Ent
     if (!macro || depth > MAX_MACRO_DEPTH || (value === false && !(macro.value instanceof Closure))) return []
     let added = macro
     if (macro.value instanceof Closure) {
-      const site = { node: macro.node, scope: entry.invocation.call.scope, run: new Run() }
+      const site = { node: macro.node, scope: entry.invocation.call.scope, run: new Run(macro.value.scope.module) }
       added = new Written(
         site.run.guarded(macro.node, () => callBack(macro.value, [value], site)),
         macro.node,

@@ -1,8 +1,9 @@
 import type { FoundApplication } from '../../contract/application'
 import type { PathPart } from '../../contract/path'
 import type { Route } from '../../contract/route'
+import type { Program } from '../../evaluate/program/programs'
 import type { Branch } from '../../evaluate/run'
-import { isArray, possibilities, Unknown, type Value } from '../../evaluate/values'
+import { isArray, packageBehind, possibilities, Unknown, type Value } from '../../evaluate/values'
 import type { KeyPart } from '../../incremental/generations'
 import { type Framework, MOUNT, type Mountable } from '../common/framework'
 import { type Invocation, Recorder } from '../common/recorder'
@@ -24,11 +25,12 @@ export const express: Framework = {
     )
     const found = routers
       .filter((router) => !mounted.has(router))
-      .map((root): FoundApplication => {
+      .flatMap((root) => survey.programsOf(root).map((program) => ({ root, program })))
+      .map(({ root, program }): FoundApplication => {
         const { node } = root.creation
         const prefix =
           root.kind === APPLICATION ? [] : [survey.remember([node, 'unmounted'], () => unmountedPrefix(node))]
-        const walk = new Walk(root, survey)
+        const walk = new Walk(root, survey, program)
         const routes = walk.routesOf(root, {
           prefix,
           middlewares: [],
@@ -36,7 +38,14 @@ export const express: Framework = {
           fallbackValidators: [],
           branches: [],
         })
-        return { node, kind: prefix.length > 0 ? 'unmounted' : 'root', routes, document: {}, unknowns: walk.unknowns }
+        return {
+          node,
+          kind: prefix.length > 0 ? 'unmounted' : 'root',
+          routes,
+          document: {},
+          unknowns: walk.unknowns,
+          entry: program?.entry,
+        }
       })
     // An Express application that states no contract at all is none of our business.
     const inContractPackage = new Set(
@@ -72,6 +81,7 @@ class Walk {
   constructor(
     private readonly root: Recorder,
     private readonly survey: Survey,
+    private readonly program: Program | undefined,
   ) {}
 
   get unknowns(): Unknown[] {
@@ -83,7 +93,7 @@ class Walk {
   routesOf(router: Recorder, outer: Position): Route[] {
     if (this.open.has(router) || ++this.visits > MAX_ROUTERS) return []
     this.open.add(router)
-    const invocations = this.survey.invocationsOn(router)
+    const invocations = this.survey.invocationsOn(router, this.program)
     const lastGiven = (method: string): Value[] =>
       handlersIn(invocations.findLast((invocation) => invocation.method === method)?.call.args ?? [])
     const firstFilled = (...lists: Value[][]): Value[] => lists.find((list) => list.length > 0) ?? []
@@ -115,7 +125,7 @@ class Walk {
     const hasPath =
       first.texts.length > 0 ||
       first.value instanceof RegExp ||
-      (first.unknown !== undefined && call.args.length > 1 && looksLikePath(first))
+      (first.unknown !== undefined && call.args.length > 1 && mayBePath(first.unknown))
     const middlewares = handlers.filter((handler) => handler instanceof ContractMiddleware)
     if (!hasPath) position.middlewares = [...position.middlewares, ...middlewares]
     const branches = branch ? [...position.branches, branch] : position.branches
@@ -147,7 +157,12 @@ class Walk {
   }
 }
 
-/** Tells an unknown prefix from an unknown middleware, as in `use(cors(), router)`. */
-function looksLikePath({ node }: Written): boolean {
-  return !('arguments' in node) && /path|prefix|base|url|[`'"]/i.test(node.getText())
+const MIDDLEWARE_PACKAGE =
+  /^(express([-/].*)?|.*-(middleware|parser|session)|cors|helmet|morgan|compression|passport|multer|csurf|pino-http|serve-static)$/
+
+/** In `use(x, router)`, an unknown `x` may be a prefix, unless it is a function or comes from a package of middleware. */
+function mayBePath(unknown: Unknown): boolean {
+  return possibilities(unknown).some((value) =>
+    value instanceof Unknown ? !MIDDLEWARE_PACKAGE.test(packageBehind(value) ?? '') : typeof value === 'string',
+  )
 }

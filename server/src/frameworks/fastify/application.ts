@@ -6,7 +6,6 @@ import type { Route } from '../../contract/route'
 import { getOrCreate } from '../../incremental/cached'
 import type { KeyPart } from '../../incremental/generations'
 import { fileOf } from '../../workspace/spans'
-import { documentSettingsIn } from '../common/document'
 import { MOUNT, type Mountable } from '../common/framework'
 import type { Recorder } from '../common/recorder'
 import { partsKey } from '../common/routes'
@@ -16,6 +15,7 @@ import { TYPEBOX_COMPILER } from './library'
 import { ancestryOf, type PluginContext, type Declaration, type PluginTree } from './plugin-tree'
 import { profileFrom, withInputHook, withValidatorCompiler } from './profile'
 import { readRoutes, type Surroundings } from './route'
+import { documentOf, swaggerSettingsOf } from './swagger'
 
 /** What the options of the root and of its swagger plugin say. */
 type RootOptions = Omit<Surroundings, 'registry'>
@@ -35,9 +35,7 @@ export function applicationOf(
 ): FoundApplication {
   const { swaggerOptions: swagger, unknowns } = tree
   const routes = routesOfTree(tree, [], { rootOptions: rootOptionsOf(root, node, swagger, survey), survey })
-  const document = swagger ? documentSettingsIn(swagger.at('openapi').or(swagger.atOrUnknown('swagger'))) : {}
-  // The plugin's default is a Swagger 2 document, and its static mode reads a file.
-  if (swagger?.at('mode').exists || swagger?.at('transformObject').exists) document.securitySchemes = undefined
+  const document = documentOf(swagger)
   return { node, kind, routes, document, unknowns, repeatedRegistrations: repeatedRegistrationsIn(tree, []) }
 }
 
@@ -93,14 +91,14 @@ function rootOptionsOf(
   survey: Survey,
 ): RootOptions {
   const options = root && argumentOf(root.creation, 0)
-  const major = survey.modules.workspace.packages.versionOf('fastify', fileOf(node))?.[0] ?? 5
+  const major = survey.modules.workspace.packages.versionOf('fastify', fileOf(node))?.[0]
   const plain = {
     profile: profileFrom(options),
-    hiddenTag: swagger?.at('hiddenTag').text ?? 'X-HIDDEN',
+    swagger: swaggerSettingsOf(swagger),
     dropsTrailingSlash: [options, options?.at('routerOptions')].some(
       (holder) => holder?.at('ignoreTrailingSlash').flag,
     ),
-    acceptsBareMaps: major < 5,
+    acceptsBareMaps: major === undefined ? undefined : major < 5,
   }
   const transform = swagger?.at('transform').value
   // An edit of any plugin that the root imports makes the root anew, so what it says is the key.

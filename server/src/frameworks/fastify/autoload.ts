@@ -1,3 +1,4 @@
+import { absolutePath } from '../../evaluate/builtins/node'
 import { callBack } from '../../evaluate/calls'
 import { getMember, type Site } from '../../evaluate/members'
 import { NAMESPACE } from '../../evaluate/module-syntax'
@@ -6,7 +7,7 @@ import { Run } from '../../evaluate/run'
 import { type Call, isCallable, isPlainObject, isPrimitive, Unknown, type Value } from '../../evaluate/values'
 import { spread } from '../../libraries/library'
 import { basename, isSourceFile, join, relative } from '../../workspace/paths'
-import { withTimeLimit } from '../../workspace/time-limit'
+import { matches } from '../../workspace/time-limit'
 import { Written } from '../common/written'
 import { WrappedPlugin } from './library'
 
@@ -26,12 +27,13 @@ const HIDDEN = /^\./
 export function autoload(settings: Written, call: Call, modules: Modules): LoadedPlugin[] | Unknown {
   const directory = settings.atOrUnknown('dir')
   if (directory.text === undefined) return directory.unknown ?? Unknown.about(settings.node, 'names no folder')
-  if (!modules.workspace.files.isDirectory(directory.text))
+  const folder = modules.workspace.sourcePathOf(absolutePath([directory.text], call))
+  if (!modules.workspace.contains(folder, call.scope.module.file) || !modules.workspace.files.isDirectory(folder))
     return Unknown.about(directory.node, 'is not a folder of the workspace')
-  const site = { node: call.node, scope: call.scope, run: new Run() }
+  const site = { node: call.node, scope: call.scope, run: new Run(call.scope.module) }
   let loaded: LoadedPlugin[] = []
   const outcome = site.run.guarded(call.node, () => {
-    loaded = new Loader(settings, directory.text as string, site, modules).load(directory.text as string, '', [], 0)
+    loaded = new Loader(settings, folder, site, modules).load(folder, '', [], 0)
   })
   return outcome instanceof Unknown ? outcome : loaded
 }
@@ -70,7 +72,7 @@ class Loader {
 
   private matches(option: string, text: string, fallback?: RegExp): boolean {
     const pattern = this.settings.at(option).value
-    if (pattern instanceof RegExp) return testPattern(pattern, text)
+    if (pattern instanceof RegExp) return matches(pattern, text)
     if (typeof pattern === 'string') return text.includes(pattern)
     return isCallable(pattern) ? callBack(pattern, [text], this.site) === true : (fallback?.test(text) ?? false)
   }
@@ -86,6 +88,7 @@ class Loader {
 
   private exportsOf(file: string): { plugin: Value; read: (name: string) => Value } {
     const { site } = this
+    this.modules.load(file, site.run)
     const namespace = this.modules.import(file, NAMESPACE, file, site.node, site.run)
     const own = (holder: Value, name: string): Value => {
       const target = holder instanceof WrappedPlugin ? holder.plugin : holder
@@ -129,13 +132,5 @@ class Loader {
         hooks,
       },
     ]
-  }
-}
-
-function testPattern(pattern: RegExp, text: string): boolean {
-  try {
-    return withTimeLimit(() => text.search(pattern) >= 0)
-  } catch {
-    return false
   }
 }

@@ -19,6 +19,7 @@ import {
 } from '../../evaluate/values'
 import { cachedByIdentity } from '../../incremental/cached'
 import type { KeyPart } from '../../incremental/generations'
+import { walk } from '../../workspace/parse'
 import { MOUNT } from '../common/framework'
 import { ESCAPED, Invocation, Recorder } from '../common/recorder'
 import { partsKey, pathPart, schemaOf } from '../common/routes'
@@ -41,6 +42,8 @@ export function compose(
   survey: Survey,
 ): PluginTree {
   const composition = new Composition(survey, [])
+  const runs = new Set(invocations.map(({ call }) => call.run))
+  composition.tree.writers.push(...[...runs].filter((run) => !run.isTopLevel && isWriter(run)))
   composition.replay(instance, invocations, context, [])
   includeRuns(composition.tree, survey)
   return composition.tree
@@ -53,6 +56,8 @@ function includeRuns({ runs }: PluginTree, survey: Survey): void {
   }
 }
 
+const isWriter = ({ copies }: Run): boolean => copies.wroteTo.size > 0
+
 const distinctRunsOf = cachedByIdentity(({ runs }: PluginTree): Run[] => [...new Set(runs.flat())])
 
 const registersPlugins = cachedByIdentity((run: Run) => invocationsIn(run).some(({ method }) => method === 'register'))
@@ -64,6 +69,7 @@ class Composition {
     contextsWithSchemas: [],
     unknowns: [],
     runs: [],
+    writers: [],
     size: 0,
     isSelfContained: true,
   }
@@ -159,7 +165,8 @@ class Composition {
       const candidates = possibilities(plugin).filter((candidate) => !(candidate instanceof Unknown))
       const alternative = (): Branch => ({ condition: plugin, serial: 0, undo: new Map() })
       for (const candidate of candidates) this.register(candidate, options, call, context, [...branches, alternative()])
-      if (candidates.length === 0) this.lose(plugin, context)
+      const rest = possibilities(plugin).find((candidate) => candidate instanceof Unknown)
+      if (rest) this.lose(rest, context)
     } else if (plugin instanceof Closure || isPlainObject(plugin)) {
       const prefix =
         options.value instanceof Closure
@@ -203,15 +210,26 @@ class Composition {
       options.value instanceof Closure ? Unknown.about(options.node, 'computes the options at run time') : options.value
     // A handler holds on to its plugin's arguments, and through these to an old evaluation of whatever registered it.
     const taken = takesOptions(plugin) ? given : undefined
-    const { instance, run } = this.survey.remember([plugin, 'plugin', optionsKey(taken)], () =>
-      summarize(plugin, taken),
-    )
+    const summaryAfter = (earlier: Run[]): Summary =>
+      this.survey.remember([plugin, 'plugin', optionsKey(taken), ...earlier], () => summarize(plugin, taken, earlier))
+    // Most plugins read nothing that an earlier one changed, and so are kept whatever becomes of those.
+    const alone = summaryAfter([])
+    const { instance, run } = this.isAffected(alone.run) ? summaryAfter([...this.tree.writers]) : alone
     this.tree.runs.push(run)
+    for (const unknown of run.abandoned) this.lose(unknown, context)
+    if (isWriter(run) && !this.tree.writers.includes(run)) this.tree.writers.push(run)
     this.loading.push(plugin)
     const subtree = !isShared && registersPlugins(run) ? this.subtreeOf(instance, run, context, branches) : undefined
-    if (subtree?.isSelfContained) this.graft(subtree, context)
+    const isIndependent =
+      subtree?.isSelfContained &&
+      (this.tree.writers.length === 0 || !distinctRunsOf(subtree).some((inner) => this.isAffected(inner)))
+    if (isIndependent) this.graft(subtree, context)
     else this.replay(instance, invocationsIn(run), context, branches)
     this.loading.pop()
+  }
+
+  private isAffected(run: Run): boolean {
+    return this.tree.writers.some((writer) => run.copies.isAffectedBy(writer))
   }
 
   /** Replays an encapsulated plugin apart from the application, of which it sees only the prefix and the hooks. */
@@ -232,23 +250,36 @@ class Composition {
     tree.runs.push(distinctRunsOf(subtree))
     for (const unknown of subtree.unknowns) tree.unknowns.push(unknown)
     tree.swaggerOptions ??= subtree.swaggerOptions
+    tree.writers.push(...subtree.writers)
     tree.size += subtree.size
     this.open = undefined
   }
 }
 
-function summarize(plugin: Closure, options: Value): { instance: Recorder; run: Run } {
+interface Summary {
+  instance: Recorder
+  run: Run
+}
+
+function summarize(plugin: Closure, options: Value, earlier: Run[]): Summary {
   let instance: Recorder | undefined
-  const run = runClosure(plugin, (call) => {
-    instance = new Recorder(FASTIFY, call)
-    return [instance, options ?? call.run.adopt({}, call.node), new Native(() => undefined)]
-  })
+  const run = runClosure(
+    plugin,
+    (call) => {
+      instance = new Recorder(FASTIFY, call)
+      return [instance, options ?? call.run.adopt({}, call.node), new Native(() => undefined)]
+    },
+    undefined,
+    earlier,
+  )
   return { instance: instance as Recorder, run }
 }
 
 const takesOptions = cachedByIdentity(({ node }: Closure): boolean => {
   const parameters = realParameters(node)
-  const readsArguments = !ts.isArrowFunction(node) && /\barguments\b/.test(node.getText())
+  let readsArguments = false
+  if (!ts.isArrowFunction(node) && parameters.length < 2)
+    walk(node, (part) => void (readsArguments ||= ts.isIdentifier(part) && part.text === 'arguments'))
   return parameters.length > 1 || parameters[0]?.dotDotDotToken !== undefined || readsArguments
 })
 

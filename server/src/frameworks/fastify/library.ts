@@ -34,6 +34,7 @@ export const FASTIFY: RecorderKind = {
       setReplySerializer withTypeProvider decorate decorateRequest decorateReply setErrorHandler setNotFoundHandler
       addContentTypeParser setSchemaErrorFormatter removeAllContentTypeParsers removeContentTypeParser`),
   ],
+  copying: [...VERBS, 'route'],
   noticed: ['listen'],
   special: {
     after: settle,

@@ -42,6 +42,8 @@ export interface PluginTree {
   swaggerOptions?: Written
   /** The plugins' runs. Those of a subtree stand in one list. */
   runs: (Run | Run[])[]
+  /** The runs that changed others' objects, for the plugins after them to see. */
+  writers: Run[]
   /** How many plugins were loaded. */
   size: number
   /** False when it uses an instance from outside, or mounts another framework's routes. */

@@ -43,7 +43,13 @@ export function profileFrom(options: Written | undefined): Profile {
   const hasParser = [options, options.at('routerOptions')].some(
     (holder) => holder.atOrUnknown('querystringParser').exists,
   )
-  const profile = { ...DEFAULTS, parsesNestedQuery: hasParser }
+  const flag = (name: string): boolean | undefined => options.at('routerOptions').at(name).or(options.at(name)).flag
+  const ignoresInPaths: Profile['ignoresInPaths'] = [
+    ...(flag('ignoreTrailingSlash') ? (['trailing-slash'] as const) : []),
+    ...(flag('ignoreDuplicateSlashes') ? (['doubled-slash'] as const) : []),
+    ...(flag('caseSensitive') === false ? (['case'] as const) : []),
+  ]
+  const profile = { ...DEFAULTS, parsesNestedQuery: hasParser, ignoresInPaths }
   const ajv = options.atOrUnknown('ajv')
   const custom = ajv.atOrUnknown('customOptions')
   if (options.at('schemaController').exists) return { ...profile, ...CUSTOM_VALIDATOR, responses: 'unknown' }

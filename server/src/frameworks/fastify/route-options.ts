@@ -1,7 +1,7 @@
 import { callBack } from '../../evaluate/calls'
-import { setMember } from '../../evaluate/members'
+import { FRAMEWORK_OBJECTS } from '../../evaluate/forget'
 import { Run } from '../../evaluate/run'
-import { Closure, isCallable, isPlainObject, type Value } from '../../evaluate/values'
+import { Closure, isPlainObject, type Value } from '../../evaluate/values'
 import { spread } from '../../libraries/library'
 import type { Invocation } from '../common/recorder'
 import { argumentOf, Written } from '../common/written'
@@ -39,34 +39,19 @@ export function afterHooks(
 ): Written {
   const closures = hooks.filter((hook) => hook instanceof Closure)
   if (closures.length === 0) return options
-  const site = { node: options.node, scope: call.scope, run: new Run() }
+  const site = { node: options.node, scope: call.scope, run: new Run(call.scope.module) }
   const names = methods.map(({ text, value }) => text?.toUpperCase() ?? value)
-  const given = spread(site, options.value, {
+  const given = spread(site, call.run.deepView(options.value), {
+    prefix: fullUrl.slice(0, fullUrl.length - (url.text?.length ?? 0)),
     url: fullUrl,
     path: fullUrl,
     routePath: url.value,
     method: names.length === 1 ? names[0] : names,
   })
+  FRAMEWORK_OBJECTS.add(given)
   for (const hook of closures) {
     hook.scope.epoch.run.computation?.track()
     site.run.guarded(hook.node, () => callBack(hook, [given], site))
   }
   return new Written(given, options.node, site.run)
-}
-
-/** The schema as the swagger plugin's `transform` shows it, if that can be told. */
-export function afterTransform(
-  options: Written,
-  fullUrl: string,
-  transform: Value,
-  { call }: Invocation,
-): Written | undefined {
-  if (!isCallable(transform)) return undefined
-  const site = { node: options.node, scope: call.scope, run: new Run() }
-  const given = spread(site, { url: fullUrl })
-  setMember(given, 'schema', options.at('schema').value, site)
-  setMember(given, 'route', spread(site, options.value, { url: fullUrl }), site)
-  const result = site.run.guarded(options.node, () => callBack(transform, [given], site))
-  const schema = new Written(result, options.node, site.run).at('schema')
-  return isPlainObject(schema.value) ? schema : undefined
 }

@@ -2,9 +2,10 @@ import { ts } from 'ts-morph'
 import { flatMap } from '../../../../shared/lists'
 import { words } from '../../../../shared/text'
 import { canonicalText, toJson } from '../../contract/json'
+import { parsePath } from '../../contract/path'
 import type { Profile } from '../../contract/profile'
 import type { Registry } from '../../contract/references'
-import type { Claim, Input, Oddity, Response, Route, Slot } from '../../contract/route'
+import type { Claim, Input, Oddity, Operation, Response, Route, Slot } from '../../contract/route'
 import { isBarePropertyMap } from '../../contract/schema'
 import { realParameters } from '../../evaluate/calls'
 import { Closure, isPlainObject, Unknown, type Value } from '../../evaluate/values'
@@ -16,7 +17,10 @@ import { handlerOf, type Tracer } from '../common/tracer'
 import { typeArgumentsOf, type Written } from '../common/written'
 import type { Declaration } from './plugin-tree'
 import { withInputHook, withValidatorCompiler } from './profile'
-import { afterHooks, afterTransform, routeOptionsOf } from './route-options'
+import { afterHooks, routeOptionsOf } from './route-options'
+import { afterTransform, type SwaggerSettings, withoutBasePaths } from './swagger'
+
+type BareMaps = boolean | undefined
 
 /** What a route takes from its application and its context. */
 export interface Surroundings {
@@ -24,10 +28,10 @@ export interface Surroundings {
   registry: Registry
   /** Options of the swagger plugin. */
   transform: Value
-  hiddenTag: string
+  swagger: SwaggerSettings
   dropsTrailingSlash: boolean
-  /** Fastify 4 wraps a bare property map in an object schema. */
-  acceptsBareMaps: boolean
+  /** Fastify 4 wraps a bare property map in an object schema. Absent when the version is not known. */
+  acceptsBareMaps: BareMaps
 }
 
 const SLOTS: Record<string, Slot> = {
@@ -62,15 +66,19 @@ export function readRoutes(
   surroundings: Surroundings,
 ): Route[] {
   const given = routeOptionsOf(invocation)
-  const parts = [...context.prefix, pathPart(given.url)]
+  const written = [...context.prefix, pathPart(given.url)]
   const dropsSlash = surroundings.dropsTrailingSlash || given.options.at('prefixTrailingSlash').text === 'no-slash'
-  const fullUrl = joinPath(
-    parts.map(({ text }) => (typeof text === 'string' ? text : '')),
+  const joined = joinPath(
+    written.map(({ text }) => (typeof text === 'string' ? text : '')),
     dropsSlash,
   )
-  const options = afterHooks(given, fullUrl, hooks, invocation)
+  const options = afterHooks(given, joined, hooks, invocation)
+  const hooked = options === given.options || !options.at('url').exists ? undefined : options.at('url')
+  const fullUrl = hooked?.text ?? joined
+  const parts = hooked?.unknown ? [pathPart(hooked), ...written] : written
   const schema = options.atOrUnknown('schema')
-  const shown = afterTransform(options, fullUrl, surroundings.transform, invocation) ?? schema
+  const transformed = afterTransform(options, fullUrl, surroundings.transform)
+  const shown = isPlainObject(transformed?.at('schema').value) ? (transformed as Written).at('schema') : schema
 
   const oddities = [...strayKeys(schema, SCHEMA_KEYS), ...misplacedSchemas(options)]
   const inputs = readInputs(schema, oddities, surroundings.acceptsBareMaps)
@@ -83,7 +91,20 @@ export function readRoutes(
         .map((response) => ({ ...response, isDocumentationOnly: true })),
     )
   const operation = operationIn(shown)
-  if (operation.tags?.includes(surroundings.hiddenTag)) operation.isHidden = true
+  const isSocket = options.at('websocket').flag === true
+  if (isSocket || isHidden(operation, shown, surroundings.swagger)) operation.isHidden = true
+  const shownUrl = withoutBasePaths(transformed?.at('url').text || fullUrl, surroundings.swagger)
+  const doubt = [transformed, transformed?.at('schema'), transformed?.at('url'), shown.at('hide')].find(
+    (part) => part?.unknown,
+  )
+  const documented: Route['documented'] = {
+    ...(shownUrl !== fullUrl && { path: parsePath(shownUrl || '/', 'find-my-way') }),
+    ...(shown.value !== schema.value &&
+      !shown.gap && { inputs: readInputs(shown, [], true), responses: readResponses(shown, [], true) }),
+    ...(doubt && { gap: doubt.unknown }),
+  }
+  const hidesHead =
+    surroundings.swagger.hidesHead && options.at('config').at('swagger').at('exposeHeadRoute').flag !== true
 
   let { profile } = surroundings
   if (options.at('validatorCompiler').exists)
@@ -92,7 +113,6 @@ export function readRoutes(
     profile = { ...profile, responses: 'unknown' }
   if (options.at('preValidation').exists) profile = withInputHook(profile)
   const constraints = options.at('constraints').or(options.at('version'))
-  const isSocket = options.at('websocket').flag === true
   const { node } = invocation.call
   return given.methods.map((method) =>
     makeRoute(
@@ -107,7 +127,8 @@ export function readRoutes(
         responses,
         gap: schema.gap,
         responseGap: schema.at('response').gap,
-        operation,
+        operation: hidesHead && method.text?.toUpperCase() === 'HEAD' ? { ...operation, isHidden: true } : operation,
+        documented: Object.keys(documented).length > 0 ? documented : undefined,
         registry: surroundings.registry,
         claims: claimsOf(node, given.handler.value),
         handler: isSocket ? undefined : handlerOf(given.handler.value, handlerArguments),
@@ -130,6 +151,10 @@ export function readRoutes(
   )
 }
 
+function isHidden({ tags = [] }: Operation, schema: Written, { hiddenTag, hidesUntagged }: SwaggerSettings): boolean {
+  return tags.includes(hiddenTag) || (hidesUntagged && tags.length === 0 && !schema.atOrUnknown('tags').gap)
+}
+
 function misplacedSchemas(options: Written): Oddity[] {
   const keys = options.keys.filter((key) => Object.hasOwn(SLOTS, key) || key === 'response')
   return flatMap(keys, (key): Oddity[] => {
@@ -141,13 +166,20 @@ function misplacedSchemas(options: Written): Oddity[] {
 }
 
 /** A bare property map as the object schema that it was meant to be. */
-function normalized(written: Written, oddities: Oddity[], acceptsBareMaps: boolean, throws: boolean): Written {
+function normalized(written: Written, oddities: Oddity[], acceptsBareMaps: BareMaps, throws: boolean): Written {
   if (!isBarePropertyMap(written.value)) return written
-  if (!acceptsBareMaps) oddities.push({ kind: 'bare-map', node: written.node, schema: written.value, throws })
+  if (!acceptsBareMaps)
+    oddities.push({
+      kind: 'bare-map',
+      node: written.node,
+      schema: written.value,
+      throws,
+      isAssumed: acceptsBareMaps === undefined,
+    })
   return written.with(written.run.adopt({ type: 'object', properties: written.value }, written.node))
 }
 
-function readInputs(schema: Written, oddities: Oddity[], acceptsBareMaps: boolean): Input[] {
+function readInputs(schema: Written, oddities: Oddity[], acceptsBareMaps: BareMaps): Input[] {
   const consumes = schema.at('consumes').texts
   return flatMap(SLOT_ENTRIES, ([key, slot]): Input[] => {
     const written = schema.has(key) ? schema.at(key) : undefined
@@ -163,7 +195,7 @@ function isContentMap(written: Written): boolean {
   return written.has('content') && written.at('content').keys.some((key) => key.includes('/'))
 }
 
-function readResponses(schema: Written, oddities: Oddity[], acceptsBareMaps: boolean): Response[] {
+function readResponses(schema: Written, oddities: Oddity[], acceptsBareMaps: BareMaps): Response[] {
   const map = schema.at('response')
   if (isBuiltSchema(map.value) || map.at('type').text !== undefined) {
     oddities.push({ kind: 'no-status', node: map.node })

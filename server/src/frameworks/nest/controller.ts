@@ -1,4 +1,4 @@
-import { joinNormalized } from '../../contract/path'
+import { joinNormalized, parsePath } from '../../contract/path'
 import type { Profile } from '../../contract/profile'
 import type { Input, Positional, Response, Route, Slot } from '../../contract/route'
 import { realParameters } from '../../evaluate/calls'
@@ -46,7 +46,7 @@ export function readController(type: ClassValue, mounting: Mounting, profile: Pr
       mounting,
     )
     const hasInterceptor = named([...shared, ...method.uses], 'UseInterceptors').length > 0
-    return placements.map(({ parts, suffix, constraint }) =>
+    return placements.map(({ parts, suffix, constraint, shownAs }) =>
       makeRoute(
         {
           ...contract,
@@ -59,7 +59,12 @@ export function readController(type: ClassValue, mounting: Mounting, profile: Pr
             ...(isEndpoint && { undeclaredParameter: 'throws' }),
             ...(hasInterceptor && { responses: 'unknown' }),
           },
-          operation: { id: `${type.className}_${method.name}${suffix}`, ...operation },
+          operation: {
+            id: `${type.className}_${method.name}${suffix}`,
+            ...operation,
+            ...(mounting.isHidden && { isHidden: true }),
+          },
+          documented: shownAs === undefined ? undefined : { path: parsePath(shownAs, profile.pathSyntax) },
           constraint,
           orderedWithin: type,
         },

@@ -3,7 +3,7 @@ import type { DocumentSettings, FoundApplication } from '../../contract/applicat
 import type { PathPart } from '../../contract/path'
 import { ALL_SLOTS, NEUTRAL_PROFILE, type Profile } from '../../contract/profile'
 import type { Module } from '../../evaluate/module'
-import type { Call, ClassValue } from '../../evaluate/values'
+import { type Call, type ClassValue, packageBehind, Unknown, type Value } from '../../evaluate/values'
 import { groupBy } from '../../incremental/cached'
 import type { Package } from '../../workspace/packages'
 import { classUses, decoratedClasses, named } from '../common/decorated'
@@ -13,7 +13,7 @@ import { unmountedPrefix } from '../common/routes'
 import type { Survey } from '../common/survey'
 import { argumentOf } from '../common/written'
 import { builtDocument } from './document'
-import { DOCUMENT_BUILDER, LIBRARY, NEST_APPLICATION, NEST_LIBRARIES } from './library'
+import { Configuration, DOCUMENT_BUILDER, DocumentCreation, LIBRARY, NEST_APPLICATION, NEST_LIBRARIES } from './library'
 import { ModuleGraph } from './module-graph'
 import { type Mount, routesOfMounts } from './mounts'
 
@@ -26,7 +26,6 @@ const PROFILE: Profile = {
   fillsDefaults: ALL_SLOTS,
   decodesCodecs: true,
   responses: 'validated',
-  optionalTypedAsPresent: 'warning',
   routeOrderMatters: true,
   lowersHeaderKeys: true,
   compilesAtStart: true,
@@ -51,7 +50,24 @@ export const nest: Framework = {
   },
 }
 
-const mentionsOfFormats = ({ source }: Module): string[] => /\b(?:set|apply)Formats\b/.exec(source.text)?.slice() ?? []
+function configuringImportsIn(module: Module): string[] {
+  return [...module.syntax.imports.keys()].filter((local) => {
+    const link = module.linkOf(local)
+    return (
+      link?.kind === 'library' &&
+      link.specifier === 'nestjs-typebox' &&
+      /^(configureNestJsTypebox|applyFormats|\*|=)$/.test(link.name)
+    )
+  })
+}
+
+/** A function that is imported, and whose call was not seen, may be called where evaluation does not reach. */
+function mayHaveFormats(survey: Survey): boolean {
+  const calls = survey.facts(Configuration)
+  return (
+    calls.some(({ maySetFormats }) => maySetFormats) || survey.inEntries(configuringImportsIn).length > calls.length
+  )
+}
 
 function rootApplication(root: Recorder, survey: Survey): { found: FoundApplication; graph: ModuleGraph } {
   const { node } = root.creation
@@ -60,17 +76,25 @@ function rootApplication(root: Recorder, survey: Survey): { found: FoundApplicat
   const last = (method: string): Call | undefined =>
     invocations.findLast((invocation) => invocation.method === method)?.call
   const [prefix, versioning] = [last('setGlobalPrefix'), last('enableVersioning')]
-  const isOnFastify = /FastifyAdapter/.test(argumentOf(root.creation, 1).node.getText())
-  const hasFormats = survey.inEntries(mentionsOfFormats).length > 0
+  const isOnFastify = packageBehind(root.creation.args[1]) === '@nestjs/platform-fastify'
+  const hasFormats = mayHaveFormats(survey)
   const profile = survey.remember([LIBRARY, isOnFastify, hasFormats], (): Profile => ({
     ...PROFILE,
     ...(isOnFastify && { routeOrderMatters: false, duplicateRoute: 'throws' }),
     ...(!hasFormats && { formats: [] }),
   }))
-  const mounts = graph.stretches().map(({ types, modulePath = [] }): Mount => ({
+  const [creation] = survey.facts(DocumentCreation).filter(({ application }) => application === root)
+  const included = creation?.options.at('include').items.map(({ value }) => value) ?? []
+  const isDocumented = (module: Value): boolean =>
+    included.length === 0 ||
+    included.some((other) => other === module || other instanceof Unknown) ||
+    creation?.options.at('deepScanRoutes').exists === true
+  const mounts = graph.stretches(isDocumented).map(({ types, modulePath = [], isHidden }): Mount => ({
     types,
     profile,
     mounting: {
+      isHidden,
+      hidesGlobalPrefix: creation?.options.at('ignoreGlobalPrefix').flag,
       outer: [],
       globalPrefix: prefix && { prefix: argumentOf(prefix, 0), exclude: argumentOf(prefix, 1).at('exclude') },
       versioning: versioning && argumentOf(versioning, 0),

@@ -1,6 +1,15 @@
 import { words } from '../../../../shared/text'
 import { applyDecorator } from '../../evaluate/decorators'
-import { type Call, HostRecord, Native, Opaque, Promised, Unknown, type Value } from '../../evaluate/values'
+import {
+  type Call,
+  ForeignValue,
+  HostRecord,
+  Native,
+  Opaque,
+  Promised,
+  Unknown,
+  type Value,
+} from '../../evaluate/values'
 import { STATUS_CONSTANTS } from '../../libraries/http-status'
 import type { LibraryTable } from '../../libraries/library'
 import { nestjsTypeboxHelpers } from '../../libraries/nestjs-typebox-helpers'
@@ -39,6 +48,28 @@ export class RouterTable extends Opaque {
     super()
   }
 }
+
+/** A fact: nestjs-typebox was set up. */
+export class Configuration {
+  constructor(readonly maySetFormats: boolean) {}
+}
+
+/** A fact: `SwaggerModule.createDocument` was called. */
+export class DocumentCreation {
+  constructor(
+    readonly application: Value,
+    readonly options: Written,
+  ) {}
+}
+
+const configure = new Native((call) => {
+  call.run.facts.push(new Configuration(Boolean(argumentOf(call, 0).atOrUnknown('setFormats').value)))
+})
+
+const createDocument = new Native((call) => {
+  call.run.facts.push(new DocumentCreation(call.args[0], argumentOf(call, 2)))
+  return new ForeignValue('@nestjs/swagger', call.node)
+})
 
 const enumOf = (names: string[]): HostRecord =>
   new HostRecord(Object.fromEntries(names.map((name, index) => [name, index])))
@@ -81,6 +112,7 @@ const SWAGGER = new PartialLibrary('@nestjs/swagger', {
       ApiBearerAuth ApiBasicAuth ApiCookieAuth ApiOAuth2 ApiExcludeEndpoint ApiExcludeController ApiExtension`),
   ]),
   DocumentBuilder: new Native((call) => Recorder.create(DOCUMENT_BUILDER, call)),
+  SwaggerModule: new PartialLibrary('@nestjs/swagger', { createDocument }),
   getSchemaPath: new Native(({ node }): Value =>
     Unknown.about(node, 'refers to a class, which is not a TypeBox schema'),
   ),
@@ -90,9 +122,11 @@ export const NEST_LIBRARIES: LibraryTable = {
   '@nestjs/common': () => COMMON,
   '@nestjs/core': () => CORE,
   '@nestjs/swagger': () => SWAGGER,
+  '@nestjs/terminus': () => new PartialLibrary('@nestjs/terminus', decoratorFactories(LIBRARY, ['HealthCheck'])),
   'nestjs-typebox': (versionOf) =>
     new PartialLibrary('nestjs-typebox', {
       ...decoratorFactories(LIBRARY, ['Validate', 'HttpEndpoint']),
+      configureNestJsTypebox: configure,
       ...nestjsTypeboxHelpers(classicTypeBox(versionOf('@sinclair/typebox')).line),
     }),
 }

@@ -41,6 +41,7 @@ const contentsOfClass = cachedByIdentity((type: ClassValue) =>
 interface Stretch {
   types: ClassValue[]
   modulePath: PathPart[] | undefined
+  isHidden: boolean
 }
 
 /** The controllers that a root module reaches, each with its module. */
@@ -55,12 +56,12 @@ export class ModuleGraph {
     for (const candidate of candidatesFor(root)) this.visit(candidate)
   }
 
-  stretches(): Stretch[] {
+  stretches(isDocumented: (module: Value) => boolean): Stretch[] {
     const stretches: Stretch[] = []
     this.controllers.forEach((module, type) => {
-      const [last, modulePath] = [stretches.at(-1), this.paths.get(module)]
-      if (last && last.modulePath === modulePath) last.types.push(type)
-      else stretches.push({ types: [type], modulePath })
+      const [last, modulePath, isHidden] = [stretches.at(-1), this.paths.get(module), !isDocumented(module)]
+      if (last && last.modulePath === modulePath && last.isHidden === isHidden) last.types.push(type)
+      else stretches.push({ types: [type], modulePath, isHidden })
     })
     return stretches
   }
@@ -102,6 +103,6 @@ export class ModuleGraph {
 
 function resolved(module: Value): Value {
   if (!(module instanceof ForwardReference)) return module
-  const site = { ...module.creation, run: new Run() }
+  const site = { ...module.creation, run: new Run(module.creation.scope.module) }
   return site.run.guarded(site.node, () => callBack(module.creation.args[0], [], site))
 }

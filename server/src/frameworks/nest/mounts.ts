@@ -42,6 +42,8 @@ function keptRoutes({ types, mounting, profile }: Mount, survey: Survey): Route[
   const { outer, globalPrefix, versioning, modulePath } = mounting
   const key = [
     profile,
+    mounting.isHidden,
+    mounting.hidesGlobalPrefix,
     ...partsKey([...outer, ...modulePath]),
     ...[globalPrefix?.prefix, globalPrefix?.exclude, versioning].flatMap(keyOf),
   ]

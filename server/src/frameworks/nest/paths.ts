@@ -12,10 +12,15 @@ export interface Mounting {
   /** The options of `enableVersioning`. */
   versioning?: Written
   modulePath: PathPart[]
+  /** What the options of `createDocument` leave out. */
+  isHidden?: boolean
+  hidesGlobalPrefix?: boolean
 }
 
 export interface Placement {
   parts: PathPart[]
+  /** The path in the document, where that is another. */
+  shownAs?: string
   /** What the operation's id ends in. */
   suffix: string
   constraint?: string
@@ -58,6 +63,9 @@ export function placementsOf(
         const suffix = (aliases.length > 1 ? `[${index}]` : '') + (isNamed ? `_${marker}${current.text ?? ''}` : '')
         return {
           parts: [...mounting.outer, ...prefix, ...versionPart, ...local],
+          shownAs: mounting.hidesGlobalPrefix
+            ? joinNormalized([...versionPart, ...local].map(({ text }) => (typeof text === 'string' ? text : '')))
+            : undefined,
           suffix,
           constraint: constraint || undefined,
         }

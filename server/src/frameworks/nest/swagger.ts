@@ -5,6 +5,7 @@ import { statusNamed } from '../../libraries/http-status'
 import { type DecoratedMethod, named, parameterAt, type Use } from '../common/decorated'
 import { contentIn, operationIn } from '../common/openapi-objects'
 import type { Written } from '../common/written'
+import { healthResponses } from './health-check'
 
 /** What `@nestjs/swagger` documents and nothing checks. */
 
@@ -96,6 +97,7 @@ export function argumentInputs({ uses, closure }: DecoratedMethod): Input[] {
 
 export function documentedResponses(uses: Use[]): Response[] {
   return uses.toReversed().flatMap((use): Response[] => {
+    if (use.name === 'HealthCheck') return healthResponses(use)
     const shorthand = /^Api(\w*)Response$/.exec(use.name)?.[1]
     if (shorthand === undefined) return []
     const options = use.argument(0)

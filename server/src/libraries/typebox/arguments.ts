@@ -2,6 +2,7 @@ import { findUnknown } from '../../evaluate/builtins/pure'
 import type { Site } from '../../evaluate/members'
 import { provenanceOf, stamp } from '../../evaluate/provenance'
 import {
+  Accessor,
   define,
   GAP,
   gapOf,
@@ -12,6 +13,7 @@ import {
   Unknown,
   type Value,
 } from '../../evaluate/values'
+import { spread } from '../library'
 import { gapProperty, placeholder, unknownSchema, withMembers } from './markers'
 
 /** Thrown for an argument without which the builder's result cannot be known. */
@@ -26,7 +28,8 @@ export type OpenObject = (gap: Unknown) => Value
 
 /** Turns an interpreter value into what the real builder can take. `letter` is from its signature. */
 export function prepare(letter: string | undefined, argument: Value, site: Site, openObject: OpenObject): Value {
-  const value = site.run.view(argument)
+  const value =
+    letter === 'M' || letter === 'i' || letter === 'w' ? site.run.deepView(argument) : withoutAccessors(argument, site)
   switch (letter) {
     case 's':
       return held(value, site)
@@ -51,6 +54,14 @@ export function prepare(letter: string | undefined, argument: Value, site: Site,
     default:
       return known(value, findUnknown(value, site))
   }
+}
+
+/** A real builder would not call the user's getters. */
+function withoutAccessors(argument: Value, site: Site): Value {
+  const value = site.run.view(argument)
+  if (!isPlainObject(value)) return value
+  for (const key in value) if (value[key] instanceof Accessor) return spread(site, value)
+  return value
 }
 
 function asUnknown(value: Opaque, { node }: Site): Unknown {

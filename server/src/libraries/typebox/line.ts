@@ -95,6 +95,7 @@ export class Line {
       return result
     } catch (error) {
       if (error instanceof LimitExceeded) throw error
+      site.run.possibleThrows++
       const cause = error instanceof TimeLimitExceeded ? 'is not evaluated because' : 'throws:'
       return Unknown.about(site.node, `${cause} ${(error as Error).message}`)
     }

@@ -3,6 +3,7 @@ import { type Difference, differences } from '../../contract/compare'
 import { checkedInputs, type Claim, type Input, type Route, type Slot } from '../../contract/route'
 import { mayHaveDefault, shapeOfSchema } from '../../contract/schema-shape'
 import { intersectionOf, type Shape, without } from '../../contract/shape'
+import { isPlainObject } from '../../evaluate/values'
 import type { Context } from './rule'
 
 /** What `type-mismatch` and `argument-order` both ask of a declared type. */
@@ -44,14 +45,27 @@ export function claimedType({ type, member }: Claim, { types }: Context): Claime
   return property && { shape: property.shape(), node: written ?? type }
 }
 
+/** An object schema that lists nothing says that any object will do, where other keys are kept. */
+export function isUnchecked(inputs: Input[], { profile }: Route): boolean {
+  const listsNothing = ({ schema }: Input): boolean =>
+    isPlainObject(schema) &&
+    schema.additionalProperties !== false &&
+    isPlainObject(schema.properties) &&
+    Object.keys(schema.properties).length === 0
+  return !profile.dropsUndeclaredInput && inputs.every(listsNothing)
+}
+
 /** Where the type does not take what the inputs let through. */
 export function rejectedBy(claimed: Shape, inputs: Input[], route: Route): Difference[] {
   const slot = inputs[0]?.slot
   const isSuppliedElsewhere = ({ problem, path: [key, ...deeper] }: Difference): boolean => {
-    if (problem !== 'missing' || deeper.length > 0) return false
+    if ((problem !== 'missing' && problem !== 'optional') || deeper.length > 0) return false
     const isInPath =
-      slot === 'path' && (route.unknownPrefix !== undefined || route.path.parameters.some(({ name }) => name === key))
-    return isInPath || slot === 'header' || route.gap !== undefined
+      slot === 'path' &&
+      (route.unknownPrefix !== undefined ||
+        route.path.parameters.some(({ name, isOptional }) => name === key && !(isOptional && problem === 'optional')))
+    if (isInPath || problem === 'optional') return isInPath
+    return slot === 'header' || route.gap !== undefined || isUnchecked(inputs, route)
   }
   const found = differences(without(receivedShape(inputs, route), 'undefined'), claimed, { demands: 'every' })
   return found.filter((difference) => !isSuppliedElsewhere(difference))

@@ -30,6 +30,9 @@ export interface Finding {
   fixes: Fix[]
   /** Tells apart several findings of one rule on one range. */
   subject?: string
+  isExcuse?: boolean
+  /** It is about a use of a schema, and so outlasts an excuse. */
+  isOfUse?: boolean
 }
 
 export type Location = ts.Node | Span
@@ -41,6 +44,8 @@ export interface Report {
   related?: [Location | undefined, string][]
   fixes?: (Fix | undefined | false)[]
   subject?: string
+  /** The fault is harmless in this use. It is not reported, unless another use has a finding of its own there. */
+  isExcuse?: boolean
 }
 
 export type Reports = Iterable<Report> | undefined
@@ -93,4 +98,8 @@ export function fix(
 ): Fix | undefined {
   const list = [edits].flat()
   return list.length > 0 && list.every((edit) => edit !== undefined) ? { title, edits: list, isSafe } : undefined
+}
+
+export function excuse(at: Location): Report {
+  return { at, severity: 'hint', message: '', isExcuse: true }
 }

@@ -3,10 +3,11 @@ import type { Application } from '../../contract/application'
 import type { ResolvedCall } from '../../contract/calls'
 import { References } from '../../contract/references'
 import type { Route } from '../../contract/route'
-import { builderOf, childrenOf, type Schema } from '../../contract/schema'
+import { builderOf, childrenOf, type Schema, takesAnything } from '../../contract/schema'
+import { Unmounted } from '../../contract/unknowns'
 import type { Module } from '../../evaluate/module'
 import type { Run } from '../../evaluate/run'
-import { isPlainObject, type Value } from '../../evaluate/values'
+import { isPlainObject, packageBehind, type Value } from '../../evaluate/values'
 import { getOrCreate } from '../../incremental/cached'
 import { parsedFormOf } from '../../libraries/elysia-types'
 import { BuilderCall } from '../../libraries/typebox/line'
@@ -64,24 +65,27 @@ export class RuleRunner {
   private checkUse({ route, declared, slot }: Use, context: Context, findings: Finding[]): void {
     const { node, isDocumentationOnly } = declared
     const seen = new Set<Inspection>()
-    const enter = (schema: Value, keyword: string | undefined): void => {
+    const enter = (schema: Value, keyword: string | undefined, isChecked: boolean): void => {
       const inspection = this.inspectWithin(schema, node, context)
-      if (inspection) visit(inspection, keyword)
+      if (inspection) visit(inspection, keyword, isChecked)
     }
-    const visit = (inspection: Inspection, keyword: string | undefined): void => {
+    const visit = (inspection: Inspection, keyword: string | undefined, isChecked: boolean): void => {
       if (seen.has(inspection)) return
       seen.add(inspection)
       const { schema, concerned, inner = [] } = inspection
       for (const finding of inspection.findings) findings.push(finding)
-      if (concerned.length > 0 && !isDocumentationOnly) {
+      if (concerned.length > 0 && isChecked) {
         const use = { route, declared, slot, keyword }
-        collect(findings, concerned, node, schema, use, context)
+        for (const finding of collect([], concerned, node, schema, use, context))
+          findings.push({ ...finding, isOfUse: true, severity: earned(finding, route) })
       }
-      for (const child of inner) visit(child.inspection, child.keyword)
+      const isOpen = takesAnything(schema)
+      for (const child of inner)
+        visit(child.inspection, child.keyword, isChecked && !(isOpen && child.keyword === 'anyOf'))
       if (typeof schema.$ref === 'string')
-        enter(new References(declared.schema, route.registry).resolve(schema.$ref), keyword)
+        enter(new References(declared.schema, route.registry).resolve(schema.$ref), keyword, isChecked)
     }
-    enter(declared.schema, undefined)
+    enter(declared.schema, undefined, !isDocumentationOnly)
   }
 
   private inspect(schema: Schema, node: ts.Node, context: Context): Inspection {
@@ -111,6 +115,15 @@ export class RuleRunner {
     const isNotable = findings.length + concerned.length + inner.length > 0 || typeof schema.$ref === 'string'
     return isNotable ? inspection : undefined
   }
+}
+
+/** Where routes are not mounted, their validator is assumed. A plugin that was not read may teach it more words. */
+function earned({ severity, rule }: Finding, { unknownPrefix, registry, profile }: Route): Finding['severity'] {
+  const mayBeRegistered =
+    (rule === 'unknown-format' || rule === 'unknown-keyword') &&
+    registry.gap !== undefined &&
+    !packageBehind(registry.gap)?.startsWith(`@${profile.framework}/`)
+  return severity === 'error' && (unknownPrefix instanceof Unmounted || mayBeRegistered) ? 'warning' : severity
 }
 
 /** What is known about a schema whatever route uses it. */

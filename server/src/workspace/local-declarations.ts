@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph'
-import { boundNames } from '../workspace/parse'
+import { boundNames } from './parse'
 
 interface Binder {
   parameters?: readonly ts.Node[]
