@@ -42,7 +42,10 @@ export function score(entry, checkout, cli) {
   ).reduce((sum, [rule, count]) => sum + Math.max(0, count - confirmed(rule)), 0)
   // A second program that serves the same routes adds none.
   const routes = new Set(answers.routes?.routes.map(({ method, path, file }) => `${method} ${path} ${file}`)).size
-  const unknown = answers.check?.summary.notEvaluated ?? 0
+  const unmounted = (answers.check?.notices ?? []).map(({ kind, message }) =>
+    kind === 'not-mounted' ? Number(/so (\d+) route/.exec(message)[1]) : 0,
+  )
+  const unknown = unmounted.reduce((sum, count) => sum + count, answers.check?.summary.notEvaluated ?? 0)
   const recall =
     entry.reference && recallOf(parse(readFileSync(join(checkout, entry.reference), 'utf8')), answers.document ?? {})
   const found = recall && 1 - recall.missed.length / recall.facts.length

@@ -1,4 +1,5 @@
 import type { Application } from '../contract/application'
+import type { Route } from '../contract/route'
 import { Unmounted } from '../contract/unknowns'
 import { EnvironmentVariable } from '../evaluate/builtins/process'
 import type { Module } from '../evaluate/module'
@@ -90,18 +91,20 @@ function about(unknown: Unknown, kind: Notice['kind'], lead: string): Notice {
 }
 
 function unknownPlacesIn({ routes }: Application): Notice[] {
-  const causeOf = ({ unknownPath, unknownPrefix }: Application['routes'][number]): Unknown | undefined =>
-    unknownPath ?? unknownPrefix
+  const causeOf = ({ unknownPath, unknownPrefix }: Route): Unknown | undefined => unknownPath ?? unknownPrefix
   const placed = routes.filter(causeOf)
-  return [...groupBy(placed, (route) => causeOf(route)?.node).values()].map((same): Notice => {
-    const [first] = same as [Application['routes'][number]]
+  const keyOf = (route: Route): unknown => (causeOf(route) instanceof Unmounted ? Unmounted : causeOf(route)?.node)
+  return [...groupBy(placed, keyOf).values()].map((same): Notice => {
+    const [first] = same as [Route]
     const [cause, count] = [causeOf(first) as Unknown, counted(same.length, 'route')]
     if (!(cause instanceof Unmounted))
       return about(cause, 'unknown-path', `The ${first.unknownPath ? 'path' : 'prefix'} of ${count} is not known`)
+    const places = new Set(same.map((route) => causeOf(route)?.node)).size
+    const others = places > 1 ? ` and ${counted(places - 1, 'other plugin')}` : ''
     return {
       kind: 'not-mounted',
       span: spanOf(cause.node),
-      message: `Nothing was found that mounts this, so ${count} may lack a prefix, or not be served at all.`,
+      message: `Nothing was found that mounts this${others}, so ${count} may lack a prefix, or not be served at all.`,
       advice: 'If it is served, name its file and prefix under `applications` in typebox-contracts.json.',
     }
   })

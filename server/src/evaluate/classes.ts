@@ -11,6 +11,7 @@ import type { Run } from './run'
 import type { Scope } from './scope'
 import { executeStatements } from './statements'
 import {
+  BaseClass,
   type Call,
   ClassValue,
   Closure,
@@ -66,7 +67,7 @@ export function construct(type: ClassValue, call: Call): Value {
   if (run.follows && !run.follows(call.args)) return Unknown.atRunTime(node)
   const base = type.lineage.at(-1)?.parent
   const instance =
-    base instanceof HostObject && base.invoke
+    base instanceof HostObject && base.invoke && !(base instanceof BaseClass)
       ? base.invoke(call)
       : stamp({}, { node, epoch: run.epoch, instanceOf: type })
   run.callDepth++
@@ -88,6 +89,7 @@ function initialize(type: ClassValue, call: Call): Value {
 
 function initializeInherited(type: ClassValue, call: Call): void {
   if (type.parent instanceof ClassValue) initialize(type.parent, call)
+  else if (type.parent instanceof BaseClass) type.parent.initialize(call.thisValue, call)
   else if (type.parent instanceof Unknown) markGap(call.thisValue as object, type.parent)
   for (const member of type.node.members) {
     if (ts.isPropertyDeclaration(member) && !isStatic(member)) initializeField(member, type, call.thisValue, call.run)

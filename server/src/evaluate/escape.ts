@@ -9,9 +9,11 @@ import {
   Closure,
   HostObject,
   isArray,
+  isLive,
   isPlainObject,
   isPrimitive,
   type PlainObject,
+  possibilities,
   Unknown,
   type Value,
 } from './values'
@@ -20,13 +22,11 @@ import {
 
 const LOGGING = /^(log|trace|debug|info|warn|error|fatal)$/
 
-const isLive = (value: Value): value is HostObject => value instanceof HostObject && value.isLive
-
 const MAX_SEARCHED = 40
 
 /** Whether the value is an application or router, or holds one directly as in `{ app }`. */
 export function holdsLiveObject(value: Value): boolean {
-  if (!isArray(value) && !isPlainObject(value)) return isLive(value)
+  if (!isArray(value) && !isPlainObject(value)) return possibilities(value).some(isLive)
   let searched = 0
   for (const key in isArray(value) && value.length > MAX_SEARCHED ? {} : value) {
     if (isLive((value as PlainObject)[key])) return true
@@ -46,12 +46,15 @@ export function escape(call: Call, result: Unknown): Unknown {
   const { args, node, run, thisValue } = call
   const callee = ts.isCallExpression(node) ? unwrap(node.expression) : undefined
   const method = callee && ts.isPropertyAccessExpression(callee) ? callee.name.text : ''
+  if (method === 'bind') return result
   if (thisValue instanceof Unknown) forgetMethodCall(thisValue.candidates, method, result, run)
   for (const argument of args) {
     if (argument instanceof Closure) mayBeCalled(argument, result, call)
     // A call whose result is not used is made for what it changes, and an empty container is given to be filled.
-    else if (typeof argument === 'object' && !LOGGING.test(method) && !run.follows)
-      if (isDiscarded(node) || membersOf(argument, run).length === 0) forgetData(argument, result, call)
+    else if (!isPrimitive(argument) && !LOGGING.test(method) && !run.follows) {
+      const isEmpty = typeof argument === 'object' && membersOf(argument, run).length === 0
+      if (isEmpty || isDiscarded(node)) forgetData(argument, result, call)
+    }
   }
   return notifyArguments(call, result)
 }

@@ -5,9 +5,10 @@ import { boundNames, unwrap } from '../workspace/parse'
 import { realParameters } from './calls'
 import { join } from './join'
 import { LimitExceeded } from './limits'
-import { type Site, storageOf } from './members'
+import { accessorOf, type Site, storageOf } from './members'
 import { provenanceOf } from './provenance'
 import { membersOf, Reach } from './reach'
+import { positionOf } from './regexp-state'
 import type { Run } from './run'
 import type { Scope } from './scope'
 import { blur, widen } from './snapshot'
@@ -118,7 +119,13 @@ class Forgetting {
     if (!ts.isPropertyAccessExpression(target) && !ts.isElementAccessExpression(target)) return () => undefined
     const [holders, key] = [reach.of(target.expression), reach.keyOf(target)]
     if (holders.some(isOld)) this.changes++
-    return () => holders.forEach((holder) => forgetMember(holder, key, why, run))
+    return () => {
+      for (const holder of holders) {
+        const setter = key === undefined ? undefined : accessorOf(holder, key, run)?.setter
+        if (setter instanceof Closure) this.call(setter, [holder], [])
+        else forgetMember(holder, key, why, run)
+      }
+    }
   }
 
   private invocation(call: ts.CallExpression | ts.NewExpression, reach: Reach): () => void {
@@ -131,7 +138,8 @@ class Forgetting {
     const callees = /^(call|apply)$/.test(method) ? receivers : reach.of(access)
     for (const value of receivers)
       if (value instanceof HostObject && value.mayDeclareWith?.(method || undefined)) this.live.add(value)
-    const isChanging = (ADDING.has(method) || CHANGING.has(method)) && receivers.some(isCollection)
+    const isChanging =
+      receivers.some(hasPosition) || ((ADDING.has(method) || CHANGING.has(method)) && receivers.some(isCollection))
     if (isChanging || this.live.size > 0 || callees.some((callee) => callee instanceof Mutator)) this.changes++
     return () => {
       forgetMethodCall(receivers, method, why, run)
@@ -158,11 +166,20 @@ function isOld(value: Value): boolean {
   return (!isArray(value) && !isPlainObject(value)) || provenanceOf(value) !== undefined
 }
 
+function hasPosition(value: Value): boolean {
+  return value instanceof RegExp ? positionOf(value) !== undefined : value instanceof HostObject && !!value.forget
+}
+
 function isCollection(value: Value): value is object {
   return isOld(value) && (isArray(value) || value instanceof Map || value instanceof Set)
 }
 
 export function forgetMethodCall(receivers: readonly Value[], method: string, why: Unknown, run: Run): void {
+  for (const receiver of receivers) {
+    const position = receiver instanceof RegExp ? positionOf(receiver) : undefined
+    if (position) run.writable(position).value = why
+    else if (receiver instanceof HostObject) receiver.forget?.(why, run)
+  }
   for (const receiver of receivers.filter(isCollection)) {
     if (ADDING.has(method)) widen(run.writable(receiver), why)
     else if (CHANGING.has(method)) blur(run.writable(receiver), why)
@@ -181,7 +198,10 @@ export function forgetMember(holder: Value, key: string | undefined, why: Unknow
 /** Forgets the content of plain data at any depth. Schemas, instances and constants are taken to stay as they are. */
 export function forgetData(value: Value, why: Unknown, { run }: Pick<Site, 'run'>): void {
   const reached = new Set([value])
-  for (const part of reached) if (isChangeable(part)) for (const member of membersOf(part, run)) reached.add(member)
+  for (const part of reached) {
+    const inner = part instanceof Unknown ? part.candidates : isChangeable(part) ? membersOf(part, run) : []
+    for (const member of inner) reached.add(member)
+  }
   for (const part of reached) if (isChangeable(part)) forgetMember(part, undefined, why, run)
 }
 

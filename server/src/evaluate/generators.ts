@@ -31,6 +31,10 @@ export class Generator extends HostObject {
     return key === Symbol.iterator ? new Native(() => this) : Unknown.about(node, 'is not evaluated')
   }
 
+  override forget(why: Unknown, run: Run): void {
+    run.writable(this.taken).value = why
+  }
+
   /** The values that are left. */
   override items(site: Site): Value[] {
     const { node, run } = site

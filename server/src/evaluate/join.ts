@@ -6,8 +6,8 @@ import {
   define,
   GAP,
   gapOf,
-  HostObject,
   isArray,
+  isLive,
   isPlainObject,
   markGap,
   type PlainObject,
@@ -46,8 +46,8 @@ export function oneOf(values: Value[], condition: Unknown): Unknown {
 export function join(a: Value, b: Value, condition: Unknown, run: Run): Value {
   if (Object.is(a, b)) return a
   // An application that exists in one branch still has its routes.
-  const live = [a, b].find((value) => value instanceof HostObject && value.isLive)
-  if (live) return live
+  const [live, otherLive] = new Set(flatMap([a, b], possibilities).filter(isLive))
+  if (live) return otherLive ? oneOf(flatMap([a, b], possibilities).filter(isLive), condition) : live
   if (a instanceof Promised && b instanceof Promised) return new Promised(join(a.value, b.value, condition, run))
   const [left, right] = [run.view(a), run.view(b)]
   const joined = joinData(left, right, condition, run)

@@ -97,7 +97,12 @@ export class Linker {
       specifier: name,
       library: libraries.memoOf(name, fromFile),
     })
-    if (libraries.has(specifier)) return library(specifier)
+    // An alias such as `config` may stand for a file of the workspace.
+    if (
+      libraries.has(specifier) &&
+      (libraries.isOfInterest(specifier) || !workspace.resolver.aliased(specifier, fromFile))
+    )
+      return library(specifier)
     const file = workspace.resolver.resolve(specifier, fromFile)
     const isRelative = /^[./#~]|^@\//.test(specifier)
     if (!file && isRelative) return { kind: 'missing', reason: `\`${specifier}\` cannot be found` }

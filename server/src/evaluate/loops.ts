@@ -88,9 +88,12 @@ export function executeForEach(loop: ts.ForInOrOfStatement, outer: Scope, run: R
   const isAwaited = ts.isForOfStatement(loop) && loop.awaitModifier
   return executeLoop(run, (sequence) => {
     const cursor = new Cursor(source, isLive, itemsNow)
-    for (let turn = 0; cursor.advance(); turn++) {
+    const firstGap = gapOf(initial)
+    for (let turn = 0; cursor.advance() || gapOf(itemsNow()) !== firstGap; turn++) {
       if (turn > LIMITS.arrayLength) throw new LimitExceeded(`loops more than ${LIMITS.arrayLength} times`)
-      const { item } = cursor
+      // Once the body has changed the list in an unknown way, one unknown item stands for the rest.
+      const newGap = gapOf(itemsNow()) === firstGap ? undefined : gapOf(itemsNow())
+      const item = newGap ? newGap.at(loop.expression) : cursor.item
       if (listed && typeof item === 'string' && hasMember(source, item, site) === false) continue
       const doubt = item instanceof Unknown && gapOf(itemsNow()) ? item : listed && mayBeAbsent(source, item, site)
       if (!doubt) {
@@ -100,7 +103,7 @@ export function executeForEach(loop: ts.ForInOrOfStatement, outer: Scope, run: R
       if (doubt === item) forgetRepeated(loop, item, outer, run)
       for (const candidate of possibilities(item))
         sequence.proceeds(run.maybe(doubt, () => executeWith(candidate)) | Flow.Next, loop)
-      if (doubt === item && gapOf(itemsNow()) !== gapOf(initial)) return true
+      if (newGap) return true
     }
     return true
   })

@@ -21,6 +21,7 @@ import {
   HostRecord,
   isArray,
   isCallable,
+  isLive,
   isPlainObject,
   isPrimitive,
   keysOf,
@@ -93,6 +94,7 @@ export function getMember(holder: Value, key: string | symbol, site: Site): Valu
 function memberOfUnknown(unknown: Unknown, key: string | symbol, { node, run }: Site): Unknown {
   const other = unknown.at(node)
   const members = unknown.candidates.map((candidate) => {
+    if (isLive(candidate)) return candidate.get(key, node, run)
     const content = run.view(candidate)
     const isOwn = isPlainObject(content) && Object.hasOwn(content, key) && !(content[key] instanceof Accessor)
     return isOwn ? content[key] : other
@@ -144,7 +146,7 @@ function inherited(type: ClassValue, table: 'methods' | 'statics', key: Property
   return base === undefined || key === 'name' ? undefined : Unknown.about(site.node, 'is inherited from unknown code')
 }
 
-function accessorOf(holder: Value, key: string | symbol, run: Run): Accessor | undefined {
+export function accessorOf(holder: Value, key: string | symbol, run: Run): Accessor | undefined {
   const type = holder instanceof ClassValue ? holder : provenanceOf(holder)?.instanceOf
   const tables = type?.lineage.map(({ statics, methods }) => (holder === type ? statics : methods)) ?? []
   for (const table of [holder, ...tables].map((candidate) => run.view(candidate))) {

@@ -20,6 +20,7 @@ import {
   HostRecord,
   isPlainObject,
   Native,
+  NotFollowed,
   type PlainObject,
   Unknown,
   type Value,
@@ -135,7 +136,7 @@ export class Module {
     const specifier = isPlainObject(given) ? given.href : given
     run.possibleThrows++
     if (typeof specifier !== 'string')
-      return Unknown.about(node, 'loads a module that is chosen at run time', firstUnknown([specifier]))
+      return new NotFollowed('a module is chosen at run time', node, firstUnknown([specifier]))
     const path = specifier.startsWith('file://')
       ? decodeURI(specifier.slice('file://'.length)).replace(/^\/(?=\w:)/, '')
       : specifier

@@ -80,12 +80,17 @@ export class Overridable extends Unknown {
 /** The result of the user's own code, where that was not followed. */
 export class NotFollowed extends Unknown {}
 
+/** A parameter of a function that is evaluated although nothing calls it. */
+export class NotGiven extends Unknown {}
+
 /** The result of a call that ends the process. */
 export class Exit extends Unknown {}
 
 /** The package that an unknown value comes from, if it comes from one. */
 export function packageBehind(value: Value): string | undefined {
-  return value instanceof Unknown && value.root instanceof ForeignValue ? value.root.specifier : undefined
+  let step = value instanceof Unknown ? value : undefined
+  while (step?.cause && !(step instanceof NotFollowed)) step = step.cause
+  return step instanceof ForeignValue ? step.specifier : undefined
 }
 
 export interface Call {
@@ -111,6 +116,8 @@ export abstract class HostObject extends Opaque {
   items?(site: Site): Value[]
   /** Whether a call of this method, or of one that is not known, can add to what the frameworks read. */
   mayDeclareWith?(method: string | undefined): boolean
+  /** Code that is not evaluated may have changed its state. */
+  forget?(why: Unknown, run: Run): void
   /** It was passed to code that is not evaluated. */
   escaped?(result: Unknown, call: Call): void
 }
@@ -143,6 +150,17 @@ export class Native extends HostRecord {
 
   override invoke(call: Call): Value {
     return this.implementation(call)
+  }
+}
+
+/** A built-in class that a user's class can extend: it sets up the instance that it is given. */
+export class BaseClass extends Native {
+  constructor(readonly initialize: (instance: Value, call: Call) => void) {
+    super((call) => {
+      const instance = call.run.adopt({}, call.node)
+      initialize(instance, call)
+      return instance
+    })
   }
 }
 
@@ -237,6 +255,11 @@ export function isArray(value: Value): value is Value[] {
 
 export function isPrimitive(value: Value): boolean {
   return value === null || (typeof value !== 'object' && typeof value !== 'function')
+}
+
+/** Whether it is an application or a router. */
+export function isLive(value: Value): value is HostObject {
+  return value instanceof HostObject && value.isLive
 }
 
 export function isCallable(value: Value): boolean {

@@ -1,6 +1,7 @@
 import { type Application, type FoundApplication, routesOfAll } from '../contract/application'
-import type { Route } from '../contract/route'
-import { cachedByIdentity, groupBy, lazy } from '../incremental/cached'
+import { labelOf, type Route } from '../contract/route'
+import { NotGiven } from '../evaluate/values'
+import { cachedByIdentity, getOrCreate, groupBy, lazy } from '../incremental/cached'
 import { basename, isInside, withoutExtension } from '../workspace/paths'
 import { fileOf } from '../workspace/spans'
 import { FRAMEWORKS } from '.'
@@ -112,14 +113,26 @@ function withUnmountedMerged(members: FoundApplication[]): FoundApplication[] {
   const all = [first, ...others]
   const merged = {
     ...first,
-    routes: routesOfAll(all),
+    routes: withoutRepeats(all),
     unknowns: all.flatMap(({ unknowns }) => unknowns ?? []),
   }
   return [...members.filter(({ kind }) => kind !== 'unmounted'), merged]
 }
 
+/** A plugin that is made twice, and mounted nowhere, is listed once. */
+function withoutRepeats(applications: FoundApplication[]): Route[] {
+  const firsts = new Map<Route['node'], FoundApplication[]>()
+  const textOf = ({ routes }: FoundApplication): string => routes.map(labelOf).join()
+  return routesOfAll(
+    applications.filter((application) => {
+      const earlier = getOrCreate(firsts, application.node, (): FoundApplication[] => [])
+      return earlier.every((other) => textOf(other) !== textOf(application)) && earlier.push(application)
+    }),
+  )
+}
+
 function isWorthListing({ routes, unknowns = [], kind }: FoundApplication): boolean {
-  return routes.length > 0 || (kind === 'root' && unknowns.length > 0)
+  return routes.length > 0 || (kind === 'root' && unknowns.some(({ root }) => !(root instanceof NotGiven)))
 }
 
 /** The largest takes the package's name. The others add their file's. */

@@ -1,6 +1,8 @@
 import camelCase from 'lodash/camelCase'
 import capitalize from 'lodash/capitalize'
 import difference from 'lodash/difference'
+import intersection from 'lodash/intersection'
+import isEmpty from 'lodash/isEmpty'
 import kebabCase from 'lodash/kebabCase'
 import lowerFirst from 'lodash/lowerFirst'
 import snakeCase from 'lodash/snakeCase'
@@ -15,6 +17,7 @@ import { findUnknown, pure } from '../evaluate/builtins/pure'
 import { callBack, invoke } from '../evaluate/calls'
 import { forgetData, forgetMember, Mutator } from '../evaluate/forget'
 import { getMember, listKeys, setMember, toKey } from '../evaluate/members'
+import { isNullish } from '../evaluate/operators'
 import { entryOrigin } from '../evaluate/provenance'
 import {
   type Call,
@@ -106,6 +109,8 @@ const PURE = {
   camelCase,
   capitalize,
   difference,
+  intersection,
+  isEmpty,
   kebabCase,
   lowerFirst,
   snakeCase,
@@ -151,6 +156,25 @@ const FUNCTIONS: Record<string, Value> = {
   filter: arrayMethod('filter'),
   forEach: arrayMethod('forEach'),
   flatten: arrayMethod('flat'),
+  groupBy: new Native((call) => {
+    const [collection, given] = call.args
+    const keyOf = new Native(({ args: [item] }) => iteratee([undefined, item], { ...call, args: [collection, given] }))
+    return callBack(OBJECT.members.groupBy, [collection, keyOf], call)
+  }),
+  get: new Native((call) => {
+    const [object, path, fallback] = call.args
+    const keys = typeof path === 'string' ? path.split(/[.[\]]+/).filter(Boolean) : [path].flat()
+    const step = (holder: Value, key: Value): Value => {
+      const name = toKey(key, call.node)
+      return name instanceof Unknown ? name : isNullish(holder) ? undefined : getMember(holder, name, call)
+    }
+    const found = keys.reduce(step, object)
+    return found === undefined ? fallback : found
+  }),
+  isNil: new Native(({ args: [value] }) => (value instanceof Unknown ? value : isNullish(value))),
+  find: arrayMethod('find'),
+  some: arrayMethod('some'),
+  every: arrayMethod('every'),
   compact: arrayMethod('filter', new Native(({ args }) => args[0])),
 }
 

@@ -7,11 +7,13 @@ import { dirname, relative } from '../workspace/paths'
 import { DRIZZLE_QUERIES } from './drizzle-queries'
 import { DRIZZLE_TABLES } from './drizzle-tables'
 import { drizzleTypeBox } from './drizzle-typebox'
+import { FASTIFY_ERROR } from './fastify-error'
 import { FILE_LIBRARIES } from './file-readers'
 import { fluentJsonSchema } from './fluent-json-schema'
 import { HTTP_STATUS_CODES } from './http-status'
 import type { LibraryTable, VersionOf } from './library'
 import { LODASH } from './lodash'
+import { NODE_CONFIG } from './node-config'
 import { nxht } from './nxht'
 import { classicTypeBox } from './typebox/classic'
 import { MODERN_TYPEBOX } from './typebox/modern'
@@ -31,6 +33,8 @@ const SCHEMA_LIBRARIES: LibraryTable = {
   ...DRIZZLE_TABLES,
   ...DRIZZLE_QUERIES,
   ...LODASH,
+  config: () => NODE_CONFIG,
+  '@fastify/error': () => FASTIFY_ERROR,
   ...FILE_LIBRARIES,
   '@sinclair/typebox/value': () => VALUE_MODULE,
   'typebox/value': () => VALUE_MODULE,

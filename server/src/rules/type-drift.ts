@@ -1,8 +1,9 @@
 import { flatMap } from '../../../shared/lists'
 import { type Difference, differences, pathText } from '../contract/compare'
 import { shapeOfSchema } from '../contract/schema-shape'
-import { describeShape, membersOf, type Property, type Shape } from '../contract/shape'
+import { describeShape, membersOf, type Property, type Shape, without } from '../contract/shape'
 import { schemaEdits, typeEdits } from '../generate/reconcile'
+import { isOptional } from '../libraries/typebox/markers'
 import { type Pair, pairsIn } from '../types/pairs'
 import { nameOf } from './engine/places'
 import { type Context, fix, type Report, type Rule } from './engine/rule'
@@ -34,7 +35,8 @@ function check(pair: Pair, { types, modules }: Context): Report[] {
     )
   )
     return []
-  const [type, schema] = [types.ofDeclarations(declarations), shapeOfSchema(pair.schema, { isDecoded: true })]
+  const [declared, schema] = [types.ofDeclarations(declarations), shapeOfSchema(pair.schema, { isDecoded: true })]
+  const type = isOptional(pair.schema) ? without(declared, 'undefined') : declared
   if (!isStated && (type.schema || !areAlike(type, schema))) return []
   const drifts = driftsBetween(type, schema)
   const typeName = declarations[0]?.name

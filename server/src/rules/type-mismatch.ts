@@ -2,7 +2,7 @@ import type { ts } from 'ts-morph'
 import { type Difference, pathText } from '../contract/compare'
 import { type Claim, type Input, type Route, SLOT_NAMES } from '../contract/route'
 import { mayHaveDefault } from '../contract/schema-shape'
-import { describeShape, membersOf } from '../contract/shape'
+import { describeShape, membersOf, type Shape } from '../contract/shape'
 import { Draft } from '../generate/draft'
 import { contains, replace, wrap } from '../generate/edits'
 import { typeOfShape } from '../generate/from-shape'
@@ -52,6 +52,12 @@ function typedAsPresent({ node }: ClaimedType, input: Input): Report {
   }
 }
 
+/** A type that lists the values of an open string or number is a hope about callers, and no request need fail. */
+function isOnlyNarrower({ problem, source, target }: Difference): boolean {
+  const isListed = (shape: Shape): boolean => shape.kind === 'literal' && typeof shape.value === source.kind
+  return problem === 'kind' && source.kind !== 'boolean' && membersOf(target).some(isListed)
+}
+
 function mismatch(found: Difference[], claimed: ClaimedType, input: Input, route: Route, context: Context): Report {
   const [first] = found as [Difference]
   const { problem, path, source, target, sourceProperty, targetProperty } = first
@@ -71,7 +77,7 @@ function mismatch(found: Difference[], claimed: ClaimedType, input: Input, route
   const isInline = contains(claimed.node, member)
   return {
     at: member && isInline ? nameOf(member) : claimed.node,
-    severity: 'error',
+    severity: found.every(isOnlyNarrower) ? 'warning' : 'error',
     message: `${statement} ${effect}${andMore(found.length)}`,
     related: [
       [sourceProperty?.node ?? placeOfDeclared(input), 'The schema is here.'],

@@ -16,6 +16,9 @@ function describesContent(schema: Value): boolean {
   return members.length > 0 && !members.some(isNothing)
 }
 
+/** A plain string is a common way to write the empty answer. */
+const isEmptyText = (schema: Value): boolean => shapeOfSchema(schema).kind === 'string'
+
 const BODY_EFFECTS = {
   throws: FAILS_TO_START,
   ignored: 'The body is never read, so the handler gets nothing.',
@@ -36,7 +39,7 @@ export const unexpectedBody: Rule = {
       }
     }
     for (const { status, schema, keyNode, node } of route.responses) {
-      if ((status !== '204' && status !== '304') || !describesContent(schema)) continue
+      if ((status !== '204' && status !== '304') || !describesContent(schema) || isEmptyText(schema)) continue
       yield {
         at: keyNode ?? node,
         severity: 'warning',

@@ -89,8 +89,25 @@ export class CheckedShapes {
       kind: 'object',
       properties,
       rest: indexed && lazy(() => this.lower(indexed)),
-      isPartlyUnknown: this.hasUnresolvedBase(type, 0),
+      isPartlyUnknown: this.hasUnresolvedBase(type, 0) || this.mayLackKeys(type, 0),
     }
+  }
+
+  /** A type argument that a missing package would give falls back on its constraint, and an unknown spread adds no keys. */
+  private mayLackKeys(type: ts.Type, depth: number): boolean {
+    const isVague = (spread: ts.Type): boolean =>
+      spread.isUnionOrIntersection()
+        ? spread.types.some(isVague)
+        : Boolean(spread.flags & (TypeFlags.Any | TypeFlags.Unknown | TypeFlags.TypeParameter)) ||
+          spread.getStringIndexType() !== undefined ||
+          (depth < 8 && this.mayLackKeys(spread, depth + 1))
+    return (type.getSymbol()?.declarations ?? []).some((node) =>
+      ts.isObjectLiteralExpression(node)
+        ? node.properties.some(
+            (member) => ts.isSpreadAssignment(member) && isVague(this.checker.getTypeAtLocation(member.expression)),
+          )
+        : ts.isTypeParameterDeclaration(node.parent),
+    )
   }
 
   /** The checker leaves out what a base that it cannot find would add. */

@@ -7,6 +7,7 @@ import { ancestors, basename, dirname, isInside, join } from './paths'
 
 const DEPENDENCY_FIELDS = ['dependencies', 'devDependencies', 'peerDependencies', 'optionalDependencies']
 const MONOREPO_FILES = ['pnpm-workspace.yaml', 'lerna.json', 'rush.json', 'nx.json']
+const LOCK_FILES = ['package-lock.json', 'pnpm-lock.yaml', 'yarn.lock', 'bun.lock']
 const MAX_PACKAGE_DEPTH = 5
 
 export interface Package {
@@ -79,7 +80,7 @@ export class Packages {
     return undefined
   }
 
-  /** The installed version of a dependency, else the lowest that the nearest manifest allows. */
+  /** The installed version of a dependency, else the lowest that the nearest manifest allows, else the locked one. */
   versionOf(name: string, fromFile: string): Version | undefined {
     const installed = parseVersion(this.installed(name, fromFile)?.manifest.version)
     if (installed) return installed
@@ -90,7 +91,8 @@ export class Packages {
       const declared = parseVersion(isListed ? this.catalogOf(range.slice('catalog:'.length), fromFile)[name] : range)
       if (declared) return declared
     }
-    return undefined
+    const lockFile = LOCK_FILES.map((file) => this.files.findUp(dirname(fromFile), file)).find(Boolean)
+    return lockFile === undefined ? undefined : lockedVersion(name, this.files.text(lockFile) ?? '')
   }
 
   /** pnpm and Bun let a monorepo state its versions in one place. */
@@ -151,6 +153,15 @@ export function dependenciesOf({ manifest }: Package): JsonFields {
 function parseVersion(range: unknown): Version | undefined {
   const match = typeof range === 'string' ? /^(?:npm:.+@)?[\^~>=v ]*(\d+)(?:\.(\d+))?/.exec(range) : null
   return match ? [Number(match[1]), Number(match[2] ?? 0)] : undefined
+}
+
+/** npm names the one that is hoisted. The others list all, so their answer counts only when there is one. */
+function lockedVersion(name: string, text: string): Version | undefined {
+  const hoisted = new RegExp(String.raw`"node_modules/${name}": \{\s*"version": "([^"]+)`).exec(text)
+  if (hoisted) return parseVersion(hoisted[1])
+  const listed = text.matchAll(new RegExp(String.raw`(?:^|[\s"'])/?${name}@(?:npm:)?[\^~]?(\d+\.\d+)`, 'gm'))
+  const [only, ...others] = new Set([...listed].map(([, version]) => version))
+  return others.length === 0 ? parseVersion(only) : undefined
 }
 
 /** `@scope/name/sub` gives `['@scope/name', './sub']`. */

@@ -32,7 +32,7 @@ export class Resolver {
     const directory = dirname(fromFile)
     if (/^\.\.?(\/|$)/.test(specifier)) return this.fileOrIndex(join(directory, specifier))
     if (isAbsolute(specifier)) return this.fileOrIndex(specifier)
-    const aliased = isInstalled(fromFile) ? undefined : this.byTsConfig(specifier, directory)
+    const aliased = this.aliased(specifier, fromFile)
     if (aliased) return aliased
     if (specifier.startsWith('#')) return this.byManifestMap(resolveImports, this.packages.ownerOf(fromFile), specifier)
 
@@ -42,6 +42,10 @@ export class Resolver {
     if (inSibling) return inSibling
     const installed = this.packages.installed(name, fromFile)
     return installed && this.inPackage(installed, subpath)
+  }
+
+  aliased(specifier: string, fromFile: string): string | undefined {
+    return isInstalled(fromFile) ? undefined : this.byTsConfig(specifier, dirname(fromFile))
   }
 
   private byTsConfig(specifier: string, directory: string): string | undefined {

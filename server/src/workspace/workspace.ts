@@ -7,7 +7,7 @@ import { FileStore } from './file-store'
 import { Lines } from './lines'
 import { Packages } from './packages'
 import { parseSource } from './parse'
-import { childPath, dirname, isInside, isInstalled, join, relative } from './paths'
+import { childPath, isInside, isInstalled, join, relative } from './paths'
 import { Resolver } from './resolver'
 import { TsConfigs } from './tsconfig'
 
@@ -58,9 +58,13 @@ export class Workspace {
 
   /** For a path in a package's build output, the same place in its source. */
   sourcePathOf(path: string): string {
-    const { outDir, rootDir } = this.tsconfigs.optionsIn(dirname(path))
-    if (!outDir || !isInside(outDir, path)) return path
-    const candidates = [rootDir, join(dirname(outDir), 'src'), dirname(outDir)].flatMap((folder) =>
+    const { directory } = this.packages.ownerOf(path)
+    const { outDir: stated, rootDir } = this.tsconfigs.optionsIn(directory)
+    const outDir = [stated, join(directory, 'dist'), join(directory, 'build')].find(
+      (folder) => folder && folder !== directory && isInside(folder, path),
+    )
+    if (!outDir) return path
+    const candidates = [rootDir, join(directory, 'src'), directory].flatMap((folder) =>
       folder ? join(folder, relative(outDir, path)) : [],
     )
     return candidates.find((candidate) => this.files.exists(candidate)) ?? path

@@ -21,6 +21,7 @@ import {
 import { ARRAY_METHODS } from './array'
 import { collectionConstructor } from './collections'
 import { URL_CLASS } from './node'
+import { ERROR_CLASSES } from './errors'
 import { BUN } from './glob'
 import { deepCopy, OBJECT } from './object'
 import { PROCESS } from './process'
@@ -124,6 +125,7 @@ export const GLOBALS: Members = {
   WeakSet: SET,
   Promise: PROMISE,
   Reflect: REFLECT,
+  ...ERROR_CLASSES,
   process: PROCESS,
   Bun: BUN,
   URL: URL_CLASS,

@@ -3,7 +3,7 @@ import { enter, invoke, realParameters } from '../../evaluate/calls'
 import type { Module } from '../../evaluate/module'
 import { Run } from '../../evaluate/run'
 import { DEFAULT_EXPORT } from '../../evaluate/statements'
-import { type Call, ClassValue, Closure, type FunctionNode, Unknown, type Value } from '../../evaluate/values'
+import { type Call, ClassValue, Closure, type FunctionNode, NotGiven, Unknown, type Value } from '../../evaluate/values'
 import { excerpt, hasModifier, walk } from '../../workspace/parse'
 
 /** Evaluation of functions that no evaluated code calls, such as an exported `buildApp` or a plugin. */
@@ -15,7 +15,7 @@ export function unknownArguments(node: Uncalled): Value[] {
     // An omitted optional argument is how such functions are most often called.
     parameter.initializer
       ? undefined
-      : new Unknown(`\`${excerpt(parameter.name)}\` is given by a caller that was not found`, parameter),
+      : new NotGiven(`\`${excerpt(parameter.name)}\` is given by a caller that was not found`, parameter),
   )
 }
 

@@ -11,7 +11,6 @@ import {
   isPlainObject,
   Native,
   Opaque,
-  possibilities,
   Promised,
   Unknown,
   type Value,
@@ -40,16 +39,19 @@ export class DocumentPlugin extends Opaque {
 }
 
 function use(self: Recorder, given: Value, call: Call): void {
-  for (const candidate of possibilities(awaited(given))) {
-    const isModule = candidate instanceof Namespace || (isPlainObject(candidate) && 'default' in candidate)
-    const plugin = isModule ? getMember(candidate, 'default', call) : awaited(candidate)
-    if (isArray(plugin)) for (const item of itemsOf(plugin, call)) use(self, item, call)
-    else if (plugin instanceof Closure) {
-      // A function plugin works on the caller's instance.
-      const result = awaited(callBack(plugin, [self], call))
-      if (result instanceof Recorder && result !== self) self.record('use', call, result)
-    } else if (plugin) self.record('use', call, plugin)
+  const choice = awaited(given)
+  if (choice instanceof Unknown && choice.candidates.length > 0) {
+    for (const candidate of choice.candidates) call.run.maybe(choice, () => use(self, candidate, call))
+    return
   }
+  const isModule = choice instanceof Namespace || (isPlainObject(choice) && 'default' in choice)
+  const plugin = isModule ? getMember(choice, 'default', call) : choice
+  if (isArray(plugin)) for (const item of itemsOf(plugin, call)) use(self, item, call)
+  else if (plugin instanceof Closure) {
+    // A function plugin works on the caller's instance.
+    const result = awaited(callBack(plugin, [self], call))
+    if (result instanceof Recorder && result !== self) self.record('use', call, result)
+  } else if (plugin) self.record('use', call, plugin)
 }
 
 /** `group` and `guard` hand their callback a fresh instance. */

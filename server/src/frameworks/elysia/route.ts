@@ -102,7 +102,7 @@ export function readRoute(entry: Entry, { profile, registry, macros, exclusions 
   const byStatus = new Map(competing.flatMap(responsesOf).map((response) => [response.status, response]))
   const responses = [...byStatus.values(), ...standalone.flatMap(responsesOf)]
   const details = [...entry.configurations.toReversed(), ...guards.toReversed(), ...standalone, own]
-  const described = responsesIn(own.at('detail').at('responses'), openApiResponse, []).filter(({ status }) =>
+  const described = describedResponses(details).filter(({ status }) =>
     responses.every((response) => response.status !== status),
   )
 
@@ -138,6 +138,19 @@ export function readRoute(entry: Entry, { profile, registry, macros, exclusions 
   route.operation.id ??= operationIdOf(route)
   if (exclusions && isExcluded(route, exclusions)) route.operation.isHidden = true
   return route
+}
+
+/** For each status, what the innermost `detail` that has it says. */
+function describedResponses(layers: Written[]): Response[] {
+  const byLayer = layers.map((layer) => responsesIn(layer.at('detail').at('responses'), openApiResponse, []))
+  return byLayer.flatMap((own, index) =>
+    own.filter(({ status }) =>
+      byLayer
+        .slice(index + 1)
+        .flat()
+        .every((inner) => inner.status !== status),
+    ),
+  )
 }
 
 /** The hooks that the macros named in these hooks add. */

@@ -7,6 +7,7 @@ import type { Modules } from '../../evaluate/modules'
 import type { FunctionNode } from '../../evaluate/values'
 import { dependenciesOf } from '../../workspace/packages'
 import { unwrap, walk } from '../../workspace/parse'
+import { configuredEntriesIn } from '../common/entries'
 import { isFunctionNode } from '../common/speculation'
 import { VERBS } from './library'
 
@@ -20,6 +21,7 @@ export interface PluginCandidate {
 const INSTANCE_TYPE = /^FastifyInstance$/
 const PLUGIN_TYPE = /^FastifyPlugin/
 const OTHER_ROUTER = /^(express|elysia|koa|hono|@novice1\/routing)$/
+const DECLARING = new Set([...VERBS, 'route', 'register'])
 const MAX_ALIASES = 6
 
 /** Its type leads to Fastify's, `fastify-plugin` wraps it, or it declares routes in a package that has no other router. */
@@ -33,18 +35,31 @@ export function pluginsIn(source: ts.SourceFile, modules: Modules): Omit<PluginC
   const named = [...dependencies, ...modules.graph.importsOf(source.fileName).packages]
   const hasOnlyFastify =
     (named.includes('fastify') || dependencies.length === 0) && !named.some((name) => OTHER_ROUTER.test(name))
+  const isConfigured = configuredEntriesIn(packages.ownerOf(source.fileName), modules.workspace).some(
+    ({ file }) => file === source.fileName,
+  )
   const candidates: Omit<PluginCandidate, 'module'>[] = []
   walk(source, (node) => {
     if (ts.isTypeNode(node) || ts.isImportDeclaration(node)) return false
     if (!isFunctionNode(node)) return true
     const isInstance = (parameter: ts.ParameterDeclaration, index: number): boolean =>
-      leadsTo(INSTANCE_TYPE, parameter.type, modules) ||
+      (leadsTo(INSTANCE_TYPE, parameter.type, modules) && (isConfigured || mayDeclare(parameter, node))) ||
       (index === 0 && (isDeclaredAsPlugin(node, modules) || (hasOnlyFastify && declaresRoutes(parameter, node))))
     const instanceIndex = realParameters(node).findIndex(isInstance)
     if (instanceIndex >= 0) candidates.push({ node, instanceIndex })
     return false
   })
   return candidates
+}
+
+/** Most functions that are given the instance only use its services. */
+function mayDeclare({ name }: ts.ParameterDeclaration, node: FunctionNode): boolean {
+  return effectsOf(node).calls.some(({ expression }) => {
+    const callee = unwrap(expression)
+    return ts.isPropertyAccessExpression(callee)
+      ? DECLARING.has(callee.name.text) && (!ts.isPropertyAccessExpression(callee.expression) || !ts.isIdentifier(name))
+      : ts.isElementAccessExpression(callee)
+  })
 }
 
 function isDeclaredAsPlugin(node: FunctionNode, modules: Modules): boolean {

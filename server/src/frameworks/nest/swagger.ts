@@ -1,5 +1,6 @@
 import { ts } from 'ts-morph'
 import type { Input, Operation, Response, SecurityRequirement, Slot } from '../../contract/route'
+import { GLOBALS } from '../../evaluate/builtins/globals'
 import { isArray, isPlainObject, Unknown, type Value } from '../../evaluate/values'
 import { statusNamed } from '../../libraries/http-status'
 import { type DecoratedMethod, named, parameterAt, type Use } from '../common/decorated'
@@ -28,7 +29,7 @@ function schemaIn(options: Written): Value {
   if (schema.exists) return schema.value
   if (!type.exists && !choices.exists) return undefined
   const item = type.items[0]
-  const primitive = item?.text ?? PRIMITIVES[item?.node.getText() ?? '']
+  const primitive = item?.text ?? Object.entries(PRIMITIVES).find(([name]) => GLOBALS[name] === item?.value)?.[1]
   const values = isPlainObject(choices.value)
     ? choices.entries.filter(([key]) => Number.isNaN(Number(key))).map(([, { value }]) => value)
     : choices.value
