@@ -26,7 +26,9 @@ speaks('a bad status', fastify(`app.get('/a', { schema: { response: { «error|20
 })
 speaks(
   'a bare map in a request',
-  fastify(`app.post('/a', { schema: { body: «error|{ name: Type.String() }» } }, () => 1)`),
+  fastify(`app.post('/a', { schema: { body: «error|{ name: Type.String() }» } }, () => 1)
+// @file package.json
+{ "dependencies": { "fastify": "^5.0.0" } }`),
   { fixes: { 'Wrap it in an object schema': 'Type.Object({ name' }, throws: 'unknown keyword' },
 )
 speaks(

@@ -10,6 +10,7 @@ import { isInstalled } from '../workspace/paths'
 
 /** Chooses the files to evaluate, by their imports: those that lead to TypeBox or a framework, and all that these load. */
 export class EntryFiles {
+  private readonly asked = new Set<string>()
   private readonly mayBeSeed = new MemoMap((file: string) => {
     const text = this.modules.workspace.files.text(file) ?? ''
     return this.libraries.mayBeImportedBy(text) || text.includes(MONGODB_OPERATOR)
@@ -43,6 +44,7 @@ export class EntryFiles {
     const reached = graph.closureOf([
       ...read.filter((file) => leading.has(file) || this.declaresRoutes.get(file)),
       ...named,
+      ...this.asked,
     ])
     const own = workspace.sourceFiles().filter((file) => reached.delete(file))
     return [...own, ...[...reached].filter((file) => !file.endsWith('.json')).sort()]
@@ -55,6 +57,12 @@ export class EntryFiles {
 
   get(): string[] {
     return this.chosen.get()
+  }
+
+  /** Adds a file that the user has asked about. */
+  include(file: string): void {
+    this.asked.add(file)
+    this.forget()
   }
 
   forget(): void {

@@ -90,10 +90,9 @@ export class WorkspaceIndex {
 
   /** The module, with all that other modules change in what it reads. */
   settledModule(file: string): Module | undefined {
+    this.files.include(file)
     for (let round = 0; round < MAX_ROUNDS; round++) {
-      const closure = this.modules.graph.closureOf([file])
-      const hasImports = closure.size > 1
-      for (const other of [...(hasImports ? this.modules.loadOrder() : []), ...closure]) this.modules.get(other)
+      for (const other of this.modules.loadOrder()) this.modules.get(other)
       if (!this.modules.learn()) break
       this.startOver()
     }

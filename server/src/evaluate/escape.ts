@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph'
 import { isDiscarded, unwrap } from '../workspace/parse'
 import { callBack } from './calls'
-import { forgetCallOf, forgetData, forgetMember, forgetMethodCall } from './forget'
+import { forgetCallOf, forgetData, forgetMember, forgetMethodCall, LOGGING } from './forget'
 import { membersOf } from './reach'
 import type { Run } from './run'
 import {
@@ -19,8 +19,6 @@ import {
 } from './values'
 
 /** What becomes of values that reach code which is not evaluated. */
-
-const LOGGING = /^(log|trace|debug|info|warn|error|fatal)$/
 
 const MAX_SEARCHED = 40
 

@@ -1,9 +1,9 @@
 import { ts } from 'ts-morph'
 import { words } from '../../../shared/text'
 import { getOrCreate } from '../incremental/cached'
-import { boundNames, unwrap } from '../workspace/parse'
+import { boundNames, isDiscarded, unwrap } from '../workspace/parse'
 import { realParameters } from './calls'
-import { join } from './join'
+import { join, oneOf } from './join'
 import { LimitExceeded } from './limits'
 import { accessorOf, type Site, storageOf } from './members'
 import { provenanceOf } from './provenance'
@@ -29,6 +29,8 @@ import {
 
 const ADDING = new Set(words('push add'))
 const CHANGING = new Set(words('set pop shift unshift splice sort reverse fill copyWithin delete clear'))
+/** The console's methods, which loggers have too. They change nothing. */
+export const LOGGING = /^(log|trace|debug|info|warn|error|fatal)$/
 const MAX_FUNCTIONS = 300
 const STEPS_PER_FUNCTION = 50
 
@@ -138,11 +140,21 @@ class Forgetting {
     const callees = /^(call|apply)$/.test(method) ? receivers : reach.of(access)
     for (const value of receivers)
       if (value instanceof HostObject && value.mayDeclareWith?.(method || undefined)) this.live.add(value)
+    const isForeign =
+      callees.length + receivers.length === 0 &&
+      isDiscarded(call) &&
+      !LOGGING.test(method) &&
+      !ADDING.has(method) &&
+      !CHANGING.has(method)
+    const handed = isForeign ? args.flat().filter(isChangeable) : []
     const isChanging =
-      receivers.some(hasPosition) || ((ADDING.has(method) || CHANGING.has(method)) && receivers.some(isCollection))
+      handed.length > 0 ||
+      receivers.some(hasPosition) ||
+      ((ADDING.has(method) || CHANGING.has(method)) && receivers.some(isCollection))
     if (isChanging || this.live.size > 0 || callees.some((callee) => callee instanceof Mutator)) this.changes++
     return () => {
       forgetMethodCall(receivers, method, why, run)
+      for (const value of handed) forgetData(value, why, { run })
       for (const callee of callees) {
         if (callee instanceof Closure) this.call(callee, receivers, callees === receivers ? args.slice(1) : args)
         else if (callee instanceof Mutator)
@@ -192,7 +204,7 @@ export function forgetMember(holder: Value, key: string | undefined, why: Unknow
   if (!storage || !isOld(storage) || provenanceOf(storage)?.isFrozen) return
   const target = run.writable(storage)
   if (key === undefined || !isPlainObject(target)) blur(target, why)
-  else define(target, key, join(Object.hasOwn(target, key) ? target[key] : undefined, why, why, run))
+  else define(target, key, join(Object.hasOwn(target, key) ? target[key] : why, oneOf([why, undefined], why), why, run))
 }
 
 /** Forgets the content of plain data at any depth. Schemas, instances and constants are taken to stay as they are. */

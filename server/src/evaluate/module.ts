@@ -7,9 +7,10 @@ import { nodeAt } from '../workspace/spans'
 import { evaluate } from './expressions'
 import { forgetEffectsOf } from './forget'
 import type { Link, Target } from './linker'
-import { getMember, listKeys } from './members'
+import { copyMembers, getMember, listKeys } from './members'
 import { type ModuleSyntax, moduleSyntaxOf, NAMESPACE, REQUIRED } from './module-syntax'
 import type { Modules } from './modules'
+import { Namespace } from './namespace'
 import { Run } from './run'
 import { Scope } from './scope'
 import { declaredNames, DEFAULT_EXPORT, execute, hoistFunctions } from './statements'
@@ -147,7 +148,13 @@ export class Module {
       link.kind === 'module' && isInstalled(link.file) && !isInstalled(this.file) && !link.file.endsWith('.json')
     if (isForeign && !this.modules.libraries.isWorthFollowing(link.file)) return new ForeignValue(specifier, node)
     if (link.kind === 'module' && !run.follows) this.modules.load(link.file, run)
-    return this.modules.valueOf(link, node, run)
+    const value = this.modules.valueOf(link, node, run)
+    if (name === REQUIRED || link.kind !== 'module' || value instanceof Namespace || value instanceof Unknown) return value
+    // To `import()`, the exports of a CommonJS or JSON file are its default export too.
+    if (isPlainObject(value) && value.__esModule) return value
+    const namespace: PlainObject = run.adopt({}, node)
+    if (isPlainObject(value)) copyMembers(namespace, value, { node, scope: this.scope, run })
+    return Object.assign(namespace, { default: value })
   }
 }
 

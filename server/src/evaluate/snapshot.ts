@@ -92,7 +92,8 @@ export function blur(target: object, why: Unknown): void {
   } else {
     for (const key of keysOf(target)) {
       const member = (target as PlainObject)[key]
-      if (!isCallable(member) && !provenanceOf(member)?.builder) define(target, key, oneOf([member, why], why))
+      if (!isCallable(member) && !provenanceOf(member)?.builder)
+        define(target, key, oneOf([member, why, undefined], why))
     }
     markGap(target, why)
   }

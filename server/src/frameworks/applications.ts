@@ -132,7 +132,10 @@ function withoutRepeats(applications: FoundApplication[]): Route[] {
 }
 
 function isWorthListing({ routes, unknowns = [], kind }: FoundApplication): boolean {
-  return routes.length > 0 || (kind === 'root' && unknowns.some(({ root }) => !(root instanceof NotGiven)))
+  return (
+    routes.some(({ unknownPath }) => !(unknownPath?.root instanceof NotGiven)) ||
+    (kind === 'root' && unknowns.some(({ root }) => !(root instanceof NotGiven)))
+  )
 }
 
 /** The largest takes the package's name. The others add their file's. */

@@ -2,7 +2,18 @@ import { exports as resolveExports, imports as resolveImports, type Package as M
 import type { FileStore } from './file-store'
 import { readJsonObject, stringsIn } from './json-file'
 import { type Package, type Packages, splitSpecifier } from './packages'
-import { dirname, extname, isDeclarationFile, isInside, isInstalled, join, relative, SOURCE_EXTENSIONS } from './paths'
+import {
+  basename,
+  dirname,
+  extname,
+  isDeclarationFile,
+  isInside,
+  isInstalled,
+  join,
+  relative,
+  SOURCE_EXTENSIONS,
+  withoutExtension,
+} from './paths'
 import type { TsConfigs } from './tsconfig'
 
 const SOURCES_OF: Record<string, string[]> = {
@@ -30,7 +41,7 @@ export class Resolver {
 
   resolve(specifier: string, fromFile: string): string | undefined {
     const directory = dirname(fromFile)
-    if (/^\.\.?(\/|$)/.test(specifier)) return this.fileOrIndex(join(directory, specifier))
+    if (/^\.\.?(\/|$)/.test(specifier)) return this.inAnyCase(join(directory, specifier))
     if (isAbsolute(specifier)) return this.fileOrIndex(specifier)
     const aliased = this.aliased(specifier, fromFile)
     if (aliased) return aliased
@@ -53,7 +64,7 @@ export class Resolver {
     const candidates = paths ? substitutePaths(paths.patterns, specifier) : []
     const base = baseUrl ?? paths?.base ?? directory
     if (baseUrl) candidates.push(specifier)
-    return firstFound(candidates, (target) => this.fileOrIndex(isAbsolute(target) ? target : join(base, target)))
+    return firstFound(candidates, (target) => this.inAnyCase(isAbsolute(target) ? target : join(base, target)))
   }
 
   private inPackage(owner: Package, subpath: string): string | undefined {
@@ -88,6 +99,29 @@ export class Resolver {
     const stem = unbuilt.replace(/\.[cm]?js$/, '')
     const roots = unbuilt === local ? [] : stringsIn([rootDir, join(directory, 'src'), directory])
     return firstFound([...roots.map((root) => join(root, stem)), path], (candidate) => this.fileOrIndex(candidate))
+  }
+
+  /** Code that was written on macOS or Windows may spell a file's name in another case. */
+  private inAnyCase(path: string): string | undefined {
+    const exact = this.fileOrIndex(path)
+    if (exact) return exact
+    const folder = this.files.isDirectory(dirname(path)) ? dirname(path) : this.folderInAnyCase(dirname(path))
+    const stem = basename(path)
+      .replace(/\.[cm]?jsx?$/, '')
+      .toLowerCase()
+    const names = folder ? [...this.files.entries(folder).keys()] : []
+    const name = names.find((candidate) =>
+      [candidate, withoutExtension(candidate)].some((form) => form.toLowerCase() === stem),
+    )
+    return folder && name && this.fileOrIndex(join(folder, name))
+  }
+
+  private folderInAnyCase(path: string): string | undefined {
+    const parent = dirname(path)
+    const name = [...this.files.entries(parent).keys()].find(
+      (other) => other.toLowerCase() === basename(path).toLowerCase(),
+    )
+    return name && join(parent, name)
   }
 
   private fileOrIndex(path: string): string | undefined {

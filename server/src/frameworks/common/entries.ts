@@ -2,8 +2,8 @@ import type { FoundApplication } from '../../contract/application'
 import { parsePath, type RoutePath } from '../../contract/path'
 import type { Route } from '../../contract/route'
 import { firstUnknown, Unknown } from '../../evaluate/values'
+import { entryPath } from '../../workspace/configuration'
 import type { Package } from '../../workspace/packages'
-import { join } from '../../workspace/paths'
 import { fileOf } from '../../workspace/spans'
 import type { Workspace } from '../../workspace/workspace'
 import type { Survey } from './survey'
@@ -18,7 +18,7 @@ export interface ConfiguredEntry {
 export function configuredEntriesIn(owner: Package, workspace: Workspace): ConfiguredEntry[] {
   const { directory = '', settings } = workspace.configurations.in(owner.directory)
   const configured = (settings.applications ?? []).map(({ entry, prefix }) => ({
-    file: join(directory, entry.replaceAll('\\', '/')),
+    file: entryPath(directory, entry),
     prefix,
   }))
   const scripts = Object.values(owner.manifest.scripts ?? {}).filter((script) => typeof script === 'string')
@@ -29,7 +29,7 @@ export function configuredEntriesIn(owner: Package, workspace: Workspace): Confi
     const file = path && workspace.resolver.sourceOf(owner, path)
     return file ? [{ file, prefix }] : []
   })
-  return [...configured.filter(({ file }) => workspace.files.isFile(file)), ...served]
+  return [...configured, ...served]
 }
 
 /** Puts the configured prefix before the application's paths, in the place of an unknown one. */
