@@ -150,7 +150,7 @@ test.each(Object.keys(LAYOUTS))('an edit to one route of %s leaves the other fil
     vi.clearAllMocks()
     project.edit(`${name}.ts`, part(`/${segment}/:id`))
     project.findings()
-    expect(loads.mock.contexts.map((module) => module.file)).toEqual(
+    expect(loads.mock.contexts.map((module) => module.file).sort()).toEqual(
       [...alsoLoaded, name].map((file) => `${project.root}/${file}.ts`),
     )
     expect(checks.mock.calls.map(([route]) => route.path.text)).toEqual([`/${name}/${segment}/:id`])

@@ -86,7 +86,7 @@ function about(unknown: Unknown, kind: Notice['kind'], lead: string): Notice {
       ? `Give \`${root.variable}\` a value under \`env\` in typebox-contracts.json.`
       : kind === 'unknown-path'
         ? 'Make it a constant, or give the prefix under `applications` in typebox-contracts.json.'
-        : 'Import and mount these routes by name, or commit or install what is missing.'
+        : 'If routes are added here, mount them by name, or list their file under `applications` in typebox-contracts.json.'
   return { kind, span: spanOf(step.node), message: `${lead}: ${root.reason}.`, advice }
 }
 

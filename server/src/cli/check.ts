@@ -9,7 +9,7 @@ import { applyEdits } from '../workspace/spans'
 import { Workspace } from '../workspace/workspace'
 import { FORMATTERS, type ReportFormat, rowsOf } from './formats'
 import { warnOfEncodings } from './input-warnings'
-import { reportNotices } from './notices'
+import { noticeRows, sayNotices } from './notices'
 import { assertSourceFile, enclosingRoot, existingPath, isDirectory, load, open, writeOutput } from './project'
 import { displayPath, EXIT, print, Progress, say } from './terminal'
 
@@ -49,7 +49,8 @@ export function check(given: string[], options: CheckOptions): number {
   }
   if (options.fix) say(fixingSummary(fixed, findings))
   const isOutside = (file: string): boolean => !roots.some((root) => isInside(root, file))
-  const notices = reportNotices(analysis, (file) => isWanted(file) || isOutside(file))
+  const notices = noticeRows(analysis, (file) => isWanted(file) || isOutside(file))
+  if (options.format === 'pretty') sayNotices(notices)
 
   const rows = rowsOf(findings, analysis.workspace)
   print(FORMATTERS[options.format]({ rows, notices, summary: analysis.summary(isWanted), showsHints: options.hints }))

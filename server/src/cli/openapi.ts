@@ -7,7 +7,7 @@ import type { OpenApiVersion } from '../emit/dialects'
 import { type DocumentFormat, formatDocument } from '../emit/openapi'
 import { decode } from '../workspace/encoding'
 import { didYouMean } from '../workspace/spelling'
-import { reportNotices } from './notices'
+import { noticeRows, sayNotices } from './notices'
 import { assertReplaceable } from './overwriting'
 import { isDirectory, openDirectory, writeOutput } from './project'
 import { NO_ROUTES } from './routes'
@@ -29,7 +29,7 @@ export function openapi(directory: string | undefined, options: OpenApiOptions):
     throw new UsageError('--check needs --out FILE, the document to compare with.')
   if (out !== undefined && !options.check) assertReplaceable(out)
   const analysis = openDirectory(directory)
-  reportNotices(analysis)
+  sayNotices(noticeRows(analysis))
   const applications = analysis.index
     .applications()
     .filter(({ routes }) => routes.some(({ unknownPath }) => !unknownPath))

@@ -1,7 +1,7 @@
 import { counted } from '../../../shared/text'
 import { groupBy } from '../incremental/cached'
 import { spanOf } from '../workspace/spans'
-import { reportNotices } from './notices'
+import { noticeRows, sayNotices } from './notices'
 import { openDirectory } from './project'
 import { displayPath, EXIT, inert, paint, print, printJson, say } from './terminal'
 
@@ -12,7 +12,8 @@ export const NO_ROUTES =
 export function routes(directory: string | undefined, { format }: { format: 'pretty' | 'json' }): number {
   const analysis = openDirectory(directory)
   const { index, workspace } = analysis
-  const notices = reportNotices(analysis)
+  const notices = noticeRows(analysis)
+  if (format === 'pretty') sayNotices(notices)
   const all = index.applications().flatMap(({ name, routes: own }) => own.map((route) => ({ app: name, route })))
   const rows = all
     .filter(({ route }) => !route.unknownPath)

@@ -149,7 +149,8 @@ export class Module {
     if (isForeign && !this.modules.libraries.isWorthFollowing(link.file)) return new ForeignValue(specifier, node)
     if (link.kind === 'module' && !run.follows) this.modules.load(link.file, run)
     const value = this.modules.valueOf(link, node, run)
-    if (name === REQUIRED || link.kind !== 'module' || value instanceof Namespace || value instanceof Unknown) return value
+    if (name === REQUIRED || link.kind !== 'module' || value instanceof Namespace || value instanceof Unknown)
+      return value
     // To `import()`, the exports of a CommonJS or JSON file are its default export too.
     if (isPlainObject(value) && value.__esModule) return value
     const namespace: PlainObject = run.adopt({}, node)

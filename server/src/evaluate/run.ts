@@ -34,6 +34,18 @@ export interface Home {
   modules: { shared: SharedState; workspace: Workspace }
 }
 
+interface RunOptions {
+  isTopLevel?: boolean
+  /** Functions that ran before this one, apart from the modules. */
+  earlier?: readonly Run[]
+}
+
+/** An object that another one is under a condition. */
+interface Alias {
+  other: object
+  condition: Unknown
+}
+
 /** One cached piece of evaluation: a module's top level, a plugin, or a single expression. */
 export class Run {
   readonly file: string
@@ -66,10 +78,10 @@ export class Run {
   private lastFruit = { facts: 0, steps: 0 }
   private serials = 0
   private readonly branches: Branch[] = []
-  private aliases: Map<object, { other: object; condition: Unknown }[]> | undefined
+  private aliases: Map<object, Alias[]> | undefined
   private postponed: (() => void)[] | undefined
 
-  constructor({ file, modules }: Home, { isTopLevel = false, earlier = NONE as readonly Run[] } = {}) {
+  constructor({ file, modules }: Home, { isTopLevel = false, earlier = NONE }: RunOptions = {}) {
     this.file = file
     this.workspace = modules.workspace
     this.isTopLevel = isTopLevel
@@ -153,9 +165,9 @@ export class Run {
 
   /** Notes that `joined` is in truth one of the others, so that a change on either side leaves the other unknown. */
   alias(joined: object, others: object[], condition: Unknown): void {
-    const aliases = (this.aliases ??= new Map())
+    const aliases = (this.aliases ??= new Map<object, Alias[]>())
     const link = (from: object, other: object): void =>
-      void getOrCreate(aliases, from, (): object[] => []).push({ other, condition })
+      void getOrCreate(aliases, from, (): Alias[] => []).push({ other, condition })
     const indirect = others.flatMap((other) => this.aliases?.get(other)?.map((alias) => alias.other) ?? [])
     for (const other of [...new Set([...others.map(originalOf), ...indirect])].slice(0, MAX_ALIASES)) {
       link(joined, other)

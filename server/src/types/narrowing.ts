@@ -39,7 +39,7 @@ const testsIn = cachedByIdentity((body: ts.Node): Test[] => {
       : ts.isConditionalExpression(node)
         ? node.condition
         : undefined
-    const tested = isAssertion ? (node.expression as ts.CallExpression).arguments[0] : condition
+    const tested = isAssertion ? node.expression.arguments[0] : condition
     for (const subject of tested ? subjectsOf(tested) : []) {
       const path = pathOf(subject)
       if (path) tests.push({ path, position: subject.end })

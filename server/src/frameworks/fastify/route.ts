@@ -78,7 +78,7 @@ export function readRoutes(
   const parts = hooked?.unknown ? [pathPart(hooked), ...written] : written
   const schema = options.atOrUnknown('schema')
   const transformed = afterTransform(options, fullUrl, surroundings.transform)
-  const shown = isPlainObject(transformed?.at('schema').value) ? (transformed as Written).at('schema') : schema
+  const shown = isPlainObject(transformed?.at('schema').value) ? transformed.at('schema') : schema
 
   const oddities = [...strayKeys(schema, SCHEMA_KEYS), ...misplacedSchemas(options)]
   const inputs = readInputs(schema, oddities, surroundings.acceptsBareMaps)
