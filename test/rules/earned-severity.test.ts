@@ -1,3 +1,6 @@
+import { expect, test } from 'vitest'
+import { analyze } from '../support/analyze'
+import { startForReal } from '../support/real'
 import { answers, ruleTests } from '../support/rule-tester'
 import { elysia, fastify, nest } from '../support/templates'
 
@@ -166,4 +169,19 @@ app.post('/', { schema: { body: When } }, (request) => read(When, request.body))
 // @file read.ts
 import { Value } from '@sinclair/typebox/value'
 export const read = (schema, value) => Value.Decode(schema, value)`),
+)
+
+test.each(['default', 'format', 'pattern', '$id', '$ref', 'enum', 'minLength', 'examples'])(
+  'a helper that leaves %s undefined raises nothing',
+  async (keyword) => {
+    const fixture = fastify(`const text = (value?: never) => Type.Unsafe({ type: 'string', ${keyword}: value })
+const Pet = Type.Object({ a: text(), b: text() })
+const schema = (more = {}) => ({ schema: { operationId: undefined, ...more } })
+app.get('/', schema(), () => 1)
+app.patch('/', schema({ body: Type.Partial(Pet) }), () => 1)
+app.post('/', schema({ body: Type.Union([Pet, Type.Object({ c: Type.Number() })]) }), () => 1)`)
+    const { request } = await startForReal(fixture)
+    expect((await request('POST /', { a: 'a', b: 'b' })).status).toBe(200)
+    expect(analyze(fixture).findings()).toEqual([])
+  },
 )

@@ -4,7 +4,7 @@ import { type Json, toJson } from '../contract/json'
 import { allSchemasIn, alternativesOf, builderOf, type Schema, takesAnything } from '../contract/schema'
 import { findUnknown } from '../evaluate/builtins/pure'
 import { entryOrigin, valueOrigin } from '../evaluate/provenance'
-import { isArray, isPlainObject, type Value } from '../evaluate/values'
+import { isArray, isPlainObject, Unknown, type Value } from '../evaluate/values'
 import { codeOfJson, Printer } from '../generate/code'
 import { replace } from '../generate/edits'
 import { layoutOf } from '../generate/style'
@@ -72,7 +72,12 @@ function defaultsInMembersOf(schema: Schema): ts.Node[] {
   const properties = flatMap(flatMap(alternatives, allSchemasIn), (part) =>
     isPlainObject(part.properties) ? Object.values(part.properties) : [],
   )
-  return properties.map((property) => entryOrigin(property, 'default')).filter((entry) => entry !== undefined)
+  return properties
+    .filter(
+      (property) => isPlainObject(property) && property.default !== undefined && !(property.default instanceof Unknown),
+    )
+    .map((property) => entryOrigin(property, 'default'))
+    .filter((entry) => entry !== undefined)
 }
 
 function* checkValues(schema: Schema): Iterable<Report> {
