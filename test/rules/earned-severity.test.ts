@@ -185,3 +185,44 @@ app.post('/', schema({ body: Type.Union([Pet, Type.Object({ c: Type.Number() })]
     expect(analyze(fixture).findings()).toEqual([])
   },
 )
+
+const inputs = ruleTests('undeclared-input')
+const reading = (handler) =>
+  fastify(`app.post('/', { schema: { body: Type.Object({ a: Type.String() }) } }, ${handler})`)
+inputs.silent('a key that is kept out of the rest', reading('({ body: { role, ...rest } }) => rest'))
+inputs.speaks('a key that is used beside the rest', reading('({ body: { «warning|role», ...rest } }) => [role, rest]'))
+inputs.speaks(
+  'a handler that a comment names again',
+  reading('add)\n// Was: post(path, add)\nfunction add(request) { return request.body.«warning|role» }\nvoid (0'),
+)
+
+const withSetUp = (setUp) => `import 'reflect-metadata'
+import { Controller, Module, Post } from '@nestjs/common'
+import { NestFactory } from '@nestjs/core'
+import { Type } from '@sinclair/typebox'
+import { Validate } from 'nestjs-typebox'
+${setUp}
+@Controller() class Pets {
+  @Post() @Validate({ request: [{ type: 'body', schema: Type.Object({ id: Type.String({ format: 'uuid' }) }) }] }) add(body: unknown) {}
+}
+@Module({ controllers: [Pets] }) class Root {}
+export const build = () => NestFactory.create(Root)`
+test.each([
+  [`import { setFormats } from 'nestjs-typebox'\nsetFormats()`, []],
+  [`import { setFormats as register } from 'nestjs-typebox'\nexport const later = () => register()`, []],
+  [`import * as library from 'nestjs-typebox'\nlibrary.setFormats()`, []],
+  [`const { setFormats } = require('nestjs-typebox/dist/formats')\nsetFormats()`, []],
+  [`import { configureNestJsTypebox } from 'nestjs-typebox'\nconfigureNestJsTypebox({ setFormats: true })`, []],
+  [
+    `import { configureNestJsTypebox } from 'nestjs-typebox'\nconfigureNestJsTypebox({ setFormats: false })`,
+    ['unknown-format'],
+  ],
+  [`import { setFormats } from './library'\nsetFormats()`, []],
+  ['// setFormats()', ['unknown-format']],
+])("nestjs-typebox's formats after %s", (setUp, rules) => {
+  expect(
+    analyze(`${withSetUp(setUp)}\n// @file library.ts\nexport * from 'nestjs-typebox'`)
+      .findings()
+      .map(({ rule }) => rule),
+  ).toEqual(rules)
+})

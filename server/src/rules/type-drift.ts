@@ -1,3 +1,4 @@
+import { ts } from 'ts-morph'
 import { flatMap } from '../../../shared/lists'
 import { type Difference, differences, pathText } from '../contract/compare'
 import { shapeOfSchema } from '../contract/schema-shape'
@@ -5,6 +6,7 @@ import { describeShape, membersOf, type Property, type Shape, without } from '..
 import { schemaEdits, typeEdits } from '../generate/reconcile'
 import { isOptional } from '../libraries/typebox/markers'
 import { type Pair, pairsIn } from '../types/pairs'
+import { walk } from '../workspace/parse'
 import { nameOf } from './engine/places'
 import { type Context, fix, type Report, type Rule } from './engine/rule'
 import { code, listed } from './engine/wording'
@@ -29,12 +31,7 @@ export const typeDrift: Rule = {
 function check(pair: Pair, { types, modules }: Context): Report[] {
   const { declarations, name, isStated } = pair
   // A type that is derived from the schema differs from it on purpose.
-  if (
-    declarations.some((declaration) =>
-      new RegExp(`typeof ${name.getText().replaceAll('$', '\\$')}\\b`).test(declaration.getText()),
-    )
-  )
-    return []
+  if (declarations.some((declaration) => queriesTypeOf(name.getText(), declaration))) return []
   const [declared, schema] = [types.ofDeclarations(declarations), shapeOfSchema(pair.schema, { isDecoded: true })]
   const type = isOptional(pair.schema) ? without(declared, 'undefined') : declared
   if (!isStated && (type.schema || !areAlike(type, schema))) return []
@@ -82,6 +79,14 @@ function check(pair: Pair, { types, modules }: Context): Report[] {
     fixes,
     subject: `${drift.problem} ${drift.path.at(-1)}`,
   }))
+}
+
+function queriesTypeOf(name: string, declaration: ts.Node): boolean {
+  let found = false
+  walk(declaration, (node) => {
+    found ||= ts.isTypeQueryNode(node) && node.exprName.getText().split('.')[0] === name
+  })
+  return found
 }
 
 /** Whether two things that only their names pair are about the same data. */

@@ -2,6 +2,8 @@ import { ts } from 'ts-morph'
 import { fieldsOfSlot } from '../contract/fields'
 import { checkedInputs, type Route, SLOT_NAMES } from '../contract/route'
 import { contains, rename } from '../generate/edits'
+import { cachedByIdentity, groupBy } from '../incremental/cached'
+import { walk } from '../workspace/parse'
 import { nearMiss } from '../workspace/spelling'
 import { isUnchecked } from './engine/claims'
 import { addToSchema, keyOfRead } from './engine/input-fixes'
@@ -21,7 +23,7 @@ export const undeclaredInput: Rule = {
         slot === 'path' && (route.unknownPrefix ?? route.path.parameters.some(({ name }) => name === key))
       const input = inputs.find(({ isInherited }) => !isInherited) ?? inputs[0]
       if (!input || !fields?.isComplete || fields.isOpen || names.includes(key) || isFromPath) continue
-      if (slot !== 'path' && isUnchecked(inputs, route)) continue
+      if ((slot !== 'path' && isUnchecked(inputs, route)) || isOnlyLeftOut(node)) continue
       const meant = nearMiss(key, names)
       const isAlwaysAbsent = slot === 'path' || route.profile.dropsUndeclaredInput
       yield {
@@ -42,11 +44,32 @@ export const undeclaredInput: Rule = {
 function mayServeOtherRoutes({ handler, node, anchor }: Route): boolean {
   if (!handler || contains(node, handler.node) || contains(handler.node, anchor)) return false
   const factory = ts.findAncestor(handler.node.parent, ts.isFunctionLike)
-  const name = (handler.node.name ?? (handler.node.parent as ts.NamedDeclaration).name)
-    ?.getText()
-    .replace(/\W/g, '\\$&')
-  const uses = name
-    ? node.getSourceFile().text.match(new RegExp(`[,:]\\s*(\\w+\\.)?${name}\\s*[,)}](?![^(]*\\bfrom\\b)`, 'g'))
-    : undefined
-  return (factory !== undefined && !contains(factory, node)) || (uses?.length ?? 0) > 1
+  if (factory !== undefined && !contains(factory, node)) return true
+  const name = (handler.node.name ?? (handler.node.parent as ts.NamedDeclaration).name)?.getText()
+  return name !== undefined && (passedNamesIn(node.getSourceFile()).get(name)?.length ?? 0) > 1
+}
+
+/** The names that a file gives as an argument or as a property's value. */
+const passedNamesIn = cachedByIdentity((source: ts.SourceFile): Map<string, string[]> => {
+  const names: string[] = []
+  walk(source, (node) => {
+    const passed = ts.isCallExpression(node) ? node.arguments : ts.isPropertyAssignment(node) ? [node.initializer] : []
+    for (const value of passed) {
+      const name = ts.isPropertyAccessExpression(value) ? value.name : value
+      if (ts.isIdentifier(name)) names.push(name.text)
+    }
+    if (ts.isShorthandPropertyAssignment(node)) names.push(node.name.text)
+  })
+  return groupBy(names, (name) => name)
+})
+
+/** In `const { password, ...rest } = body`, a key that is never used is named only to keep it out of the rest. */
+function isOnlyLeftOut(read: ts.Node): boolean {
+  if (!ts.isBindingElement(read) || !ts.isIdentifier(read.name)) return false
+  const { name, parent } = read
+  let isUsed = false
+  walk(ts.findAncestor(read, ts.isFunctionLike) ?? read.getSourceFile(), (node) => {
+    isUsed ||= node !== name && ts.isIdentifier(node) && node.text === name.text
+  })
+  return !isUsed && parent.elements.some((element) => ts.isBindingElement(element) && element.dotDotDotToken)
 }

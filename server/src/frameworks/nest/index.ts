@@ -1,3 +1,4 @@
+import { ts } from 'ts-morph'
 import { words } from '../../../../shared/text'
 import type { DocumentSettings, FoundApplication } from '../../contract/application'
 import type { PathPart } from '../../contract/path'
@@ -6,6 +7,7 @@ import type { Module } from '../../evaluate/module'
 import { type Call, type ClassValue, packageBehind, Unknown, type Value } from '../../evaluate/values'
 import { groupBy } from '../../incremental/cached'
 import type { Package } from '../../workspace/packages'
+import { walk } from '../../workspace/parse'
 import { classUses, decoratedClasses, named } from '../common/decorated'
 import type { Framework } from '../common/framework'
 import { ESCAPED, type Recorder } from '../common/recorder'
@@ -50,23 +52,24 @@ export const nest: Framework = {
   },
 }
 
-function configuringImportsIn(module: Module): string[] {
-  return [...module.syntax.imports.keys()].filter((local) => {
-    const link = module.linkOf(local)
-    return (
-      link?.kind === 'library' &&
-      link.specifier === 'nestjs-typebox' &&
-      /^(configureNestJsTypebox|applyFormats|\*|=)$/.test(link.name)
-    )
+const FORMAT_SETTERS = /^(configureNestJsTypebox|setFormats|applyFormats)$/
+
+/** One entry for each import of a function that can set the formats. It may come through the user's own modules. */
+function formatSettersIn({ source }: Module): string[] {
+  if (!/configureNestJsTypebox|Formats/.test(source.text)) return []
+  const found: string[] = []
+  walk(source, (node) => {
+    const isNamed = ts.isImportSpecifier(node) || ts.isExportSpecifier(node) || ts.isBindingElement(node)
+    const name = isNamed ? (node.propertyName ?? node.name) : ts.isPropertyAccessExpression(node) && node.name
+    if (name && ts.isIdentifier(name) && FORMAT_SETTERS.test(name.text)) found.push(name.text)
   })
+  return found
 }
 
 /** A function that is imported, and whose call was not seen, may be called where evaluation does not reach. */
 function mayHaveFormats(survey: Survey): boolean {
   const calls = survey.facts(Configuration)
-  return (
-    calls.some(({ maySetFormats }) => maySetFormats) || survey.inEntries(configuringImportsIn).length > calls.length
-  )
+  return calls.some(({ maySetFormats }) => maySetFormats) || survey.inEntries(formatSettersIn).length > calls.length
 }
 
 function rootApplication(root: Recorder, survey: Survey): { found: FoundApplication; graph: ModuleGraph } {
