@@ -125,6 +125,8 @@ test.each([
   ['an unknown source of Object.assign', `Object.assign(limits, other())`],
   ['a call that is made for its effect', `other({ target: limits })`],
   ['a callback', `const raise = () => { limits.page++ }; other(() => raise())`],
+  ['a write through a proxy', `const view = new Proxy(limits, {}); view.page = 2`],
+  ['a trap of a proxy', `const view = new Proxy({}, { get: () => limits.page++ }); view.next`],
   ['a timer', `setTimeout(() => Object.assign(limits, { page: 2 }))`],
   [
     'Value.Default',

@@ -26,7 +26,7 @@ import { BUN } from './glob'
 import { deepCopy, OBJECT } from './object'
 import { PROCESS } from './process'
 import { pure, pureMembers } from './pure'
-import { REFLECT } from './reflect'
+import { PROXY, REFLECT } from './reflect'
 
 function holes(length: Value): Value[] {
   if (!(Number(length) <= LIMITS.arrayLength))
@@ -125,6 +125,7 @@ export const GLOBALS: Members = {
   WeakSet: SET,
   Promise: PROMISE,
   Reflect: REFLECT,
+  Proxy: PROXY,
   ...ERROR_CLASSES,
   process: PROCESS,
   Bun: BUN,

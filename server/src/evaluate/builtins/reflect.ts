@@ -1,7 +1,20 @@
 import { invoke } from '../calls'
-import { Mutator } from '../forget'
+import { forgetCallOf, Mutator } from '../forget'
 import { deleteMember, getMember, hasMember, itemsOf, setMember, toKey } from '../members'
-import { type Call, HostRecord, isPlainObject, markGap, gapOf, keysOf, Native, Unknown, type Value } from '../values'
+import { membersOf } from '../reach'
+import {
+  type Call,
+  Closure,
+  HostRecord,
+  isArray,
+  isPlainObject,
+  markGap,
+  gapOf,
+  keysOf,
+  Native,
+  Unknown,
+  type Value,
+} from '../values'
 import { OBJECT } from './object'
 
 const keyIn = ({ args, node }: Call): string | symbol | Unknown => toKey(args[1], node)
@@ -35,4 +48,12 @@ export const REFLECT = new HostRecord({
   construct: new Native((call) =>
     invoke(call.args[0], { ...call, thisValue: call.run.adopt({}, call.node), args: itemsOf(call.args[1], call) }),
   ),
+})
+
+/** Traps are not evaluated. What is written through a proxy may reach its target, and whatever a trap changes. */
+export const PROXY = new Native(({ args: [target, traps], node, run }) => {
+  const why = Unknown.about(node, 'is not evaluated')
+  for (const trap of membersOf(traps, run))
+    if (trap instanceof Closure) forgetCallOf(trap, traps, [target, why, why], why, run)
+  return new Unknown(why.reason, node, undefined, isPlainObject(target) || isArray(target) ? [target, why] : [])
 })
