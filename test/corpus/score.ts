@@ -49,12 +49,11 @@ export function score(entry, checkout, cli) {
   const recall =
     entry.reference && recallOf(parse(readFileSync(join(checkout, entry.reference), 'utf8')), answers.document ?? {})
   const found = recall && 1 - recall.missed.length / recall.facts.length
-  const isHeld = (fact) => !entry.beyondSource?.operations?.some((operation) => fact.startsWith(`${operation} `))
   const faults = [
     Math.abs(routes - entry.routes) > TOLERANCE * entry.routes && 'routes',
     unknown - (entry.beyondSource?.routes ?? 0) > TOLERANCE * entry.routes && 'unknown parts',
     unconfirmed > 0 && 'errors',
-    recall && 1 - recall.missed.filter(isHeld).length / recall.facts.length < MIN_RECALL && 'facts',
+    recall && found < MIN_RECALL && 'facts',
   ].filter(Boolean)
   const warnings = diagnostics.filter(({ severity }) => severity === 'warning').length
   return {
