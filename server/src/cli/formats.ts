@@ -74,21 +74,22 @@ function frameOf({ text, line, column, endLine, endColumn, severity }: Row): str
 }
 
 function pretty({ rows, summary: { files, schemas, routes, notEvaluated }, showsHints }: Report): string {
-  const habits = groupBy(rows, habitOf)
-  const alike = (row: Row): Row[] => habits.get(habitOf(row)) ?? []
+  const habits = [...groupBy(rows, habitOf).values()]
+  const shown = new Set(habits.flatMap((alike) => alike.slice(0, MAX_ALIKE)))
+  const foldedAfter = new Map(
+    habits.filter(({ length }) => length > MAX_ALIKE).map((alike) => [alike[MAX_ALIKE - 1], alike.length - MAX_ALIKE]),
+  )
   const where = ({ file, line, column }: Place): string => `${inert(file)}:${line}:${column}`
   const blocks = rows
     .filter(({ severity }) => showsHints || severity !== 'hint')
-    .filter((row) => alike(row).indexOf(row) < MAX_ALIKE)
+    .filter((row) => shown.has(row))
     .map((row) =>
       [
         `${paint('bold', where(row))} ${paint(COLORS[row.severity], row.severity)} ${paint('dim', row.rule)}`,
         `  ${inert(row.message)}`,
         ...frameOf(row),
         ...row.related.map((other) => paint('dim', `  ${where(other)} ${inert(other.message)}`)),
-        ...(alike(row).length > MAX_ALIKE && alike(row)[MAX_ALIKE - 1] === row
-          ? [`  And ${alike(row).length - MAX_ALIKE} more like this. --format json lists them.`]
-          : []),
+        ...(foldedAfter.has(row) ? [`  And ${foldedAfter.get(row)} more like this. --format json lists them.`] : []),
       ].join('\n'),
     )
   const count = (severity: Severity): number => rows.filter((row) => row.severity === severity).length

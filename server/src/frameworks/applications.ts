@@ -14,16 +14,11 @@ import { evaluateUncalledFactories } from './roots'
 export function findApplications(survey: Survey): Application[] {
   evaluateUncalledFactories(survey)
   const { roots: folders } = survey.modules.workspace
+  const isInRoots = (file: string): boolean => folders.some((folder) => isInside(folder, file))
   // A package that is only imported may have applications of its own.
-  const isHere = ({ node }: { node: Route['node'] }): boolean =>
-    folders.some((folder) => isInside(folder, fileOf(node)))
+  const isHere = ({ node }: { node: Route['node'] }): boolean => isInRoots(fileOf(node))
   const isMadeHere = ({ node }: FoundApplication): boolean =>
-    survey
-      .facts(Creation)
-      .some(
-        ({ recorder: { creation } }) =>
-          creation.node === node && folders.some((folder) => isInside(folder, creation.run.file)),
-      )
+    survey.facts(Creation).some(({ recorder: { creation } }) => creation.node === node && isInRoots(creation.run.file))
   const found = FRAMEWORKS.flatMap((framework) => framework.applications(survey))
     .filter((application) => isHere(application) || application.routes.some(isHere) || isMadeHere(application))
     .map((application) => asConfigured(application, survey))
