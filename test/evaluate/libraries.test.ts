@@ -98,6 +98,13 @@ export const out = [StatusCodes.CREATED, statuses.NOT_FOUND, S.object().prop('a'
   pick(base, ['a']), omit(base, 'a'), mapValues(base, ({ x }) => x), merge({}, base, { a: { y: 1 } }), _.cloneDeep(base), camelCase('a_b'), _.uniq([1, 1])]`)
 })
 
+test('to-json-schema', () => {
+  expectSameExports(`import infer from 'to-json-schema'
+import { Type } from '@sinclair/typebox'
+const sample = { id: 1, price: 2.5, at: '2020-01-01T00:00:00Z', tags: ['a'], rows: [{ a: 1 }, { b: null }] }
+export const out = [infer(sample), require('to-json-schema')(sample, { required: true, arrays: { mode: 'first' } }), infer(Type.Object({ a: Type.String() }))]`)
+})
+
 test('@nxht/typebox-extended-openapi, as its documentation describes it', () => {
   const { out } = asJson(
     interpretedExports(

@@ -15,6 +15,7 @@ import type { LibraryTable, VersionOf } from './library'
 import { LODASH } from './lodash'
 import { NODE_CONFIG } from './node-config'
 import { nxht } from './nxht'
+import { TO_JSON_SCHEMA } from './to-json-schema'
 import { classicTypeBox } from './typebox/classic'
 import { MODERN_TYPEBOX } from './typebox/modern'
 import { VALUE_MODULE } from './typebox/value'
@@ -29,6 +30,7 @@ const SCHEMA_LIBRARIES: LibraryTable = {
   '@nxht/typebox-extended-openapi': nxht,
   'drizzle-typebox': drizzleTypeBox,
   'fluent-json-schema': fluentJsonSchema,
+  'to-json-schema': () => TO_JSON_SCHEMA,
   'http-status-codes': () => HTTP_STATUS_CODES,
   ...DRIZZLE_TABLES,
   ...DRIZZLE_QUERIES,
