@@ -51,7 +51,7 @@ export const ROUTES = 'src/area0/thing1/routes.ts'
 const PAUSE_MS = 250
 
 /** The median time of edits that make a fault and mend it in turn. `edit` gets `[from, to]` and whether it makes the fault. */
-async function medianEdit([sound, faulty], edit, { count = 30, pauseMs = PAUSE_MS } = {}) {
+export async function medianEdit([sound, faulty], edit, { count = 30, pauseMs = PAUSE_MS } = {}) {
   const times = []
   for (let index = 0; index < count; index++) {
     await setTimeout(pauseMs)
@@ -70,7 +70,7 @@ export const SCHEMA_EDITS = {
   nest: { edit: ['{ id: Type.String', '{ id: Type.Number'], rules: ['type-mismatch'] },
 }
 
-export async function ourEdits(root, { schemaEdit = undefined, heapEdits = 0 } = {}) {
+export async function ourEdits(root, { schemaEdit = undefined, heapEdits = 0, withChecker = false } = {}) {
   const heapHook = preload(`process.on('SIGUSR2', () => { gc(); report(process.memoryUsage().heapUsed) })`)
   const client = await connect(root, { command: [process.execPath, '--expose-gc', ...heapHook, CLI, 'lsp', '--stdio'] })
   const editRoute = async ([from, to], isFaulty) => {
@@ -107,27 +107,40 @@ export async function ourEdits(root, { schemaEdit = undefined, heapEdits = 0 } =
     result.heap = [await heap(), await heap()]
   }
 
-  // Only the type checker can read this generic, and it starts again in each pause.
-  await client.open(
-    'src/busy.ts',
-    `import { Type } from '@sinclair/typebox'\ntype Box<T> = { a: T }\ntype Busy = Box<string>\nconst BusySchema = Type.Object({ a: Type.String() })`,
-  )
-  result.busy = await medianEdit(ROUTE_EDIT, editRoute)
+  if (withChecker) {
+    // Only the type checker can read this generic, and it starts again in each pause.
+    await client.open(
+      'src/busy.ts',
+      `import { Type } from '@sinclair/typebox'\ntype Box<T> = { a: T }\ntype Busy = Box<string>\nconst BusySchema = Type.Object({ a: Type.String() })`,
+    )
+    result.busy = await medianEdit(ROUTE_EDIT, editRoute)
+  }
   await client.close()
   return result
 }
 
-export async function typeScriptEdits(root, tsc) {
+export async function connectTypeScript(root, tsc) {
   const client = await connect(root, {
     command: [process.execPath, tsc, '--lsp', '--stdio'],
     capabilities: { textDocument: { diagnostic: {} } },
   })
-  const pull = () => client.request('textDocument/diagnostic', { textDocument: { uri: client.uri(ROUTES) } })
+  return Object.assign(client, {
+    pull: (file) => client.request('textDocument/diagnostic', { textDocument: { uri: client.uri(file) } }),
+    async stop() {
+      client.server.stdin.end()
+      client.server.kill()
+      await once(client.server, 'exit')
+    },
+  })
+}
+
+export async function typeScriptEdits(root, tsc) {
+  const client = await connectTypeScript(root, tsc)
   await client.open(ROUTES)
-  await pull()
-  const time = await medianEdit(ROUTE_EDIT, ([from, to]) => client.replace(ROUTES, from, to).then(pull))
-  client.server.stdin.end()
-  client.server.kill()
-  await once(client.server, 'exit')
+  await client.pull(ROUTES)
+  const time = await medianEdit(ROUTE_EDIT, ([from, to]) =>
+    client.replace(ROUTES, from, to).then(() => client.pull(ROUTES)),
+  )
+  await client.stop()
   return time
 }

@@ -1,8 +1,9 @@
-// `npm run bench`: our times and the peers', in one run on generated workspaces. docs/performance.md has the method.
+// `npm run bench [-- FOLDER]`: our times and the peers', in one run. docs/performance.md has the method.
 import { rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { CLI } from '../support/cli'
 import { HOME, install, ourEdits, peakMegabytes, race, SCHEMA_EDITS, typeScriptEdits } from './measure'
+import { largestApplications, realEdits } from './real-applications'
 import { writeWorkspace } from './workspaces'
 
 install({
@@ -19,6 +20,9 @@ install({
   '@nestjs/swagger': '11.4.2',
   'nestjs-typebox': '4',
   rxjs: '7',
+  express: '4',
+  '@types/express': '4',
+  '@novice1/routing': '1',
 })
 const [TSC_7, TSC_6, TSX] = ['typescript-7/bin/tsc', 'typescript-6/bin/tsc', 'tsx/dist/cli.mjs'].map((path) =>
   join(HOME, 'node_modules', path),
@@ -35,53 +39,63 @@ function workspace(framework, routes) {
   return root
 }
 
-const verdict = (isMet) => (isMet ? 'met' : 'missed')
+const shown = (value, unit) =>
+  `${value.toFixed(unit === 's' ? 2 : Math.abs(value) < 10 && unit === 'MB' ? 1 : 0)} ${unit}`
 
-function compare(work, unit, ours, peerName, peer, share) {
-  const shown = (value) => `${value.toFixed(unit === 's' ? 2 : 0)} ${unit}`
-  console.log(
-    `| ${work} | ${shown(ours)} | ${peerName}: ${shown(peer)} | ${(ours / peer).toFixed(2)} | ${share} | ${verdict(ours <= peer * share)} |`,
-  )
+function compare(work, unit, ours, peerName, peer) {
+  console.log(`| ${work} | ${shown(ours, unit)} | ${peerName}: ${shown(peer, unit)} | ${(ours / peer).toFixed(2)} |`)
 }
 
-function bound(work, unit, ours, limit) {
-  console.log(
-    `| ${work} | ${ours.toFixed(unit === 'MB' && limit < 10 ? 1 : 0)} ${unit} | | | ${limit} ${unit} | ${verdict(ours < limit)} |`,
-  )
+function state(work, unit, ours) {
+  console.log(`| ${work} | ${shown(ours, unit)} | | |`)
 }
 
-function cold(work, root, args, peer, { runs, share }) {
+function cold(work, root, args, peer, runs) {
   const [ours, theirs] = race(root, [args, peer.args], runs)
-  compare(work, 's', ours, peer.name, theirs, share)
+  compare(work, 's', ours, peer.name, theirs)
 }
 
 async function edits(label, root, options = undefined) {
   const [ours, peer] = [await ourEdits(root, options), await typeScriptEdits(root, TSC_7)]
-  compare(`Edit of a route, ${label}`, 'ms', ours.route, 'TypeScript 7', peer, 0.5)
-  compare('The same while the checker is busy', 'ms', ours.busy, 'TypeScript 7', peer, 0.5)
+  compare(`Edit of a route, ${label}`, 'ms', ours.route, 'TypeScript 7', peer)
+  if (ours.busy) compare('The same while the checker is busy', 'ms', ours.busy, 'TypeScript 7', peer)
   return ours
 }
 
-async function main() {
-  console.log('| Work | Ours | Peer | Ratio | At most | Target |\n|---|---|---|---|---|---|')
+async function generatedWorkspaces() {
   const [small, large, decorated] = [workspace('fastify', 1000), workspace('fastify', 10_000), workspace('nest', 1000)]
   const tsc7 = { name: '`tsc` 7', args: [TSC_7] }
-  cold('Cold `check --no-types`, 1,000 routes', small, FAST, tsc7, { runs: 9, share: 1 })
-  bound('Its peak memory', 'MB', peakMegabytes(small, FAST), 300)
-  cold('The same, 1,000 decorated routes', decorated, FAST, tsc7, { runs: 9, share: 1 })
-  cold('The same, 10,000 routes', large, FAST, tsc7, { runs: 5, share: 0.5 })
-  bound('Its peak memory', 'MB', peakMegabytes(large, FAST), 1024)
-  cold('Cold `check`, 1,000 routes', small, TYPED, { name: '`tsc` 6', args: [TSC_6] }, { runs: 3, share: 0.75 })
+  cold('Cold `check --no-types`, 1,000 routes', small, FAST, tsc7, 9)
+  state('Its peak memory', 'MB', peakMegabytes(small, FAST))
+  cold('The same, 1,000 decorated routes', decorated, FAST, tsc7, 9)
+  cold('The same, 10,000 routes', large, FAST, tsc7, 5)
+  state('Its peak memory', 'MB', peakMegabytes(large, FAST))
+  cold('Cold `check`, 1,000 routes', small, TYPED, { name: '`tsc` 6', args: [TSC_6] }, 3)
   const boot = { name: 'booting the app', args: [TSX, 'print-openapi.ts'] }
-  cold('Cold `openapi`, 1,000 routes', small, [CLI, 'openapi'], boot, { runs: 5, share: 0.2 })
-  const { schema, heap } = await edits('1,000 routes', small, { schemaEdit: SCHEMA_EDITS.fastify, heapEdits: 2000 })
-  await edits('10,000 routes', large)
-  const nest = await edits('1,000 decorated routes', decorated, { schemaEdit: SCHEMA_EDITS.nest, heapEdits: 2000 })
+  cold('Cold `openapi`, 1,000 routes', small, [CLI, 'openapi'], boot, 5)
+  const thorough = { heapEdits: 2000, withChecker: true }
+  const { schema, heap } = await edits('1,000 routes', small, { ...thorough, schemaEdit: SCHEMA_EDITS.fastify })
+  await edits('10,000 routes', large, { withChecker: true })
+  const nest = await edits('1,000 decorated routes', decorated, { ...thorough, schemaEdit: SCHEMA_EDITS.nest })
   await edits('10,000 decorated routes', workspace('nest', 10_000))
-  bound('Edit of a schema that every route file uses, until an open file has its findings', 'ms', schema, 150)
-  bound('The same with decorated routes', 'ms', nest.schema, 150)
-  bound('Growth of the heap over 2,000 edits', 'MB', heap[1] - heap[0], 1)
-  bound('The same with decorated routes', 'MB', nest.heap[1] - nest.heap[0], 1)
+  for (const [layout, label] of [
+    ['flat-fastify', 'on one Fastify root'],
+    ['express', 'on Express'],
+  ])
+    for (const count of [1000, 10_000]) await edits(`${count.toLocaleString('en')} ${label}`, workspace(layout, count))
+  state('Edit of a schema that every route file uses, until an open file has its findings', 'ms', schema)
+  state('The same with decorated routes', 'ms', nest.schema)
+  state('Growth of the heap over 2,000 edits', 'MB', heap[1] - heap[0])
+  state('The same with decorated routes', 'MB', nest.heap[1] - nest.heap[0])
 }
 
-void main()
+async function realApplications(applications) {
+  for (const { name, routes, root } of applications)
+    for (const edit of await realEdits(root, TSC_7))
+      compare(`${name} (${routes} routes), ${edit.name}`, 'ms', edit.ours, 'TypeScript 7', edit.theirs)
+}
+
+const [folder] = process.argv.slice(2)
+const applications = folder && largestApplications(folder)
+console.log('| Work | Ours | Peer | Ratio |\n|---|---|---|---|')
+await (applications ? realApplications(applications) : generatedWorkspaces())

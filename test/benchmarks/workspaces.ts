@@ -1,8 +1,10 @@
-// Writes a correct API of a chosen size: a runnable one on Fastify, or one with NestJS decorators.
+// Writes a correct API of a chosen size: a runnable one on Fastify, one with NestJS decorators, or one on Express.
 import { writeFiles } from '../support/project'
 
 const ROUTES_PER_RESOURCE = 5
 const RESOURCES_PER_AREA = 20
+
+const areaOf = (i) => `area${Math.floor(i / RESOURCES_PER_AREA)}`
 
 const FIELDS = [
   (n) => `Type.String({ minLength: 1, maxLength: ${40 + n} })`,
@@ -142,6 +144,36 @@ function missing(): never {
 export default class Module${i} {}
 `
 
+const router = (i) => `import routing from '@novice1/routing'
+import { IdParams, PageQuery } from '../../common/index.js'
+import { NewThing${i}, Thing${i}Patch } from './schemas.js'
+import * as store from './store.js'
+
+const router = routing()
+
+router.get({ path: '/all', parameters: { query: PageQuery } }, (request, response) => {
+  response.json(store.list(Number(request.query.limit ?? 20)))
+})
+
+router.post({ path: '/new', parameters: { body: NewThing${i} } }, (request, response) => {
+  response.status(201).json(store.create(request.body))
+})
+
+router.get({ path: '/:id', parameters: { params: IdParams } }, (request, response) => {
+  response.json(store.find(String(request.params.id)))
+})
+
+router.patch({ path: '/:id', parameters: { params: IdParams, body: Thing${i}Patch } }, (request, response) => {
+  response.json(store.update(String(request.params.id), request.body))
+})
+
+router.delete({ path: '/:id', parameters: { params: IdParams } }, (request, response) => {
+  response.json({ removed: store.remove(String(request.params.id)) })
+})
+
+export default router
+`
+
 const importsOf = (members) => members.map((i) => `import thing${i} from './thing${i}/routes.js'`).join('\n')
 const importsOfAreas = (areas) => areas.map((name) => `import { ${name} } from './${name}/index.js'`).join('\n')
 
@@ -165,6 +197,33 @@ export async function buildApp() {
 ${areas.map((name) => `  await app.register(${name}, { prefix: '/v1/${name}' })`).join('\n')}
   return app
 }
+`,
+  },
+  'flat-fastify': {
+    routes: plugin,
+    app: (_areas, resources) => `import Fastify from 'fastify'
+${resources.map((i) => `import thing${i} from './${areaOf(i)}/thing${i}/routes.js'`).join('\n')}
+
+export const app = Fastify()
+${resources.map((i) => `app.register(thing${i}, { prefix: '/v1/things${i}' })`).join('\n')}
+`,
+  },
+  express: {
+    routes: router,
+    area: (name, members) => `import express from 'express'
+${importsOf(members)}
+
+export const ${name} = express.Router()
+${members.map((i) => `${name}.use('/things${i}', thing${i})`).join('\n')}
+`,
+    app: (areas) => `import routing from '@novice1/routing'
+import { validatorTypebox } from '@novice1/validator-typebox'
+import express from 'express'
+${importsOfAreas(areas)}
+
+const root = routing().setValidators(validatorTypebox({ parse: true }))
+${areas.map((name) => `root.use('/v1/${name}', ${name})`).join('\n')}
+export const app = express().use(root)
 `,
   },
   nest: {
@@ -193,13 +252,12 @@ export function writeWorkspace(folder, framework, routeCount) {
   const write = (path, text) => writeFiles(folder, { [path]: text })
   const { routes, area, app } = FRAMEWORKS[framework]
   const resources = Array.from({ length: routeCount / ROUTES_PER_RESOURCE }, (_unused, i) => i)
-  const areaOf = (i) => `area${Math.floor(i / RESOURCES_PER_AREA)}`
   const areas = [...new Set(resources.map(areaOf))]
   for (const i of resources) {
     for (const [name, text] of Object.entries({ schemas, store, routes }))
       write(`src/${areaOf(i)}/thing${i}/${name}.ts`, text(i))
   }
-  for (const name of areas)
+  for (const name of area ? areas : [])
     write(
       `src/${name}/index.ts`,
       area(
@@ -207,7 +265,7 @@ export function writeWorkspace(folder, framework, routeCount) {
         resources.filter((i) => areaOf(i) === name),
       ),
     )
-  write('src/app.ts', app(areas))
+  write('src/app.ts', app(areas, resources))
   write('src/common/index.ts', `export * from './builders.js'\nexport * from './schemas.js'\n`)
   write(
     'src/common/builders.ts',

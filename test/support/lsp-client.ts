@@ -76,11 +76,12 @@ export async function connect(
         textDocument: { uri: uri(file), languageId: 'typescript', version: 1, text },
       })
     },
-    replace(file, before, after) {
+    replace: (file, before, after) =>
+      client.splice(file, documents.get(file).offsetAt(client.at(file, before).position), before.length, after),
+    splice(file, offset, length, text) {
       const document = documents.get(file)
-      const start = client.at(file, before).position
       const contentChanges = [
-        { range: { start, end: document.positionAt(document.offsetAt(start) + before.length) }, text: after },
+        { range: { start: document.positionAt(offset), end: document.positionAt(offset + length) }, text },
       ]
       TextDocument.update(document, contentChanges, document.version + 1)
       return client.notify('textDocument/didChange', {
@@ -98,13 +99,13 @@ export async function connect(
         context: { diagnostics: [], only },
       })
     },
-    /** Waits until the file's diagnostics are of exactly these rules, and gives them. */
-    until(file, rules) {
+    /** Waits for the diagnostics of the file's current text, and gives them. With `rules`, they must be of exactly those. */
+    until(file, rules = undefined) {
       return new Promise((resolve) => {
         const listener = () => {
           const params = latest(file)
           const isCurrent = params && (params.version ?? undefined) === documents.get(file)?.version
-          if (!isCurrent || params.diagnostics.map(({ code }) => code).join() !== rules.join()) return
+          if (!isCurrent || (rules && params.diagnostics.map(({ code }) => code).join() !== rules.join())) return
           listeners.delete(listener)
           resolve(params.diagnostics)
         }
