@@ -5,7 +5,6 @@ import { analyzeFolder } from '../support/analyze'
 import { writeProject } from '../support/project'
 import { controllerWithId, idSchema, manyControllers, manyPlugins, pluginWithId } from '../support/templates'
 
-// The shared schema's edit is far-reaching, so the open files are checked in a partial composition.
 const EDITS = {
   'a route': [manyPlugins(150), (count) => ['part7.ts', pluginWithId('part7', `/:id/v${count}`)]],
   'a schema that every route uses': [manyPlugins(150), (count) => ['id.ts', idSchema(`key${count}`)]],

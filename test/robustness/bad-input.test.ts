@@ -110,7 +110,7 @@ test.each([
     novice(
       `router.get({ path: '/a', parameters: {} }, () => 1)\n${doubling('express.Router()', (p) => `express.Router().use(${p}, ${p})`)}\nrouter.use(p60)`,
     ),
-    'more routers than',
+    'more routes than',
   ],
 ])('an application of %s that doubles 60 times affects only itself, and says why', (_name, code, reason) => {
   expect(check(writeProject({ 'app.ts': beside('const Bad = Type.Null()'), 'bad.ts': code }))).toContain(reason)

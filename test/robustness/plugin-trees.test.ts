@@ -1,12 +1,7 @@
 import fc from 'fast-check'
-import { afterEach, expect, test, vi } from 'vitest'
-import { Module } from '../../server/src/evaluate/module'
-import { analyzeFolder } from '../support/analyze'
-import { liveEqualsCold } from '../support/live'
-import { writeProject } from '../support/project'
+import { expect, test } from 'vitest'
+import { afterEdit, earlyEqualsFinal, liveEqualsCold } from '../support/live'
 import { fastify, idSchema, manyPlugins, typebox, UNKNOWN_VALUES } from '../support/templates'
-
-afterEach(() => vi.restoreAllMocks())
 
 const plugin = (imports, body) =>
   typebox(
@@ -40,6 +35,15 @@ const VERSIONS = {
 
 test('plugin trees that are kept between edits give what a cold run gives', () => {
   fc.assert(liveEqualsCold(VERSIONS), { seed: 20261221, numRuns: 40 })
+})
+
+test('an open file that is read alone shows what the whole application would', () => {
+  let shown = 0
+  fc.assert(
+    earlyEqualsFinal(VERSIONS, () => shown++),
+    { seed: 20261221, numRuns: 100 },
+  )
+  expect(shown).toBeGreaterThan(10)
 })
 
 test('a root that is evaluated again passes on each change of its set-up', () => {
@@ -92,15 +96,8 @@ test('routes under an unknown prefix or condition of the root follow its edits, 
 })
 
 test('after an edit to a schema that every route uses, an open file is checked before the others are evaluated', () => {
-  const { analysis, edit, findings, root } = analyzeFolder(writeProject(manyPlugins(150)), false)
-  expect(findings()).toEqual([])
-
-  const loads = vi.spyOn(Module.prototype, 'load')
-  const open = `${root}/part7.ts`
-  edit('id.ts', idSchema('key'))
-  const steps = analysis.diagnostics.steps([`${root}/id.ts`, open])
-  const early = steps.next().value
-  expect(loads.mock.contexts.map(({ file }) => file).sort()).toEqual([`${root}/id.ts`, `${root}/part7-params.ts`])
-  expect(early.get(open).map(({ rule }) => rule)).toContain('path-param-missing')
-  expect(early.get(open)).toEqual(analysis.diagnostics.all().get(open))
+  const { early, loaded, final } = afterEdit(manyPlugins(20), ['id.ts', idSchema('key')], 'part7.ts')
+  expect(loaded).toEqual(['id.ts', 'part7-params.ts'])
+  expect(early.map(({ rule }) => rule)).toContain('path-param-missing')
+  expect(early).toEqual(final)
 })

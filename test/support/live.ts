@@ -1,5 +1,6 @@
 import fc from 'fast-check'
-import { expect } from 'vitest'
+import { expect, vi } from 'vitest'
+import { Module } from '../../server/src/evaluate/module'
 import { spanOf } from '../../server/src/workspace/spans'
 import { analyzeFolder } from './analyze'
 import { writeProject } from './project'
@@ -31,6 +32,38 @@ export function liveEqualsCold(versions) {
       const cold = analyzeFolder(root, false)
       for (const [open, text] of texts) cold.edit(open, text)
       expect(stateOf(live)).toEqual(stateOf(cold))
+    }
+  })
+}
+
+/** The findings that a file shows by itself, without a new composition. `undefined` when it has to wait for one. */
+export function ownFindings({ analysis, root }, name) {
+  const [shown] = [...analysis.diagnostics.stepsOfFile(`${root}/${name}`)].filter(Boolean)
+  return shown?.get(`${root}/${name}`)
+}
+
+/** After an edit of a checked workspace: what the `open` file shows at once, what that loaded, and what it shows in the end. */
+export function afterEdit(files, [name, text], open = name) {
+  const project = analyzeFolder(writeProject(files), false)
+  project.findings()
+  project.edit(name, text)
+  const loads = vi.spyOn(Module.prototype, 'load')
+  const early = ownFindings(project, open)
+  const loaded = loads.mock.contexts.map(({ file }) => file.slice(project.root.length + 1)).sort()
+  loads.mockRestore()
+  project.findings()
+  return { early, loaded, final: ownFindings(project, open) }
+}
+
+/** A property: when a comment is typed into any file, an open one shows at once what it shows in the end, or waits. */
+export function earlyEqualsFinal(versions, onEarly) {
+  const names = Object.keys(versions)
+  const chosen = fc.record(Object.fromEntries(names.map((name) => [name, fc.constantFrom(...versions[name])])))
+  return fc.property(chosen, fc.constantFrom(...names), fc.constantFrom(...names), (files, edited, other) => {
+    for (const open of new Set([edited, other])) {
+      const { early, final } = afterEdit(files, [edited, `// Typed.\n${files[edited]}`], open)
+      if (early?.length) onEarly()
+      expect(early ?? final).toEqual(final)
     }
   })
 }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { groupBy } from '../../server/src/incremental/cached'
+import { groupBy } from '../../shared/collections'
 import { parseSource, syntaxErrorsOf } from '../../server/src/workspace/parse'
 import { applyEdits } from '../../server/src/workspace/spans'
 import { analyze } from './analyze'

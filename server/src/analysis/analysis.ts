@@ -8,7 +8,7 @@ import { dirname } from '../workspace/paths'
 import { fileOf } from '../workspace/spans'
 import { Workspace } from '../workspace/workspace'
 import { Diagnostics } from './diagnostics'
-import { Summarizer, type Summary } from './summary'
+import { type Summary, summaryOf } from './summary'
 import { WorkspaceIndex } from './workspace-index'
 
 /** What the command line and the language server ask. It knows neither of them. */
@@ -16,14 +16,12 @@ export class Analysis {
   readonly workspace: Workspace
   readonly index: WorkspaceIndex
   readonly diagnostics: Diagnostics
-  private readonly summarizer: Summarizer
   private readonly shapes = new Memo(() => new CheckedShapes(createChecker(this.workspace, this.index.entryFiles())))
 
   /** `roots` are canonical paths. */
   constructor(roots: string[], { usesTypes }: { usesTypes: boolean }) {
     this.workspace = new Workspace(roots)
     this.index = new WorkspaceIndex(this.workspace)
-    this.summarizer = new Summarizer(this.index)
     this.diagnostics = new Diagnostics(this.index, usesTypes ? () => this.shapes.get() : undefined)
   }
 
@@ -37,6 +35,6 @@ export class Analysis {
   }
 
   summary(isCounted: (file: string) => boolean): Summary {
-    return this.summarizer.summarize(isCounted)
+    return summaryOf(this.index, isCounted)
   }
 }

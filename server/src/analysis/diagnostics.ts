@@ -1,9 +1,14 @@
 import { isDeepStrictEqual } from 'node:util'
+import { getOrCreate } from '../../../shared/collections'
 import type { RuleName } from '../../../shared/rule-names'
+import type { Composition } from '../composition/composer'
+import { routesOfAll } from '../contract/application'
+import type { ResolvedCall } from '../contract/calls'
 import type { Trace } from '../contract/handler'
 import type { Route } from '../contract/route'
-import { getOrCreate } from '../incremental/cached'
-import { Generations } from '../incremental/generations'
+import type { Module } from '../evaluate/module'
+import type { Run } from '../evaluate/run'
+import { Kept } from '../incremental/kept'
 import { Memo, MemoMap } from '../incremental/memo'
 import { RULES } from '../rules'
 import type { Context, Finding } from '../rules/engine/rule'
@@ -16,27 +21,44 @@ import { TypeReader } from '../types/type-reader'
 import { dirname } from '../workspace/paths'
 import { fileOf } from '../workspace/spans'
 import { type FindingsByFile, settle } from './settle'
-import { allUnits, type Unit, unitOfCall, unitOfModule, unitsOf } from './units'
 import type { WorkspaceIndex } from './workspace-index'
 
 const traceOf = ({ handler }: Route): Trace => handler?.trace() ?? { outcomes: [], reads: [], passesOn: false }
 
-const CALL_RULES = new Set(RULES.filter((rule) => 'call' in rule).map(({ name }) => name))
+/** How the rules check one kind of subject. */
+type Check = 'checkModule' | 'checkRun' | 'checkRoute' | 'checkCall' | 'checkApplication'
+type Task = [check: Check, subject: object]
 
-const filesWithFaultyCalls = (findings: Finding[]): string[] =>
-  findings.filter(({ rule }) => CALL_RULES.has(rule)).map(({ span }) => span.file)
+function* tasksOf(modules: Module[], runs: Run[], routes: Route[]): Iterable<Task> {
+  for (const module of modules) yield ['checkModule', module]
+  for (const run of new Set([...modules.map((module) => module.run), ...runs])) yield ['checkRun', run]
+  for (const route of routes) yield ['checkRoute', route]
+}
 
-/** During fast typing no pass reaches its end, where the units of older versions are let go. */
+function* allTasks({ applications, survey }: Composition, calls: ResolvedCall[]): Iterable<Task> {
+  yield* tasksOf(survey.entries, survey.runs, routesOfAll(applications))
+  for (const call of calls) yield ['checkCall', call]
+  for (const application of applications) yield ['checkApplication', application]
+}
+
+interface Outcome {
+  findings: Finding[]
+  lacksTypes: boolean
+}
+
+/** Work in small steps, between which the caller can give up. Some of them yield the findings of one file. */
+export type Steps<Result> = Generator<FindingsByFile | undefined, Result>
+
+/** During fast typing no pass reaches its end, where the findings of older versions are let go. */
 const MAX_UNSWEPT_PASSES = 3
 
-/** Runs the rules over the index, and keeps each unit's findings until what it read changes. */
+/** Runs the rules over the index, and keeps the findings of each route, module and so on until what it read changes. */
 export class Diagnostics {
   /** Whether the last complete pass had questions for a type checker that it did not have. */
   lacksTypes = false
   private readonly runner = new RuleRunner(RULES)
-  private readonly kept = new Generations()
+  private readonly kept = new Kept()
   private unsweptPasses = 0
-  private withFaultyCalls = new Set<string>()
   private readonly registrations: Registrations
   private readonly isNotable = new MemoMap((file: string) => {
     const { workspace } = this.index
@@ -66,78 +88,61 @@ export class Diagnostics {
   }
 
   /**
-   * Checks one unit at each step, so that the caller can give up in between. The units of the `urgent` files come
-   * first, and the step after them yields those files' findings. Where a partial composition is faster, it does so twice.
+   * The `urgent` files come first, each by itself: once as the last composition had them, and once more after the new
+   * one. Only the result has what concerns several files or routes, such as calls and duplicates.
    */
-  *steps(urgent: string[]): Generator<FindingsByFile | undefined, FindingsByFile> {
-    let lacksTypes = false
-    const check = (unit: Unit, found: Finding[]): undefined => {
-      const result = this.kept.remember([unit.subject], () => this.run(unit))
-      for (const finding of result.findings) found.push(finding)
-      lacksTypes ||= result.lacksTypes
-    }
+  *steps(urgent: string[]): Steps<FindingsByFile> {
     const { index } = this
-    const files = new Set(urgent)
-    // A partial composition has no calls, whose findings would vanish for a moment.
-    const mayHurry = !this.checked && urgent.length > 0 && !urgent.some((file) => this.withFaultyCalls.has(file))
-    const partial = mayHurry ? index.earlyPartsIn(files) : undefined
-    if (partial) {
-      const context = this.newContext(() => undefined)
-      yield this.settleIn(
-        urgent,
-        unitsOf(partial).flatMap((unit) => unit.check(this.runner, context)),
-      )
-      for (const file of index.entryFiles()) yield void index.modules.get(file)
+    if (!index.composer.isFresh) {
+      if (!this.checked) for (const file of urgent) yield* this.stepsOfFile(file)
+      for (const file of index.modules.loadOrder()) yield void index.modules.get(file)
     }
-    const [composed, calls] = [index.composition(), index.callers.calls()]
+    const [composition, calls] = [index.composition(), index.callers.calls()]
     if (++this.unsweptPasses > MAX_UNSWEPT_PASSES) {
-      for (const { subject } of allUnits(composed, calls)) this.kept.keep([subject])
+      for (const [, subject] of allTasks(composition, calls)) this.kept.hold(subject)
       this.sweep()
     }
-    if (urgent.length > 0) {
-      const own: Finding[] = []
-      const ownCalls = calls.filter(({ node }) => files.has(fileOf(node))).map(unitOfCall)
-      for (const unit of [...unitsOf(index.partsIn(files)), ...ownCalls]) yield check(unit, own)
-      for (const file of filesWithFaultyCalls(own)) this.withFaultyCalls.add(file)
-      yield this.settleIn(urgent, own)
-    }
-    const all: Finding[] = []
-    for (const unit of allUnits(composed, calls)) yield check(unit, all)
-    this.withFaultyCalls = new Set(filesWithFaultyCalls(all))
+    for (const file of urgent) yield* this.stepsOfFile(file)
+    const { findings, lacksTypes } = yield* this.perform(allTasks(composition, calls))
     this.sweep()
     this.lacksTypes = lacksTypes
     const hasRun = (name: RuleName | undefined): boolean =>
       !lacksTypes || (name !== undefined && !RULES.find((rule) => rule.name === name)?.usesTypes)
-    return settle(all, this.notable.get(), this.index.workspace, hasRun)
+    return settle(findings, this.notable.get(), index.workspace, hasRun)
   }
 
-  /** What these files show without the rest of the workspace: the faults of their schemas and types. */
-  ofModules(files: string[]): FindingsByFile {
-    const modules = files
-      .filter((file) => this.index.workspace.isSource(file))
-      .flatMap((file) => this.index.modules.get(file) ?? [])
-    const context = this.newContext(() => undefined)
-    return this.settleIn(
-      files,
-      modules.flatMap((module) => unitOfModule(module).check(this.runner, context)),
-    )
+  /** What one file shows of its own module and routes. Nothing is yielded when that takes a new composition. */
+  *stepsOfFile(file: string): Steps<void> {
+    const parts = this.index.composer.partsIn(file)
+    if (!parts) return
+    const { findings } = yield* this.perform(tasksOf(parts.module ? [parts.module] : [], parts.runs, parts.routes))
+    const own = findings.filter(({ span }) => span.file === file)
+    // Such a part of a pass cannot tell whether an ignore comment is unused.
+    yield new Map([[file, settle(own, [file], this.index.workspace, () => false).get(file) ?? []]])
   }
 
-  /** For a pass that is not complete, and so cannot tell whether an ignore comment is unused. */
-  private settleIn(files: string[], found: Finding[]): FindingsByFile {
-    const own = found.filter(({ span }) => files.includes(span.file))
-    return settle(own, files, this.index.workspace, () => false)
+  private *perform(tasks: Iterable<Task>): Steps<Outcome> {
+    const all: Outcome = { findings: [], lacksTypes: false }
+    // Without a composition no sweep is sure to follow, so nothing new is kept.
+    const ask = this.index.composer.isFresh ? 'get' : 'peek'
+    for (const [check, subject] of tasks) {
+      const { findings, lacksTypes } = this.kept[ask](this.run, subject, check)
+      for (const finding of findings) all.findings.push(finding)
+      all.lacksTypes ||= lacksTypes
+      yield
+    }
+    return all
   }
 
   private sweep(): void {
-    this.kept.advance()
+    this.kept.sweep()
     this.unsweptPasses = 0
   }
 
-  private run(unit: Unit): { findings: Finding[]; lacksTypes: boolean } {
+  private readonly run = (subject: object, check: Check): Outcome => {
     let lacksTypes = false
-    const findings = unit.check(this.runner, this.newContext(this.checked ?? (() => void (lacksTypes = true))))
-    return { findings, lacksTypes }
+    const context = this.newContext(this.checked ?? (() => void (lacksTypes = true)))
+    return { findings: this.runner[check](subject as never, context), lacksTypes }
   }
 
   private newContext(checked: () => CheckedShapes | undefined): Context {

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util'
+import { groupBy } from '../../../shared/collections'
+import { configuredEntriesIn } from '../composition/entries'
 import type { Modules } from '../evaluate/modules'
 import { FRAMEWORKS } from '../frameworks'
-import { configuredEntriesIn } from '../frameworks/common/entries'
-import { groupBy } from '../incremental/cached'
 import { discard, Memo, MemoMap } from '../incremental/memo'
 import type { LibraryRegistry } from '../libraries/registry'
 import { dependenciesOf, type Package } from '../workspace/packages'
@@ -37,7 +37,7 @@ export class EntryFiles {
     const { graph, workspace } = this.modules
     const byPackage = groupBy(workspace.sourceFiles(), (file) => workspace.packages.ownerOf(file))
     const named = [...byPackage.keys()]
-      .flatMap((owner) => configuredEntriesIn(owner, workspace))
+      .flatMap((owner) => configuredEntriesIn(owner, workspace, FRAMEWORKS))
       .map(({ file }) => file)
     const read = [...byPackage].flatMap(([owner, files]) => (this.isRead(owner, files) ? files : []))
     const leading = graph.leadingTo((file) => this.isSeed.get(file), read)

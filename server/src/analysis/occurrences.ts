@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph'
+import type { Composition } from '../composition/composer'
 import { routesOfAll } from '../contract/application'
 import type { ResolvedCall } from '../contract/calls'
 import { fieldsOfSlot } from '../contract/fields'
@@ -12,7 +13,7 @@ import { BuilderCall } from '../libraries/typebox/line'
 import { placeOfParameter } from '../rules/engine/places'
 import { nodeAt, type Span, spanKey, spanOf } from '../workspace/spans'
 import { covers, schemasOf } from './symbols'
-import type { Composed, WorkspaceIndex } from './workspace-index'
+import type { WorkspaceIndex } from './workspace-index'
 
 /** What else stands for the same thing as a name that TypeScript does not follow. */
 
@@ -24,7 +25,7 @@ export interface Occurrence {
 }
 
 /** Every `$id`, model name and reference to one. */
-export const idOccurrences = cachedByIdentity(({ applications, survey }: Composed): Occurrence[] => {
+export const idOccurrences = cachedByIdentity(({ applications, survey }: Composition): Occurrence[] => {
   const routes = routesOfAll(applications)
   const registrations = [...new Set(routes.map(({ registry }) => registry))].flatMap(({ entries }) => [
     ...entries.values(),

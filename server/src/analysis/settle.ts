@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph'
+import { groupBy } from '../../../shared/collections'
 import type { RuleName } from '../../../shared/rule-names'
-import { groupBy } from '../incremental/cached'
 import type { Finding } from '../rules/engine/rule'
 import { applySuppressions } from '../rules/engine/suppressions'
 import { syntaxErrorsOf } from '../workspace/parse'

@@ -1,4 +1,6 @@
 import { ts } from 'ts-morph'
+import { getOrCreate, groupBy } from '../../../shared/collections'
+import type { Composition } from '../composition/composer'
 import { routesOfAll } from '../contract/application'
 import { isSchemaValue } from '../contract/named-schemas'
 import { splitRef } from '../contract/references'
@@ -6,11 +8,11 @@ import type { Route } from '../contract/route'
 import { allSchemasIn, type Schema } from '../contract/schema'
 import { provenanceOf } from '../evaluate/provenance'
 import { isPlainObject, type Value } from '../evaluate/values'
-import { cachedByIdentity, getOrCreate, groupBy } from '../incremental/cached'
+import { cachedByIdentity } from '../incremental/cached'
 import { DERIVING } from '../libraries/typebox/signatures'
 import { Names } from '../types/names'
 import { fileOf, nodeAt, type Span } from '../workspace/spans'
-import type { Composed, WorkspaceIndex } from './workspace-index'
+import type { WorkspaceIndex } from './workspace-index'
 
 /** The routes and schemas that stand at a place in a file. */
 
@@ -19,7 +21,7 @@ export interface AppRoute {
   route: Route
 }
 
-const routesByFile = cachedByIdentity(({ applications }: Composed) =>
+const routesByFile = cachedByIdentity(({ applications }: Composition) =>
   groupBy(
     applications.flatMap(({ name, routes }) => routes.map((route): AppRoute => ({ app: name, route }))),
     ({ route }) => fileOf(route.anchor),
@@ -60,7 +62,7 @@ function variableOf(part: Value): ts.VariableDeclaration | undefined {
   return provenance && (provenance.declaration ?? ts.findAncestor(provenance.node, ts.isVariableDeclaration))
 }
 
-const routesByVariable = cachedByIdentity(({ applications }: Composed) => {
+const routesByVariable = cachedByIdentity(({ applications }: Composition) => {
   const users = new Map<ts.Node, Route[]>()
   for (const route of routesOfAll(applications))
     for (const name of variablesOf(route)) getOrCreate(users, name, (): Route[] => []).push(route)

@@ -1,5 +1,5 @@
+import { groupBy } from '../../../shared/collections'
 import { counted } from '../../../shared/text'
-import { groupBy } from '../incremental/cached'
 import { spanOf } from '../workspace/spans'
 import { noticeRows, sayNotices } from './notices'
 import { openDirectory } from './project'

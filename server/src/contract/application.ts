@@ -1,5 +1,4 @@
 import type { ts } from 'ts-morph'
-import type { Module } from '../evaluate/module'
 import type { Unknown, Value } from '../evaluate/values'
 import type { JsonObject } from './json'
 import type { Registration } from './references'
@@ -41,15 +40,12 @@ export interface FoundApplication {
   repeatedRegistrations?: [first: Registration, second: Registration][]
   /** Parts that could not be followed, and may hold routes. */
   unknowns?: Unknown[]
-  /** The routes that a later evaluation of one of its files declares, if they are still mounted where they were. */
-  routesIn?: (module: Module) => Route[]
 }
 
 export interface Application extends FoundApplication {
   name: string
 }
 
-/** On Node 20 and 22, `flatMap` would take many times as long, at each edit. */
 export function routesOfAll(applications: readonly FoundApplication[]): Route[] {
-  return ([] as Route[]).concat(...applications.map(({ routes }) => routes))
+  return applications.flatMap(({ routes }) => routes)
 }

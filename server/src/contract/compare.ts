@@ -1,4 +1,4 @@
-import { getOrCreate } from '../incremental/cached'
+import { getOrCreate } from '../../../shared/collections'
 import { membersOf, type ObjectShape, type Property, type Shape, without } from './shape'
 
 /** A place where the target does not take what the source holds. */

@@ -1,5 +1,5 @@
 import type { ts } from 'ts-morph'
-import { isArray, isPlainObject, type PlainObject, type Unknown, type Value } from '../evaluate/values'
+import { isArray, isPlainObject, packageBehind, type PlainObject, type Unknown, type Value } from '../evaluate/values'
 import { cachedByIdentity } from '../incremental/cached'
 import { allSchemasIn, type Schema } from './schema'
 
@@ -14,8 +14,12 @@ export interface Registration {
 /** The schemas that a route can refer to by name. */
 export interface Registry {
   entries: ReadonlyMap<string, Registration>
-  /** Why there may be more. */
-  gap?: Unknown
+  /** Code that was not evaluated may have added more. */
+  gap?: { package: string | undefined }
+}
+
+export function registryOf(entries: Registry['entries'], gap: Unknown | undefined): Registry {
+  return { entries, gap: gap && { package: packageBehind(gap) } }
 }
 
 export const EMPTY_REGISTRY: Registry = { entries: new Map() }

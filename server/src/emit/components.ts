@@ -1,6 +1,6 @@
+import { getOrCreate } from '../../../shared/collections'
 import { canonicalText, type JsonObject, toJson } from '../contract/json'
 import { declarationOf, definitionOf, type Schema } from '../contract/schema'
-import { getOrCreate } from '../incremental/cached'
 import { fileOf } from '../workspace/spans'
 
 interface Component {

@@ -12,8 +12,8 @@ import { LimitExceeded, LIMITS } from './limits'
 import { evaluateList } from './literals'
 import type { Site } from './members'
 import { isNullish } from './operators'
-import type { Run } from './run'
 import { isUnawaited, splitAtAwait } from './promises'
+import type { Run } from './run'
 import type { Frame, Scope } from './scope'
 import { executeStatements, hoistFunctions } from './statements'
 import {
@@ -171,6 +171,7 @@ function scopeFor(
     args: lexical?.args ?? args,
     returns: [],
     onYield,
+    activation: undefined,
   }
   const scope = outer.child(run.epoch, frame)
   run.entered.add(node)
@@ -180,12 +181,14 @@ function scopeFor(
 
 /** Evaluates a function's body, and gives the frame with all that it may return. */
 export function enter(closure: Closure, entering: Entering, onYield?: Frame['onYield']): Frame {
+  const start = entering.run.facts.length
   const scope = scopeFor(closure, entering, onYield)
-  const [frame, { run }, { body }] = [scope.frame as Frame, entering, closure.node]
+  const [frame, { run, args, thisValue }, { body }] = [scope.frame as Frame, entering, closure.node]
   if (body && !ts.isBlock(body))
     frame.returns.push({ value: evaluate(body, scope, run), node: body, observed: run.observe?.() })
   else if (body && executeStatements(body.statements, scope, run) & Flow.Next)
     frame.returns.push({ value: undefined, node: body, observed: run.observe?.() })
+  frame.activation = { closure, args, thisValue, run, start, end: run.facts.length }
   return frame
 }
 

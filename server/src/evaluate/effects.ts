@@ -1,5 +1,6 @@
 import { ts } from 'ts-morph'
-import { cachedByIdentity, getOrCreate } from '../incremental/cached'
+import { getOrCreate } from '../../../shared/collections'
+import { cachedByIdentity } from '../incremental/cached'
 import { boundNames, unwrap, walk } from '../workspace/parse'
 
 /** What a piece of code may change, as far as its syntax tells. */

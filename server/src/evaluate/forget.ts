@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph'
+import { getOrCreate } from '../../../shared/collections'
 import { words } from '../../../shared/text'
-import { getOrCreate } from '../incremental/cached'
 import { boundNames, isDiscarded, unwrap } from '../workspace/parse'
 import { realParameters } from './calls'
 import { join, oneOf } from './join'

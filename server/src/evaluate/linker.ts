@@ -1,4 +1,4 @@
-import { getOrCreate } from '../incremental/cached'
+import { getOrCreate } from '../../../shared/collections'
 import { type Memo, MemoMap } from '../incremental/memo'
 import { dirname, extname, isInstalled, SOURCE_EXTENSIONS } from '../workspace/paths'
 import type { Workspace } from '../workspace/workspace'

@@ -1,6 +1,6 @@
 import type { ts } from 'ts-morph'
-import { getOrCreate } from '../incremental/cached'
-import { currentComputation, type Signal } from '../incremental/memo'
+import { getOrCreate } from '../../../shared/collections'
+import { currentComputation } from '../incremental/memo'
 import type { Workspace } from '../workspace/workspace'
 import type { Attempt } from './attempt'
 import { LimitExceeded, LIMITS } from './limits'
@@ -18,11 +18,14 @@ export interface Epoch {
 }
 
 /** Code that may or may not run. */
-export interface Branch {
-  condition: Unknown
-  serial: number
+export class Branch {
   /** What each older object held before the branch first changed it. */
-  undo: Map<object, object>
+  readonly undo = new Map<object, object>()
+
+  constructor(
+    readonly condition: Unknown,
+    readonly serial = 0,
+  ) {}
 }
 
 /** Something a library noticed during a run, such as a new application. Frameworks read these afterwards. */
@@ -59,7 +62,8 @@ export class Run {
   /** Code that was given up, so that its routes may be missing. */
   readonly abandoned: Unknown[] = []
   /** Whatever reads a value of this run on its own account tracks this. */
-  readonly computation: Signal | undefined = currentComputation()
+  readonly computation = currentComputation()
+  private readonly version = this.computation?.version
   epoch: Epoch = { run: this, serial: 0 }
   callDepth = 0
   speculativeDepth = 0
@@ -86,6 +90,11 @@ export class Run {
     this.workspace = modules.workspace
     this.isTopLevel = isTopLevel
     this.copies = new Copies(this, modules.shared, earlier)
+  }
+
+  /** False once something that it read has changed. */
+  get isCurrent(): boolean {
+    return this.computation?.isFresh === true && this.computation.version === this.version
   }
 
   /** The innermost undecided branch. Two facts under the same one happen together or not at all. */
@@ -207,7 +216,7 @@ export class Run {
   }
 
   open(condition: Unknown): Branch {
-    const branch = { condition, serial: this.advance(), undo: new Map<object, object>() }
+    const branch = new Branch(condition, this.advance())
     this.branches.push(branch)
     return branch
   }

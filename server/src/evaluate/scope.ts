@@ -1,7 +1,7 @@
 import type { ts } from 'ts-morph'
 import type { Module } from './module'
-import type { Epoch } from './run'
-import type { ClassValue, Value } from './values'
+import type { Epoch, Run } from './run'
+import type { ClassValue, Closure, Value } from './values'
 
 export class Variable {
   constructor(
@@ -17,8 +17,20 @@ export interface Returned {
   observed?: Value
 }
 
+/** A call that has ended, with all that is needed to make it again. */
+export interface Activation {
+  closure: Closure
+  args: Value[]
+  thisValue: Value
+  run: Run
+  /** The stretch of the run's facts that it added. */
+  start: number
+  end: number
+}
+
 /** One call of a function. */
 export interface Frame {
+  activation?: Activation
   thisValue: Value
   args: Value[]
   home?: ClassValue

@@ -1,4 +1,4 @@
-import type { Framework } from './common/framework'
+import type { Framework } from '../composition/framework'
 import { elysia } from './elysia'
 import { express } from './express'
 import { expressValidators } from './express-validators'

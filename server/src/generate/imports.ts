@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph'
+import { groupBy } from '../../../shared/collections'
 import { moduleSyntaxOf } from '../evaluate/module-syntax'
 import { declaredNames } from '../evaluate/statements'
-import { groupBy } from '../incremental/cached'
 import { isTypeDeclaration } from '../types/names'
 import { endOfLine } from '../workspace/lines'
 import { dirname, isInstalled, isJavaScriptFile, relative } from '../workspace/paths'

@@ -1,5 +1,5 @@
 import type { ts } from 'ts-morph'
-import { getOrCreate } from '../incremental/cached'
+import { getOrCreate } from '../../../shared/collections'
 
 /** What a definition is made from: a declared type, or an unnamed one that contains itself. */
 export type Subject = ts.Symbol | ts.Type

@@ -1,16 +1,4 @@
-interface Store<K, V> {
-  has(key: K): boolean
-  get(key: K): V | undefined
-  set(key: K, value: V): unknown
-}
-
-export function getOrCreate<K, V>(store: Store<K, V>, key: K, create: () => V): V {
-  const known = store.get(key)
-  if (known !== undefined || store.has(key)) return known as V
-  const created = create()
-  store.set(key, created)
-  return created
-}
+import { getOrCreate } from '../../../shared/collections'
 
 /** Remembers a pure function's result for as long as its immutable argument lives. */
 export function cachedByIdentity<K extends object, V>(compute: (key: K) => V): (key: K) => V {
@@ -18,11 +6,10 @@ export function cachedByIdentity<K extends object, V>(compute: (key: K) => V): (
   return (key) => getOrCreate(results, key, () => compute(key))
 }
 
-export function groupBy<K, V>(items: Iterable<V>, keyOf: (item: V) => K): Map<K, V[]> {
-  const groups = new Map<K, V[]>()
-  for (const item of items) getOrCreate(groups, keyOf(item), (): V[] => []).push(item)
-  return groups
-}
+let lastIdentity = 0
+
+/** A number that stands for the object in a key. */
+export const identityOf = cachedByIdentity((_object: object): number => ++lastIdentity)
 
 export function lazy<T>(compute: () => T): () => T {
   let result: { value: T } | undefined

@@ -5,7 +5,6 @@ let reads: Signal[] | undefined
 let running: Memo<unknown> | undefined
 let isTracking = true
 let lastMark = 0
-let expirations = 0
 const awaitingComparison = new Set<Memo<unknown>>()
 
 /** For work during which nothing changes and after which nothing is kept, so that it need not note who read what. */
@@ -36,10 +35,12 @@ export class Memo<T> extends Signal {
   private dependencies = NO_SIGNALS
   private state: 'empty' | 'running' | 'fresh' | 'suspect' = 'empty'
   private value: T | undefined
+  /** Counts its computations. */
+  version = 0
 
   /** With `equals`, a recomputation that gives the same value leaves the readers alone. */
   constructor(
-    protected compute: () => T,
+    private readonly compute: () => T,
     private readonly equals?: { compare(before: T, after: T): boolean }['compare'],
   ) {
     super()
@@ -65,7 +66,6 @@ export class Memo<T> extends Signal {
     }
     this.state = 'empty'
     this.value = undefined
-    expirations++
     return true
   }
 
@@ -81,6 +81,7 @@ export class Memo<T> extends Signal {
     const outer = running
     const outerReads = reads
     this.state = 'running'
+    this.version++
     setRunning(this, isTracking ? [] : undefined)
     try {
       const value = this.compute()
@@ -150,13 +151,8 @@ export function untracked<T>(work: () => T): T {
   }
 }
 
-/** How many values have been forgotten so far. Its growth tells how much work a change has caused. */
-export function expirationCount(): number {
-  return expirations
-}
-
 /** The computation in progress, for a value that must later be tied to whatever produced it. */
-export function currentComputation(): Signal | undefined {
+export function currentComputation(): Memo<unknown> | undefined {
   return running
 }
 

@@ -34,7 +34,6 @@ export class Board {
   }
 
   setOwn(findings: FindingsByFile): void {
-    this.own.clear()
     for (const [file, own] of findings) this.own.set(file, own)
   }
 

@@ -26,7 +26,7 @@ export function serveChecker(): void {
     if (!(await slices.pause())) return
     for (const steps = analysis.diagnostics.steps(urgent); ;) {
       const { done, value } = steps.next()
-      if (value) reply({ kind: 'findings', revision, findings: value, files: done ? undefined : urgent })
+      if (value) reply({ kind: 'findings', revision, findings: value, files: done ? undefined : [...value.keys()] })
       if (done || (slices.isDue && !(await slices.pause()))) return
     }
   }

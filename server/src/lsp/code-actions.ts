@@ -6,10 +6,10 @@ import {
   ResponseError,
   type WorkspaceEdit,
 } from 'vscode-languageserver/node'
+import { groupBy } from '../../../shared/collections'
 import type { GenerateData } from '../../../shared/protocol'
 import { offersIn } from '../analysis/offers'
 import { safeEdits } from '../analysis/safe-fixes'
-import { groupBy } from '../incremental/cached'
 import type { Finding } from '../rules/engine/rule'
 import { suppressionFixes } from '../rules/engine/suppressions'
 import type { TextEdit } from '../workspace/spans'

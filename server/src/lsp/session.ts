@@ -3,11 +3,12 @@ import {
   type Connection,
   type Diagnostic,
   DiagnosticSeverity,
+  type WorkDoneProgressServerReporter,
 } from 'vscode-languageserver/node'
+import { groupBy } from '../../../shared/collections'
 import { PRODUCT } from '../../../shared/product'
 import { type Settings, type Status, STATUS_NOTIFICATION } from '../../../shared/protocol'
 import { Analysis } from '../analysis/analysis'
-import { groupBy } from '../incremental/cached'
 import { Board } from './board'
 import { CheckerClient } from './checker-client'
 import { Convert } from './convert'
@@ -38,6 +39,7 @@ export class Session {
   private readonly published = new Map<string, string>()
   private revision = 0
   private isIndexed = false
+  private isLong = true
   private timer: NodeJS.Timeout | undefined
 
   constructor(readonly connection: Connection) {
@@ -103,54 +105,39 @@ export class Session {
 
   private async analyze(revision: number): Promise<void> {
     const urgent = [...this.texts.keys()].reverse()
-    let isOwnPending = false
-    let isOwnAwaited = urgent.length > 0
     const slices = new Slices(() => revision !== this.revision)
-    if (!this.isIndexed && !(await this.index(urgent, slices))) return
-    const isLong = this.analysis.index.entryFiles().length > MAX_FILES_OF_SHORT_PASS
-    if (urgent.length === 0) this.board.setOwn(new Map())
-    for (const steps = this.analysis.diagnostics.steps(urgent); ;) {
-      const { done, value } = steps.next()
-      if (done) return this.finish(value, revision, urgent)
-      if (value) this.board.setOwn(value)
-      isOwnPending ||= value !== undefined
-      isOwnAwaited &&= value === undefined
-      if (isOwnAwaited && !slices.isOverdue) continue
-      // A pass that ends within one slice publishes once. In a longer one the open files do not wait for the rest.
-      if (!slices.isDue && !(isOwnPending && (isLong || slices.hasPaused))) continue
-      if (isOwnPending) await this.publish(urgent)
-      if (!(await slices.pause(isOwnPending ? BACKGROUND_DELAY_MS : 0))) return
-      isOwnPending = false
-    }
-  }
-
-  /** Reads the workspace for the first time. What an open file shows by itself is published before the rest is read. */
-  private async index(urgent: string[], slices: Slices): Promise<boolean> {
-    const { index, diagnostics } = this.analysis
-    const early = diagnostics.ofModules(urgent)
-    this.board.setOwn(early)
-    void this.publish([...early.keys()])
-    const progress = this.capabilities.window?.workDoneProgress
-      ? await this.connection.window.createWorkDoneProgress()
-      : undefined
-    progress?.begin('TypeBox Contracts', 0, 'Indexing')
+    const progress = this.isIndexed ? undefined : await this.beginProgress()
+    const pending = new Set<string>()
     try {
-      if (!(await slices.pause())) return false
-      const files = index.entryFiles()
-      for (const [done, file] of files.entries()) {
-        index.modules.get(file)
-        if (done % 100 === 0) progress?.report(Math.floor((100 * done) / files.length))
-        if (slices.isDue && !(await slices.pause())) return false
+      for (const steps = this.analysis.diagnostics.steps(urgent); revision === this.revision;) {
+        const { done, value } = steps.next()
+        if (done) return this.finish(value, revision, urgent)
+        if (value) this.board.setOwn(value)
+        for (const file of value?.keys() ?? []) pending.add(file)
+        // A pass that ends within one slice publishes once. In a longer one the open files do not wait for the rest.
+        if (!slices.isDue && !(value && (this.isLong || slices.hasPaused))) continue
+        await this.publish([...pending])
+        await slices.pause(pending.has(urgent[0] ?? '') ? BACKGROUND_DELAY_MS : 0)
+        pending.clear()
       }
-      this.connection.console.info(`Indexed ${files.length} files.`)
-      return (this.isIndexed = true)
     } finally {
       progress?.done()
     }
   }
 
+  private async beginProgress(): Promise<WorkDoneProgressServerReporter | undefined> {
+    if (!this.capabilities.window?.workDoneProgress) return undefined
+    const progress = await this.connection.window.createWorkDoneProgress()
+    progress.begin('TypeBox Contracts', undefined, 'Indexing')
+    return progress
+  }
+
   private finish(findings: Parameters<Board['setComplete']>[0], revision: number, urgent: string[]): void {
     const wantsTypes = this.settings.typeChecker && this.analysis.diagnostics.lacksTypes
+    const fileCount = this.analysis.index.entryFiles().length
+    if (!this.isIndexed) this.connection.console.info(`Indexed ${fileCount} files.`)
+    this.isIndexed = true
+    this.isLong = fileCount > MAX_FILES_OF_SHORT_PASS
     this.board.setComplete(findings)
     if (!wantsTypes) this.board.setTyped(new Map())
     void this.publish()

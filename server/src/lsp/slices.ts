@@ -1,7 +1,6 @@
 import { setImmediate, setTimeout } from 'node:timers/promises'
 
 const SLICE_MS = 8
-const OVERTIME_MS = 24
 
 /** Lets long work give way to incoming messages. */
 export class Slices {
@@ -16,11 +15,6 @@ export class Slices {
 
   get isDue(): boolean {
     return performance.now() > this.deadline
-  }
-
-  /** Due by a wide margin. Work that the user waits for goes on until then, as V8 would use a pause to collect garbage. */
-  get isOverdue(): boolean {
-    return performance.now() > this.deadline + OVERTIME_MS
   }
 
   /** Says whether the work is still wanted afterwards. */

@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph'
+import { getOrCreate } from '../../../shared/collections'
 import {
   ANY,
   intersectionOf,
@@ -10,7 +11,7 @@ import {
   UNDEFINED,
   unionOf,
 } from '../contract/shape'
-import { getOrCreate, lazy } from '../incremental/cached'
+import { lazy } from '../incremental/cached'
 
 const { TypeFlags, SymbolFlags } = ts
 

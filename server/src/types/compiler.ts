@@ -1,6 +1,6 @@
 import { getLibFiles } from '@ts-morph/common'
 import { ts } from 'ts-morph'
-import { getOrCreate } from '../incremental/cached'
+import { getOrCreate } from '../../../shared/collections'
 import { parseSource } from '../workspace/parse'
 import { basename, dirname, extname, isInstalled } from '../workspace/paths'
 import type { Workspace } from '../workspace/workspace'

@@ -1,13 +1,14 @@
 import { ts } from 'ts-morph'
+import { groupBy } from '../../../shared/collections'
 import { evaluate } from '../evaluate/expressions'
 import { moduleSyntaxOf, NAMESPACE } from '../evaluate/module-syntax'
 import type { Modules } from '../evaluate/modules'
 import { Run } from '../evaluate/run'
 import { Unknown, type Value } from '../evaluate/values'
-import { cachedByIdentity, groupBy } from '../incremental/cached'
+import { cachedByIdentity } from '../incremental/cached'
+import { localDeclarationOf } from '../workspace/local-declarations'
 import { walk } from '../workspace/parse'
 import { fileOf } from '../workspace/spans'
-import { localDeclarationOf } from '../workspace/local-declarations'
 
 export type TypeDeclaration =
   ts.InterfaceDeclaration | ts.TypeAliasDeclaration | ts.EnumDeclaration | ts.ClassDeclaration

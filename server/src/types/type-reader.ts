@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph'
+import { getOrCreate } from '../../../shared/collections'
 import { shapeOfSchema } from '../contract/schema-shape'
 import {
   ANY,
@@ -15,7 +16,7 @@ import {
   without,
 } from '../contract/shape'
 import { isPlainObject } from '../evaluate/values'
-import { getOrCreate, lazy } from '../incremental/cached'
+import { lazy } from '../incremental/cached'
 import type { CheckedShapes } from './checked-shape'
 import type { Names, TypeDeclaration } from './names'
 import { staticTypeOf } from './static-type'

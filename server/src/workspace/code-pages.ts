@@ -1,5 +1,5 @@
+import { getOrCreate } from '../../../shared/collections'
 import type { CodePage } from '../../../shared/configuration'
-import { getOrCreate } from '../incremental/cached'
 
 // Some versions of Node decode Windows-1252 as Latin-1, from which it differs in the bytes 0x80 to 0x9F.
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ'

@@ -31,7 +31,7 @@ export class Copies {
   constructor(
     private readonly run: Run,
     private readonly shared: SharedState,
-    private readonly earlier: readonly Run[],
+    readonly earlier: readonly Run[],
   ) {}
 
   /** The object as it is by now. */

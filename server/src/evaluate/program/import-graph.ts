@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util'
 import { ts } from 'ts-morph'
-import { getOrCreate } from '../../incremental/cached'
+import { getOrCreate } from '../../../../shared/collections'
 import { MemoMap, Signal } from '../../incremental/memo'
 import { walk } from '../../workspace/parse'
 import { isInstalled } from '../../workspace/paths'

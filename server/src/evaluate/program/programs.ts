@@ -1,4 +1,4 @@
-import { getOrCreate } from '../../incremental/cached'
+import { getOrCreate } from '../../../../shared/collections'
 import type { ImportGraph } from './import-graph'
 
 /** When a file's top level starts, and when it ends with all that it loads on the way. */

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util'
-import { getOrCreate } from '../../incremental/cached'
+import { getOrCreate } from '../../../../shared/collections'
 import { discard, invalidate, Memo, MemoMap, untracked } from '../../incremental/memo'
 import type { Run } from '../run'
 import type { ImportGraph } from './import-graph'

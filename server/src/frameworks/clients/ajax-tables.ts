@@ -1,11 +1,10 @@
 import { ts } from 'ts-morph'
+import { PartialLibrary } from '../../composition/framework'
+import { Recorder, type RecorderKind } from '../../composition/recorder'
+import type { Survey } from '../../composition/survey'
+import { argumentOf } from '../../composition/written'
 import { HOLE, type Request } from '../../contract/calls'
 import { Native } from '../../evaluate/values'
-import { cachedByIdentity } from '../../incremental/cached'
-import { PartialLibrary } from '../common/framework'
-import { Recorder, type RecorderKind } from '../common/recorder'
-import type { Survey } from '../common/survey'
-import { argumentOf } from '../common/written'
 import { type Client, withBase } from './client'
 
 const AJAX: RecorderKind = { chained: ['extendRest'] }
@@ -13,8 +12,8 @@ const create = new Native((call) => Recorder.create(AJAX, call))
 const library = (specifier: string) => () => new PartialLibrary(specifier, { Ajax: create, default: create })
 
 /** Each entry of the `rest` tables, by `module.call`. */
-const entriesOf = cachedByIdentity((survey: Survey): [string, Request][] =>
-  survey.created(AJAX).flatMap((ajax) => {
+function entriesOf(survey: Survey): [string, Request][] {
+  return survey.created(AJAX).flatMap((ajax) => {
     const options = argumentOf(ajax.creation, 0)
     const added = survey
       .invocationsOn(ajax)
@@ -38,8 +37,8 @@ const entriesOf = cachedByIdentity((survey: Survey): [string, Request][] =>
         ]
       }),
     )
-  }),
-)
+  })
+}
 
 /** The call tables of `@lx-frontend/ajax`. */
 export const ajaxTables: Client = {

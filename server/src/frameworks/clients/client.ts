@@ -1,9 +1,9 @@
 import { ts } from 'ts-morph'
+import type { Survey } from '../../composition/survey'
 import { HOLE, type Request, type ResolvedCall } from '../../contract/calls'
 import type { Value } from '../../evaluate/values'
 import type { LibraryTable } from '../../libraries/library'
 import { unwrap } from '../../workspace/parse'
-import type { Survey } from '../common/survey'
 
 export interface ClientContext {
   survey: Survey

@@ -1,9 +1,9 @@
 import { ts } from 'ts-morph'
+import { argumentOf, Written } from '../../composition/written'
 import type { CallData } from '../../contract/calls'
 import { Run } from '../../evaluate/run'
 import { Native, Unknown, type Value } from '../../evaluate/values'
 import { fileOf } from '../../workspace/spans'
-import { argumentOf, Written } from '../common/written'
 import { type Client, type ClientContext, memberNode, urlAt, withBase } from './client'
 
 function optionsAt(node: ts.Node | undefined, call: ts.Node, context: ClientContext): Written {

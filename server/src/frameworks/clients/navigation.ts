@@ -1,4 +1,7 @@
 import { ts } from 'ts-morph'
+import { PartialLibrary } from '../../composition/framework'
+import { Recorder, type RecorderKind } from '../../composition/recorder'
+import { argumentOf, type Written } from '../../composition/written'
 import type { Target } from '../../contract/calls'
 import { noteEntry } from '../../evaluate/provenance'
 import {
@@ -11,9 +14,6 @@ import {
   type PlainObject,
   type Value,
 } from '../../evaluate/values'
-import { PartialLibrary } from '../common/framework'
-import { Recorder, type RecorderKind } from '../common/recorder'
-import { argumentOf, type Written } from '../common/written'
 import type { Client } from './client'
 
 const SPECIFIER = '@lx-frontend/router-params-validator'

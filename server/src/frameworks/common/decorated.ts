@@ -1,11 +1,10 @@
 import { ts } from 'ts-morph'
+import type { Survey } from '../../composition/survey'
+import { argumentOf, type Written } from '../../composition/written'
 import type { Claim, Slot } from '../../contract/route'
 import { realParameters } from '../../evaluate/calls'
 import { DecoratedClass, LibraryDecorator } from '../../evaluate/decorators'
-import type { Module } from '../../evaluate/module'
 import { type ClassValue, Closure, type Members, Native, packageBehind, Unknown } from '../../evaluate/values'
-import type { Survey } from './survey'
-import { argumentOf, type Written } from './written'
 
 /** One use of a library's decorator. */
 export interface Use {
@@ -76,21 +75,9 @@ function usesLibrary({ decorations }: ClassValue, library: string): boolean {
 
 /** The classes that use the library's decorators and that no other such class extends without being one itself. */
 export function decoratedClasses(survey: Survey, library: string): ClassValue[] {
-  const types = survey.flatMap([library, 'classes'], survey.facts(DecoratedClass), ({ type }) =>
-    usesLibrary(type, library) ? [type] : [],
-  )
-  const bases = new Set(survey.flatMap([library, 'bases'], types, ({ parent }) => (parent ? [parent] : [])))
-  if (bases.size === 0) return types
+  const types = survey.facts(DecoratedClass).flatMap(({ type }) => (usesLibrary(type, library) ? [type] : []))
+  const bases = new Set(types.map(({ parent }) => parent))
   return types.filter((type) => !bases.has(type) || usesOn(type, undefined, library).length > 0)
-}
-
-/** What became of these classes in a later evaluation of their file. One that a function makes cannot be told. */
-export function successorsIn({ run, file }: Module, types: ClassValue[]): ClassValue[] {
-  const isAtTop = ({ node: { parent } }: ClassValue): boolean => ts.isSourceFile(parent) && parent.fileName === file
-  const names = types.filter(isAtTop).map(({ className }) => className)
-  if (names.length === 0) return []
-  const classes = run.facts.flatMap((fact) => (fact instanceof DecoratedClass ? [fact.type] : []))
-  return classes.filter((type) => isAtTop(type) && names.includes(type.className))
 }
 
 export function named(uses: Use[], ...names: string[]): Use[] {

@@ -1,5 +1,5 @@
+import type { Written } from '../../composition/written'
 import type { DocumentSettings } from '../../contract/application'
-import type { Written } from './written'
 
 /** The settings in a partial OpenAPI document, as swagger plugins take one. */
 export function documentSettingsIn(document: Written): DocumentSettings {

@@ -1,7 +1,7 @@
+import type { Written } from '../../composition/written'
 import type { Declared, Input, Operation, Response, SecurityRequirement, Slot } from '../../contract/route'
 import { isPlainObject, type Value } from '../../evaluate/values'
 import { declared } from './routes'
-import type { Written } from './written'
 
 /** Reads the parts of a route that the user wrote in the vocabulary of OpenAPI. */
 

@@ -1,13 +1,12 @@
 import { flatMap } from '../../../../shared/lists'
+import { calleeOf, type Written } from '../../composition/written'
 import { parsePath, type PathPart } from '../../contract/path'
 import { EMPTY_REGISTRY } from '../../contract/references'
 import type { Declared, Input, Oddity, Response, Route, Slot } from '../../contract/route'
 import { Unmounted } from '../../contract/unknowns'
 import { isTooLarge, TOO_LARGE } from '../../evaluate/size'
 import { Unknown, type Value } from '../../evaluate/values'
-import type { KeyPart } from '../../incremental/generations'
 import { FluentSchema } from '../../libraries/fluent-json-schema'
-import { calleeOf, type Written } from './written'
 
 /** The pieces from which every framework puts a route together. */
 
@@ -49,13 +48,6 @@ export function pathPart(written: Written): PathPart {
 /** The prefix of routes whose mount point was not found. */
 export function unmountedPrefix(node: PathPart['node']): PathPart {
   return { text: new Unmounted('where these routes are mounted was not found', node), node }
-}
-
-/** What identifies these parts from one composition to the next. */
-export function partsKey(parts: PathPart[]): KeyPart[] {
-  const key: KeyPart[] = []
-  for (const { text, node } of parts) key.push(text, node)
-  return key
 }
 
 export function schemaOf({ value, node, run }: Written): Value {

@@ -1,4 +1,7 @@
 import { ts } from 'ts-morph'
+import { getOrCreate } from '../../../../shared/collections'
+import { isFunctionNode } from '../../composition/speculation'
+import { argumentNode } from '../../composition/written'
 import type { Handler, InputRead, Outcome, Trace } from '../../contract/handler'
 import type { Slot } from '../../contract/route'
 import { enter, realParameters } from '../../evaluate/calls'
@@ -17,12 +20,9 @@ import {
   Unknown,
   type Value,
 } from '../../evaluate/values'
-import { getOrCreate } from '../../incremental/cached'
 import { statusNamed } from '../../libraries/http-status'
 import { boundNames, unwrap, walk } from '../../workspace/parse'
-import { isFunctionNode } from './speculation'
 import { Answer, SlotValue, Traced } from './stand-ins'
-import { argumentNode } from './written'
 
 export function statusFromValue(value: Value): Outcome['status'] {
   return (typeof value === 'string' ? statusNamed(value) : typeof value === 'number' ? value : undefined) ?? 'unknown'

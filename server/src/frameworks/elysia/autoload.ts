@@ -1,11 +1,11 @@
+import type { Recorder } from '../../composition/recorder'
+import { argumentOf } from '../../composition/written'
 import { glob } from '../../evaluate/builtins/glob'
 import { absolutePath } from '../../evaluate/builtins/node'
 import { callBack, invoke } from '../../evaluate/calls'
 import { getMember } from '../../evaluate/members'
 import { type Call, Closure, isCallable, Native, Unknown, type Value } from '../../evaluate/values'
 import { dirname, join } from '../../workspace/paths'
-import type { Recorder } from '../common/recorder'
-import { argumentOf } from '../common/written'
 
 const DEFAULT_PATTERN = '**/*.{ts,tsx,js,jsx,mjs,cjs}'
 

@@ -26,10 +26,6 @@ export function exclusionsOf(plugin: DocumentPlugin | undefined): Exclusions | u
   }
 }
 
-export function keyOfExclusions(exclusions: Exclusions | undefined): string | undefined {
-  return exclusions && JSON.stringify({ ...exclusions, paths: exclusions.paths.map(String) })
-}
-
 export function isExcluded({ method, path: { text }, operation }: Route, exclusions: Exclusions): boolean {
   return (
     exclusions.methods.includes(method) ||

@@ -1,27 +1,27 @@
+import { getOrCreate } from '../../../../shared/collections'
+import type { Framework } from '../../composition/framework'
+import type { Recorder } from '../../composition/recorder'
+import type { Survey } from '../../composition/survey'
+import { argumentOf } from '../../composition/written'
 import type { FoundApplication } from '../../contract/application'
 import type { PathPart } from '../../contract/path'
+import { registryOf } from '../../contract/references'
 import type { Route } from '../../contract/route'
-import type { Module } from '../../evaluate/module'
 import { DEFAULT_EXPORT } from '../../evaluate/statements'
-import { getOrCreate } from '../../incremental/cached'
-import type { KeyPart } from '../../incremental/generations'
 import { documentSettingsIn } from '../common/document'
-import type { Framework } from '../common/framework'
-import type { Recorder } from '../common/recorder'
-import { partsKey, unmountedPrefix } from '../common/routes'
-import type { Survey } from '../common/survey'
-import { argumentOf } from '../common/written'
-import { exclusionsOf, keyOfExclusions } from './exclusions'
-import { type Entry, type Instance, Instances } from './instance'
+import { unmountedPrefix } from '../common/routes'
+import { exclusionsOf } from './exclusions'
+import { type Instance, Instances } from './instance'
 import { ELYSIA, ELYSIA_LIBRARIES } from './library'
-import { isOfCurrentTexts, replayAlone } from './replay-alone'
-import { ELYSIA_PROFILE, readRoute, type Surroundings } from './route'
+import { ELYSIA_PROFILE, type Surroundings } from './route'
+import { instanceUnit } from './unit'
 
 export const elysia: Framework = {
+  title: 'Elysia',
   libraries: ELYSIA_LIBRARIES,
   factories: { elysia: ['Elysia', 'default'] },
   applications(survey) {
-    const instances = new Instances((recorder) => survey.invocationsOn(recorder))
+    const instances = new Instances(survey)
     const replayed = survey
       .created(ELYSIA)
       .map((recorder) => ({ recorder, instance: instances.get(recorder) as Instance }))
@@ -37,9 +37,9 @@ export const elysia: Framework = {
       // Beside a served instance, one that nothing uses is a plugin whose mount point was not found.
       const isPlugin =
         !instance.isServed && (servingPackages.has(survey.packageOf(node)) || (instance.hasEscaped && !isServed(top)))
-      const prefix = isPlugin ? [survey.remember([node, 'unmounted'], () => unmountedPrefix(node))] : []
+      const prefix = isPlugin ? [survey.summaryOf(unmountedPrefix, node)] : []
       return survey.programsOf(recorder).map((program) => {
-        const own = program ? new Instances((other) => survey.invocationsOn(other, program)) : instances
+        const own = program ? new Instances(survey, program) : instances
         return { ...applicationOf(own.get(recorder) as Instance, own, prefix, survey), entry: program?.entry }
       })
     })
@@ -51,57 +51,23 @@ function isDefaultExport({ creation }: Recorder): boolean {
 }
 
 function applicationOf(instance: Instance, instances: Instances, prefix: PathPart[], survey: Survey): FoundApplication {
-  const { recorder: root, models, macros, documentPlugin, unknowns } = instance
-  const gap = instance.gap ?? (prefix[0]?.text as Instance['gap'])
+  const { recorder: root, models, macros, documentPlugin } = instance
   const normalizes = !argumentOf(root.creation, 0).at('normalize').exists
-  const key = [
-    ...[...models.values()].flatMap(({ id, schema, node }) => [id, schema, node]),
-    ...[...macros].flatMap(([name, { value, node }]) => [name, value, node]),
-  ]
-  const exclusions = exclusionsOf(documentPlugin)
-  const surroundings = survey.remember(
-    ['elysia', gap?.node, normalizes, keyOfExclusions(exclusions), ...(key as KeyPart[])],
-    (): Surroundings => {
-      const profile = normalizes
-        ? ELYSIA_PROFILE
-        : { ...ELYSIA_PROFILE, dropsUndeclaredInput: false, responses: 'unknown' as const }
-      return { profile, registry: { entries: models, gap }, macros, exclusions }
-    },
-  )
-
-  const prefixed = (entry: Entry): Entry =>
-    prefix.length > 0 ? { ...entry, parts: [...prefix, ...entry.parts] } : entry
-  const routes = instance.entries
-    .map(prefixed)
-    .map((entry) => survey.remember(keyOf(entry, surroundings), () => readRoute(entry, surroundings)))
-  const routesIn = (module: Module): Route[] =>
-    replayAlone(module, instance, instances, survey.created(ELYSIA))
-      .filter((replayed) => isOfCurrentTexts(replayed, survey.modules.workspace))
-      .flatMap((replayed) => {
-        const registry = { entries: replayed.models, gap: gap ?? replayed.gap }
-        const updated = { ...surroundings, registry, macros: replayed.macros }
-        return replayed.entries.map((entry) => readRoute(prefixed(entry), updated))
-      })
-  const document = documentPlugin ? documentSettingsIn(documentPlugin.options.atOrUnknown('documentation')) : {}
+  const surroundings: Surroundings = {
+    profile: normalizes ? ELYSIA_PROFILE : { ...ELYSIA_PROFILE, dropsUndeclaredInput: false, responses: 'unknown' },
+    registry: registryOf(models, instance.gap ?? (prefix[0]?.text as Instance['gap'])),
+    macros,
+    exclusions: exclusionsOf(documentPlugin),
+  }
+  const { routes, unknowns } = survey.compose([instanceUnit(root, undefined, { instances, surroundings, prefix })])
   return {
     node: root.creation.node,
     kind: prefix.length > 0 ? 'unmounted' : 'root',
     routes: withoutRepeats(routes),
-    routesIn: (module) => withoutRepeats(routesIn(module)),
-    document,
-    unknowns,
+    document: documentPlugin ? documentSettingsIn(documentPlugin.options.atOrUnknown('documentation')) : {},
+    unknowns: [...instance.unknowns, ...unknowns],
     isServed: instance.isServed,
   }
-}
-
-function keyOf(entry: Entry, surroundings: Surroundings): KeyPart[] {
-  const { invocation, parts, overriding, yielding, standalone, configurations, branches } = entry
-  const key = [invocation, surroundings, ...partsKey(parts), ...branches]
-  for (const layer of [overriding, yielding, standalone, configurations]) {
-    for (const { value } of layer) key.push(value as KeyPart)
-    key.push('|')
-  }
-  return key
 }
 
 /** A plugin that is used twice adds the same routes again, to no effect. */

@@ -1,4 +1,7 @@
 import { words } from '../../../../shared/text'
+import { PartialLibrary } from '../../composition/framework'
+import { Recorder, type RecorderKind } from '../../composition/recorder'
+import { argumentNode, argumentOf, type Written } from '../../composition/written'
 import { callBack } from '../../evaluate/calls'
 import { getMember, itemsOf } from '../../evaluate/members'
 import { Namespace } from '../../evaluate/namespace'
@@ -17,11 +20,8 @@ import {
 } from '../../evaluate/values'
 import { ELYSIA_TYPES } from '../../libraries/elysia-types'
 import type { LibraryTable } from '../../libraries/library'
-import { PartialLibrary } from '../common/framework'
-import { Recorder, type RecorderKind } from '../common/recorder'
 import { Answer } from '../common/stand-ins'
 import { statusFromValue } from '../common/tracer'
-import { argumentNode, argumentOf, type Written } from '../common/written'
 import { autoload } from './autoload'
 
 export const VERBS = words('get post put patch delete options head connect all ws')

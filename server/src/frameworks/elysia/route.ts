@@ -1,18 +1,19 @@
 import { capitalized, words } from '../../../../shared/text'
+import type { Invocation } from '../../composition/recorder'
+import { argumentOf, Written } from '../../composition/written'
 import { AJV_FORMATS, ALL_SLOTS, NEUTRAL_PROFILE, type Profile } from '../../contract/profile'
 import type { Registry } from '../../contract/references'
 import type { Declared, Input, Oddity, Operation, Response, Route, Slot } from '../../contract/route'
 import { callBack } from '../../evaluate/calls'
 import { Run } from '../../evaluate/run'
-import { Closure, isPlainObject, type Value } from '../../evaluate/values'
+import { type Call, Closure, isPlainObject, type Value } from '../../evaluate/values'
 import { isBuiltSchema } from '../../libraries/typebox/common-exports'
 import { openApiResponse, operationIn } from '../common/openapi-objects'
-import { declared, makeRoute, responsesIn, strayKeys } from '../common/routes'
+import { declared, makeRoute, pathPart, responsesIn, strayKeys } from '../common/routes'
 import { Traced } from '../common/stand-ins'
 import { handlerOf, type Tracer } from '../common/tracer'
-import { argumentOf, Written } from '../common/written'
 import { type Exclusions, isExcluded } from './exclusions'
-import type { Entry } from './instance'
+import { type Layer, withLeadingSlash } from './layer'
 import { STATUS } from './library'
 
 export const ELYSIA_PROFILE: Profile = {
@@ -58,14 +59,18 @@ const MEDIA_TYPES: Record<string, string> = {
 }
 const MAX_MACRO_DEPTH = 16
 
-export function readRoute(entry: Entry, { profile, registry, macros, exclusions }: Surroundings): Route {
-  const { invocation, own, overriding, yielding, parts, branches } = entry
+export function readRoute(invocation: Invocation, setting: { layer: Layer; surroundings: Surroundings }): Route[] {
+  const {
+    layer,
+    surroundings: { profile, registry, macros, exclusions },
+  } = setting
+  const { overriding, yielding, branches } = layer
   const { call, method } = invocation
-  const guards = [...overriding, ...yielding, ...entry.standalone]
-  const standalone = [
-    ...entry.standalone,
-    ...[own, ...guards].flatMap((hooks) => expandMacros(hooks, macros, entry, 0)),
-  ]
+  const pathIndex = method === 'route' ? 1 : 0
+  const own = argumentOf(call, method === 'ws' ? 1 : pathIndex + 2)
+  const parts = [...layer.parts, withLeadingSlash(pathPart(argumentOf(call, pathIndex)))]
+  const guards = [...overriding, ...yielding, ...layer.standalone]
+  const standalone = [...layer.standalone, ...[own, ...guards].flatMap((hooks) => expandMacros(hooks, macros, call, 0))]
   // From the weakest to the strongest.
   const competing = [...yielding, own, ...overriding]
   const oddities = method === 'ws' ? [] : strayKeys(own, [...HOOK_KEYS, ...macros.keys()])
@@ -101,7 +106,7 @@ export function readRoute(entry: Entry, { profile, registry, macros, exclusions 
     readResponses(hooks.at('response'), (written) => read(written, hooks), hooks === own ? oddities : [])
   const byStatus = new Map(competing.flatMap(responsesOf).map((response) => [response.status, response]))
   const responses = [...byStatus.values(), ...standalone.flatMap(responsesOf)]
-  const details = [...entry.configurations.toReversed(), ...guards.toReversed(), ...standalone, own]
+  const details = [...layer.configurations.toReversed(), ...guards.toReversed(), ...standalone, own]
   const described = describedResponses(details).filter(({ status }) =>
     responses.every((response) => response.status !== status),
   )
@@ -137,7 +142,7 @@ export function readRoute(entry: Entry, { profile, registry, macros, exclusions 
   )
   route.operation.id ??= operationIdOf(route)
   if (exclusions && isExcluded(route, exclusions)) route.operation.isHidden = true
-  return route
+  return [route]
 }
 
 /** For each status, what the innermost `detail` that has it says. */
@@ -154,20 +159,20 @@ function describedResponses(layers: Written[]): Response[] {
 }
 
 /** The hooks that the macros named in these hooks add. */
-function expandMacros(hooks: Written, macros: Surroundings['macros'], entry: Entry, depth: number): Written[] {
+function expandMacros(hooks: Written, macros: Surroundings['macros'], call: Call, depth: number): Written[] {
   return hooks.entries.flatMap(([name, { value }]) => {
     const macro = macros.get(name)
     if (!macro || depth > MAX_MACRO_DEPTH || (value === false && !(macro.value instanceof Closure))) return []
     let added = macro
     if (macro.value instanceof Closure) {
-      const site = { node: macro.node, scope: entry.invocation.call.scope, run: new Run(macro.value.scope.module) }
+      const site = { node: macro.node, scope: call.scope, run: new Run(macro.value.scope.module) }
       added = new Written(
         site.run.guarded(macro.node, () => callBack(macro.value, [value], site)),
         macro.node,
         site.run,
       )
     }
-    return isPlainObject(added.value) ? [added, ...expandMacros(added, macros, entry, depth + 1)] : []
+    return isPlainObject(added.value) ? [added, ...expandMacros(added, macros, call, depth + 1)] : []
   })
 }
 

@@ -1,7 +1,7 @@
+import type { Written } from '../../composition/written'
 import { parsePath } from '../../contract/path'
 import type { Slot } from '../../contract/route'
 import type { PlainObject, Value } from '../../evaluate/values'
-import type { Written } from '../common/written'
 import { type Contract, ContractMiddleware, type RouteCall } from '../express/library'
 import { Lowering } from './lowering'
 

@@ -1,8 +1,8 @@
+import type { Written } from '../../composition/written'
 import { parsePath, patternOf } from '../../contract/path'
 import type { Slot } from '../../contract/route'
 import type { PlainObject } from '../../evaluate/values'
 import { didYouMean } from '../../workspace/spelling'
-import type { Written } from '../common/written'
 import { type Contract, ContractMiddleware, type RouteCall } from '../express/library'
 import { Lowering } from './lowering'
 

@@ -1,9 +1,9 @@
 import { words } from '../../../../shared/text'
+import { type Invocation, Recorder, type RecorderKind } from '../../composition/recorder'
+import type { Written } from '../../composition/written'
 import type { Route, Slot } from '../../contract/route'
-import { type Call, ForeignValue, Native, Opaque, type Value } from '../../evaluate/values'
+import { type Call, ForeignValue, isArray, Native, Opaque, possibilities, type Value } from '../../evaluate/values'
 import type { LibraryTable } from '../../libraries/library'
-import { Recorder, type RecorderKind } from '../common/recorder'
-import type { Written } from '../common/written'
 
 export const VERBS = words('get post put patch delete head options all')
 
@@ -19,13 +19,26 @@ export const REQUEST_SLOTS: Record<string, Slot> = {
 /** What `router.route(path)` returns. Its creation holds the path. */
 const ROUTE: RecorderKind = { chained: VERBS }
 
-export const ROUTER: RecorderKind = {
-  chained: [
-    ...VERBS,
-    ...words(
-      'use param set enable disable engine setValidators setValidatorsIfNone setAuthHandlers setAuthHandlersIfNone',
-    ),
-  ],
+/** The handlers that routers put before each route under them, other than by `use`. */
+export interface Presets {
+  handlers: Value[]
+  /** Whether inner routers cannot replace them. */
+  isFinal?: boolean
+}
+
+/** A package that extends Express's router has a kind of its own. */
+export interface RouterKind extends RecorderKind {
+  isRouter: true
+  presetsOf?(invocations: readonly Invocation[], outer: Presets): Presets
+  /** What it reads from a route's first argument and last handler. */
+  describe?(target: Written, handler: Value): Description
+}
+
+export type Description = { path: Written } & Partial<Pick<Route, 'profile' | 'operation' | 'responses' | 'claims'>>
+
+export const ROUTER: RouterKind = {
+  isRouter: true,
+  chained: [...VERBS, ...words('use param set enable disable engine')],
   special: {
     route(self, call) {
       const route = new Recorder(ROUTE, call)
@@ -36,7 +49,7 @@ export const ROUTER: RecorderKind = {
   noticed: ['listen'],
 }
 
-export const APPLICATION: RecorderKind = { ...ROUTER }
+export const APPLICATION: RouterKind = { ...ROUTER }
 
 /** A route as a middleware sees it. */
 export interface RouteCall {
@@ -54,7 +67,11 @@ export abstract class ContractMiddleware extends Opaque {
   abstract contractOf(route: RouteCall): Contract | undefined
 }
 
-export const createRouter = (call: Call): Value => Recorder.create(ROUTER, call)
+export function handlersIn(args: Value[]): Value[] {
+  return args.flatMap((argument) => (isArray(argument) ? handlersIn(argument) : possibilities(argument)))
+}
+
+const createRouter = (call: Call): Value => Recorder.create(ROUTER, call)
 const createApplication = (call: Call): Value => Recorder.create(APPLICATION, call)
 
 class ExpressPackage extends Native {

@@ -1,24 +1,21 @@
 import { ts } from 'ts-morph'
 import { words } from '../../../../shared/text'
+import type { Invocation } from '../../composition/recorder'
+import type { Written } from '../../composition/written'
 import type { PathPart } from '../../contract/path'
 import { NEUTRAL_PROFILE, type Profile } from '../../contract/profile'
-import type { Claim, Operation, Response, Route, Slot } from '../../contract/route'
+import type { Claim, Route, Slot } from '../../contract/route'
 import { realParameters } from '../../evaluate/calls'
 import type { Branch } from '../../evaluate/run'
-import { Closure, isPlainObject, Native, type Value } from '../../evaluate/values'
-import { isBuiltSchema } from '../../libraries/typebox/common-exports'
-import { walk } from '../../workspace/parse'
-import { openApiResponse, operationIn } from '../common/openapi-objects'
-import type { Invocation } from '../common/recorder'
-import { declared, makeRoute, pathPart, responsesIn } from '../common/routes'
+import { Closure, Native, type Value } from '../../evaluate/values'
+import { makeRoute, pathPart } from '../common/routes'
 import { handlerOf, type Tracer } from '../common/tracer'
-import type { Written } from '../common/written'
-import { ContractMiddleware } from './library'
+import { ContractMiddleware, type RouterKind } from './library'
 
 export const EXPRESS_PROFILE: Profile = { ...NEUTRAL_PROFILE, framework: 'express', routeOrderMatters: true }
 
-export interface Declaration {
-  invocation: Invocation
+interface Setting {
+  kind: RouterKind
   prefix: PathPart[]
   /** The path, or an object with the path and more. */
   target: Written
@@ -36,10 +33,19 @@ function joinPath(parts: string[]): string {
   return parts.length > 1 && /^\/?$/.test(parts.at(-1) ?? '') ? path.replace(/(?<=.)\/$/, '') : path
 }
 
-export function readRoutes({ invocation, prefix, target, handlers, branches, root }: Declaration): Route[] {
+export function readRoutes(
+  invocation: Invocation,
+  { prefix, target, handlers, branches, root, kind }: Setting,
+): Route[] {
   const method = invocation.method.toUpperCase()
-  const hasMeta = isPlainObject(target.value)
-  return (hasMeta ? target.atOrUnknown('path') : target).items.map((path) => {
+  const last = handlers.at(-1)
+  const {
+    path: paths,
+    profile = EXPRESS_PROFILE,
+    claims = [],
+    ...described
+  } = kind.describe?.(target, last) ?? { path: target }
+  return paths.items.map((path) => {
     const parts = [...prefix, pathPart(path)]
     const routeCall = {
       method,
@@ -49,21 +55,17 @@ export function readRoutes({ invocation, prefix, target, handlers, branches, roo
     const contracts = handlers.flatMap((handler) =>
       handler instanceof ContractMiddleware ? (handler.contractOf(routeCall) ?? []) : [],
     )
-    const last = handlers.at(-1)
     return makeRoute(
       {
+        ...described,
         method,
         parts,
         node: invocation.call.node,
-        profile:
-          contracts.findLast(({ profile }) => profile)?.profile ??
-          (hasMeta ? { ...EXPRESS_PROFILE, framework: 'novice1' } : EXPRESS_PROFILE),
+        profile: contracts.findLast((contract) => contract.profile)?.profile ?? profile,
         inputs: contracts.flatMap(({ inputs }) => inputs ?? []),
         oddities: contracts.flatMap(({ oddities }) => oddities ?? []),
         gap: contracts.find(({ gap }) => gap)?.gap,
-        responses: responsesIn(target.at('responses'), describedResponse, []),
-        operation: operationOf(target),
-        claims: contracts.find(({ claims }) => claims)?.claims ?? (last instanceof Closure ? claimsOf(last) : []),
+        claims: contracts.find((contract) => contract.claims)?.claims ?? [...requestClaimsOf(last), ...claims],
         handler: handlerOf(last, handlerArguments, false),
         branches,
         orderedWithin: root,
@@ -73,51 +75,23 @@ export function readRoutes({ invocation, prefix, target, handlers, branches, roo
   })
 }
 
-function operationOf(meta: Written): Operation {
-  const { id, idNode, isDeprecated, security } = operationIn(meta.at('parameters'))
-  return {
-    ...operationIn(meta),
-    summary: meta.at('name').text,
-    id,
-    idNode,
-    isDeprecated,
-    security,
-    isHidden: meta.at('parameters').at('undoc').flag,
-  }
-}
-
-function describedResponse(entry: Written): Omit<Response, 'status'>[] {
-  const schema = isBuiltSchema(entry.value) || entry.at('type').exists ? entry : entry.at('schema')
-  const responses = schema.exists
-    ? [{ ...declared(schema), description: entry.at('description').text }]
-    : openApiResponse(entry)
-  return responses.map((response) => ({ ...response, isDocumentationOnly: true }))
-}
-
 const REQUEST_ARGUMENTS: (Slot | undefined)[] = ['path', undefined, 'body', 'query']
-const VALIDATED_ARGUMENTS: Slot[] = ['query', 'path', 'body', 'header', 'cookie', 'files']
 
-/** The type arguments of `Request<…>`, `RequestHandler<…>` and `req.validated<…>()`. */
-function claimsOf({ node }: Closure): Claim[] {
-  const claims: Claim[] = []
-  const add = (types: readonly ts.TypeNode[] | undefined, slots: (Slot | undefined)[]): void =>
-    types?.forEach((type, index) => slots[index] && claims.push({ type, slot: slots[index] }))
-  for (const type of [
-    realParameters(node)[0]?.type,
-    ts.isVariableDeclaration(node.parent) ? node.parent.type : undefined,
-  ]) {
-    if (type && ts.isTypeReferenceNode(type) && /\bRequest(Handler)?$/.test(type.typeName.getText()))
-      add(type.typeArguments, REQUEST_ARGUMENTS)
-  }
-  if (!node.getText().includes('validated')) return claims
-  walk(node, (inner) => {
-    const isValidated =
-      ts.isCallExpression(inner) &&
-      ts.isPropertyAccessExpression(inner.expression) &&
-      inner.expression.name.text === 'validated'
-    if (isValidated) add(inner.typeArguments, VALIDATED_ARGUMENTS)
-  })
-  return claims
+/** The slot of each type argument is given by its position. */
+export function claimsIn(types: readonly ts.TypeNode[] | undefined, slots: (Slot | undefined)[]): Claim[] {
+  return (types ?? []).flatMap((type, index) => (slots[index] ? [{ type, slot: slots[index] }] : []))
+}
+
+/** The type arguments of `Request<…>` and `RequestHandler<…>`. */
+function requestClaimsOf(handler: Value): Claim[] {
+  if (!(handler instanceof Closure)) return []
+  const { node } = handler
+  const types = [realParameters(node)[0]?.type, ts.isVariableDeclaration(node.parent) ? node.parent.type : undefined]
+  return types.flatMap((type) =>
+    type && ts.isTypeReferenceNode(type) && /\bRequest(Handler)?$/.test(type.typeName.getText())
+      ? claimsIn(type.typeArguments, REQUEST_ARGUMENTS)
+      : [],
+  )
 }
 
 const RESPONSE_METHODS = {

@@ -1,3 +1,4 @@
+import { Written } from '../../composition/written'
 import { absolutePath } from '../../evaluate/builtins/node'
 import { callBack } from '../../evaluate/calls'
 import { getMember, type Site } from '../../evaluate/members'
@@ -8,7 +9,6 @@ import { type Call, isCallable, isPlainObject, isPrimitive, Unknown, type Value 
 import { spread } from '../../libraries/library'
 import { basename, isSourceFile, join, relative } from '../../workspace/paths'
 import { matches } from '../../workspace/time-limit'
-import { Written } from '../common/written'
 import { WrappedPlugin } from './library'
 
 /** A file that `@fastify/autoload` registers. */
@@ -24,7 +24,8 @@ const HOOKS_FILE = /^[_.]?auto_?hooks\.[cm]?[jt]s$/i
 const HIDDEN = /^\./
 
 /** What the plugin would load, or why that is not known. */
-export function autoload(settings: Written, call: Call, modules: Modules): LoadedPlugin[] | Unknown {
+export function autoload(call: Call, settings: Written): LoadedPlugin[] | Unknown {
+  const { modules } = call.scope.module
   const directory = settings.atOrUnknown('dir')
   if (directory.text === undefined) return directory.unknown ?? Unknown.about(settings.node, 'names no folder')
   const folder = modules.workspace.sourcePathOf(absolutePath([directory.text], call))

@@ -1,34 +1,78 @@
+import type { ts } from 'ts-morph'
+import type { Framework } from '../../composition/framework'
+import { Recorder } from '../../composition/recorder'
+import { runUncalled, unknownArguments } from '../../composition/speculation'
+import type { Survey } from '../../composition/survey'
+import type { Unit } from '../../composition/units'
+import { argumentOf, type Written } from '../../composition/written'
 import type { FoundApplication } from '../../contract/application'
 import type { Run } from '../../evaluate/run'
-import { Native, type Value } from '../../evaluate/values'
-import { configuredEntriesIn } from '../common/entries'
-import type { Framework } from '../common/framework'
-import { Recorder } from '../common/recorder'
+import { Native, type Unknown, type Value } from '../../evaluate/values'
+import { fileOf } from '../../workspace/spans'
 import { unmountedPrefix } from '../common/routes'
-import { runUncalled, unknownArguments } from '../common/speculation'
-import { invocationsIn, type Survey } from '../common/survey'
-import { applicationOf } from './application'
-import { compose } from './composition'
+import { Boot } from './boot'
+import type { RootSettings } from './context'
+import { isEntry, startedEntriesIn } from './entries'
 import { FASTIFY, FASTIFY_LIBRARIES } from './library'
 import { type PluginCandidate, pluginCandidatesIn, pluginsIn } from './orphans'
-import { type PluginContext, newContext } from './plugin-tree'
+import { profileFrom } from './profile'
+import { documentOf, swaggerSettingsOf } from './swagger'
 
 export const fastify: Framework = {
+  title: 'Fastify',
   libraries: FASTIFY_LIBRARIES,
   factories: { fastify: ['default', 'fastify', '*', '='] },
   declaresRoutes: (source, modules) => pluginsIn(source, modules).length > 0,
+  entriesIn: startedEntriesIn,
   applications(survey) {
     const roots = survey.created(FASTIFY)
     const rooted = roots.flatMap((root) =>
-      survey.programsOf(root).map((program) => {
-        const invocations = survey.invocationsOn(root, program)
-        const tree = compose(root, invocations, newContext(undefined), survey)
-        const isServed = invocations.some(({ method }) => method === 'listen')
-        return { ...applicationOf(tree, root, root.creation.node, 'root', survey), isServed, entry: program?.entry }
+      survey.programsOf(root).map((program): FoundApplication => {
+        const isServed = survey.invocationsOn(root, program).some(({ method }) => method === 'listen')
+        const found = applicationOf(root, root.creation.node, survey, (boot) =>
+          boot.rootUnit(root, (instance, current) => current.invocationsOn(instance, program), []),
+        )
+        return { ...found, isServed, entry: program?.entry }
       }),
     )
     return [...rooted, ...orphanApplications(survey, roots)]
   },
+}
+
+/** `root` is the instance whose options hold. */
+function applicationOf(
+  root: Recorder | undefined,
+  node: ts.Node,
+  survey: Survey,
+  unitOf: (boot: Boot) => Unit,
+): FoundApplication {
+  const boot: Boot = new Boot(() => rootSettingsOf(root, node, boot.swaggerOptions, survey))
+  return {
+    node,
+    kind: 'root',
+    ...survey.compose([unitOf(boot)]),
+    document: documentOf(boot.swaggerOptions),
+    repeatedRegistrations: [...boot.contextsWithSchemas].flatMap((context) => context.repeatedRegistrations()),
+  }
+}
+
+function rootSettingsOf(
+  root: Recorder | undefined,
+  node: ts.Node,
+  swagger: Written | undefined,
+  survey: Survey,
+): RootSettings {
+  const options = root && argumentOf(root.creation, 0)
+  const major = survey.modules.workspace.packages.versionOf('fastify', fileOf(node))?.[0]
+  return {
+    profile: profileFrom(options),
+    swagger: swaggerSettingsOf(swagger),
+    transform: swagger?.at('transform').value,
+    dropsTrailingSlash: [options, options?.at('routerOptions')].some(
+      (holder) => holder?.at('ignoreTrailingSlash').flag,
+    ),
+    acceptsBareMaps: major === undefined ? undefined : major < 5,
+  }
 }
 
 /** The plugins that no root reaches. One that `fastify start` or the configuration names is a root itself. */
@@ -36,18 +80,20 @@ function orphanApplications(survey: Survey, roots: Recorder[]): FoundApplication
   const candidates = survey.inEntries(pluginCandidatesIn).filter(({ node }) => survey.runsThatEntered(node) === 0)
   const orphans = candidates.map((candidate) => {
     const { module, node } = candidate
-    const owner = survey.packageOf(node)
-    const isRoot = configuredEntriesIn(owner, survey.modules.workspace).some(({ file }) => file === module.file)
-    const { instance, run, prefix } = survey.remember([node, module, 'orphan', isRoot], () => ({
-      ...runOrphan(candidate, isRoot),
-      prefix: unmountedPrefix(node),
-    }))
+    const isRoot = isEntry(module.file, survey.modules.workspace)
+    const { instance, run } = survey.summaryOf(runOrphan, candidate, isRoot)
     survey.include(run)
-    const context = newContext(undefined, ...(isRoot ? [] : [prefix]))
-    if (!isRoot) context.gap = prefix.text as PluginContext['gap']
-    const tree = compose(instance, invocationsIn(run), context, survey)
-    const root = roots.find(({ creation }) => survey.packageOf(creation.node) === owner)
-    return { node, run, found: applicationOf(tree, root, node, isRoot ? 'root' : 'unmounted', survey) }
+    const prefix = isRoot ? [] : [survey.summaryOf(unmountedPrefix, node)]
+    const root = roots.find(({ creation }) => survey.packageOf(creation.node) === survey.packageOf(node))
+    const found = applicationOf(root, node, survey, (boot) =>
+      boot.rootUnit(
+        instance,
+        (_instance, current) => current.invocationsIn(run),
+        prefix,
+        prefix[0]?.text as Unknown | undefined,
+      ),
+    )
+    return { node, run, found: isRoot ? found : { ...found, kind: 'unmounted' as const } }
   })
   const isReachedByAnother = ({ node, run }: (typeof orphans)[number]): boolean =>
     survey.runsThatEntered(node) > Number(run.entered.has(node))

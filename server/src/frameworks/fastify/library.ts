@@ -1,5 +1,8 @@
 import type { ts } from 'ts-morph'
 import { words } from '../../../../shared/text'
+import { PartialLibrary } from '../../composition/framework'
+import { Recorder, type RecorderKind } from '../../composition/recorder'
+import { argumentOf } from '../../composition/written'
 import { callBack, invoke } from '../../evaluate/calls'
 import {
   type Call,
@@ -14,9 +17,6 @@ import {
 import type { LibraryTable } from '../../libraries/library'
 import { classicTypeBox } from '../../libraries/typebox/classic'
 import { MODERN_TYPEBOX } from '../../libraries/typebox/modern'
-import { PartialLibrary } from '../common/framework'
-import { Recorder, type RecorderKind } from '../common/recorder'
-import { argumentOf } from '../common/written'
 
 export const VERBS = words('get post put patch delete head options trace search query all')
 

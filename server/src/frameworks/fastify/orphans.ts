@@ -1,4 +1,5 @@
 import { ts } from 'ts-morph'
+import { isFunctionNode } from '../../composition/speculation'
 import { realParameters } from '../../evaluate/calls'
 import { effectsOf } from '../../evaluate/effects'
 import type { Module } from '../../evaluate/module'
@@ -7,8 +8,7 @@ import type { Modules } from '../../evaluate/modules'
 import type { FunctionNode } from '../../evaluate/values'
 import { dependenciesOf } from '../../workspace/packages'
 import { unwrap, walk } from '../../workspace/parse'
-import { configuredEntriesIn } from '../common/entries'
-import { isFunctionNode } from '../common/speculation'
+import { isEntry } from './entries'
 import { VERBS } from './library'
 
 /** A function that takes a Fastify instance. */
@@ -35,9 +35,7 @@ export function pluginsIn(source: ts.SourceFile, modules: Modules): Omit<PluginC
   const named = [...dependencies, ...modules.graph.importsOf(source.fileName).packages]
   const hasOnlyFastify =
     (named.includes('fastify') || dependencies.length === 0) && !named.some((name) => OTHER_ROUTER.test(name))
-  const isConfigured = configuredEntriesIn(packages.ownerOf(source.fileName), modules.workspace).some(
-    ({ file }) => file === source.fileName,
-  )
+  const isConfigured = isEntry(source.fileName, modules.workspace)
   const candidates: Omit<PluginCandidate, 'module'>[] = []
   walk(source, (node) => {
     if (ts.isTypeNode(node) || ts.isImportDeclaration(node)) return false

@@ -1,6 +1,6 @@
+import type { Written } from '../../composition/written'
 import { AJV_FORMATS, ALL_SLOTS, NEUTRAL_PROFILE, type Profile, TEXT_SLOTS } from '../../contract/profile'
 import { packageBehind, type Value } from '../../evaluate/values'
-import type { Written } from '../common/written'
 import { TYPEBOX_COMPILER } from './library'
 
 const DEFAULTS: Profile = {

@@ -1,10 +1,10 @@
+import type { Invocation } from '../../composition/recorder'
+import { argumentOf, Written } from '../../composition/written'
 import { callBack } from '../../evaluate/calls'
 import { FRAMEWORK_OBJECTS } from '../../evaluate/forget'
 import { Run } from '../../evaluate/run'
 import { Closure, isPlainObject, type Value } from '../../evaluate/values'
 import { spread } from '../../libraries/library'
-import type { Invocation } from '../common/recorder'
-import { argumentOf, Written } from '../common/written'
 
 /** A route call in any of its forms, as the options that `fastify.route` would get. */
 export interface RouteOptions {

@@ -1,21 +1,21 @@
 import { ts } from 'ts-morph'
 import { flatMap } from '../../../../shared/lists'
 import { words } from '../../../../shared/text'
+import type { Invocation } from '../../composition/recorder'
+import { typeArgumentsOf, type Written } from '../../composition/written'
 import { canonicalText, toJson } from '../../contract/json'
-import { parsePath } from '../../contract/path'
+import { parsePath, type PathPart } from '../../contract/path'
 import type { Profile } from '../../contract/profile'
 import type { Registry } from '../../contract/references'
 import type { Claim, Input, Oddity, Operation, Response, Route, Slot } from '../../contract/route'
 import { isBarePropertyMap } from '../../contract/schema'
 import { realParameters } from '../../evaluate/calls'
+import type { Branch } from '../../evaluate/run'
 import { Closure, isPlainObject, Unknown, type Value } from '../../evaluate/values'
 import { isBuiltSchema } from '../../libraries/typebox/common-exports'
 import { contentIn, operationIn } from '../common/openapi-objects'
 import { declared, makeRoute, pathPart, responsesIn, strayKeys } from '../common/routes'
-import type { Invocation } from '../common/recorder'
 import { handlerOf, type Tracer } from '../common/tracer'
-import { typeArgumentsOf, type Written } from '../common/written'
-import type { Declaration } from './plugin-tree'
 import { withInputHook, withValidatorCompiler } from './profile'
 import { afterHooks, routeOptionsOf } from './route-options'
 import { afterTransform, type SwaggerSettings, withoutBasePaths } from './swagger'
@@ -32,6 +32,14 @@ export interface Surroundings {
   dropsTrailingSlash: boolean
   /** Fastify 4 wraps a bare property map in an object schema. Absent when the version is not known. */
   acceptsBareMaps: BareMaps
+}
+
+interface Setting {
+  prefix: PathPart[]
+  /** The `onRoute` hooks that were in place. */
+  hooks: Value[]
+  branches: Branch[]
+  surroundings: Surroundings
 }
 
 const SLOTS: Record<string, Slot> = {
@@ -60,13 +68,9 @@ function joinPath(parts: string[], dropsTrailingSlash: boolean): string {
 }
 
 /** One route for each method that the call names. */
-export function readRoutes(
-  invocation: Invocation,
-  { context, hooks, branches }: Declaration,
-  surroundings: Surroundings,
-): Route[] {
+export function readRoutes(invocation: Invocation, { prefix, hooks, branches, surroundings }: Setting): Route[] {
   const given = routeOptionsOf(invocation)
-  const written = [...context.prefix, pathPart(given.url)]
+  const written = [...prefix, pathPart(given.url)]
   const dropsSlash = surroundings.dropsTrailingSlash || given.options.at('prefixTrailingSlash').text === 'no-slash'
   const joined = joinPath(
     written.map(({ text }) => (typeof text === 'string' ? text : '')),

@@ -1,5 +1,6 @@
+import { Written } from '../../composition/written'
 import type { DocumentSettings } from '../../contract/application'
-import { type JsonObject, isJsonObject, toJson } from '../../contract/json'
+import { isJsonObject, type JsonObject, toJson } from '../../contract/json'
 import { findUnknown } from '../../evaluate/builtins/pure'
 import { callBack } from '../../evaluate/calls'
 import { setMember } from '../../evaluate/members'
@@ -7,7 +8,6 @@ import { Run } from '../../evaluate/run'
 import { Closure, isPlainObject, Unknown, type Value } from '../../evaluate/values'
 import { spread } from '../../libraries/library'
 import { documentSettingsIn } from '../common/document'
-import { Written } from '../common/written'
 
 /** What `@fastify/swagger` makes of an application and its routes. */
 

@@ -1,11 +1,12 @@
+import { groupBy } from '../../../../shared/collections'
+import { type Framework, MOUNT, type Mountable } from '../../composition/framework'
+import { Recorder } from '../../composition/recorder'
+import { declaration } from '../../composition/units'
+import { argumentOf, type Written } from '../../composition/written'
 import type { DocumentSettings, FoundApplication } from '../../contract/application'
 import type { Route } from '../../contract/route'
 import { Native } from '../../evaluate/values'
-import { groupBy } from '../../incremental/cached'
-import { classUses, decoratedClasses, named, successorsIn } from '../common/decorated'
-import { type Framework, MOUNT, type Mountable } from '../common/framework'
-import { Recorder } from '../common/recorder'
-import { argumentOf, type Written } from '../common/written'
+import { classUses, decoratedClasses, named } from '../common/decorated'
 import { builtRoutes } from './builders'
 import { readDecoratedController } from './decorators'
 import { ControllerDefinition, ControllerValue, KONTRACT_PACKAGES, kontractLibraries, LIBRARY, SetUp } from './library'
@@ -17,30 +18,30 @@ const register = new Native((call) => {
   const controllers = argumentOf(call, 1).items.flatMap(({ value }) =>
     value instanceof ControllerValue ? [value.definition] : [],
   )
-  const mountable: Mountable = (prefix, survey) =>
-    controllers.flatMap((controller) => builtRoutes(controller, prefix, survey))
+  const mountable: Mountable = (prefix) =>
+    controllers.map((controller) => declaration(builtRoutes, controller, () => prefix))
   if (host instanceof Recorder) host.record(MOUNT, call, mountable)
 })
 
 export const kontract: Framework = {
+  title: 'kontract',
   libraries: kontractLibraries(register),
   factories: Object.fromEntries(KONTRACT_PACKAGES.map((name) => [name, ['OpenApiBuilder']])),
   applications(survey) {
-    const types = decoratedClasses(survey, LIBRARY)
-    const decorated = types.map((type) => ({
+    const decorated = decoratedClasses(survey, LIBRARY).map((type) => ({
       node: type.node,
       group: named(classUses(type, LIBRARY), 'Api')[0]?.argument(0),
-      routes: survey.remember([type, LIBRARY], () => readDecoratedController(type)),
+      member: declaration(readDecoratedController, type, () => undefined),
     }))
     const built = survey.facts(ControllerDefinition).map((controller) => ({
       node: controller.call.node,
       group: argumentOf(controller.call, 0),
-      routes: builtRoutes(controller, [], survey),
+      member: declaration(builtRoutes, controller, () => []),
     }))
     const byPackage = groupBy([...decorated, ...built], ({ node }) => survey.packageOf(node))
     return [...byPackage].map(([owner, controllers]): FoundApplication => {
       const setUps = survey.facts(SetUp).filter(({ options }) => survey.packageOf(options.node) === owner)
-      const routes = controllers.flatMap((controller) => controller.routes)
+      const { routes } = survey.compose(controllers.map(({ member }) => member))
       const document = documentOf(
         setUps,
         controllers.map(({ group }) => group),
@@ -51,8 +52,6 @@ export const kontract: Framework = {
         kind: 'package',
         routes,
         document,
-        routesIn: (module) =>
-          survey.packageOf(module.source) === owner ? successorsIn(module, types).flatMap(readDecoratedController) : [],
       }
     })
   },

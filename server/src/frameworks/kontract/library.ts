@@ -1,5 +1,8 @@
 import type { ts } from 'ts-morph'
 import { words } from '../../../../shared/text'
+import { PartialLibrary } from '../../composition/framework'
+import { Definition } from '../../composition/recorder'
+import { argumentNode, argumentOf, type Written } from '../../composition/written'
 import {
   type Call,
   HostObject,
@@ -14,10 +17,8 @@ import { statusNamed } from '../../libraries/http-status'
 import type { LibraryTable } from '../../libraries/library'
 import { classicTypeBox } from '../../libraries/typebox/classic'
 import { decoratorFactories } from '../common/decorated'
-import { PartialLibrary } from '../common/framework'
 import { Answer } from '../common/stand-ins'
 import { statusFromValue } from '../common/tracer'
-import { argumentNode, argumentOf, type Written } from '../common/written'
 
 export const LIBRARY = 'kontract'
 const ADAPTERS = words('adonis express fastify hono koa')
@@ -35,9 +36,7 @@ export class RouteDefinition extends Opaque {
 }
 
 /** What `defineController` returns, and a fact. */
-export class ControllerDefinition {
-  constructor(readonly call: Call) {}
-}
+export class ControllerDefinition extends Definition {}
 
 export class ControllerValue extends HostObject {
   constructor(readonly definition: ControllerDefinition) {

@@ -1,5 +1,6 @@
 import type { ts } from 'ts-morph'
 import { words } from '../../../../shared/text'
+import { argumentNode, type Written } from '../../composition/written'
 import type { PathPart } from '../../contract/path'
 import { AJV_FORMATS, ALL_SLOTS, NEUTRAL_PROFILE, type Profile } from '../../contract/profile'
 import type { Input, Response, Route, Slot } from '../../contract/route'
@@ -7,7 +8,6 @@ import { isPlainObject } from '../../evaluate/values'
 import { isBuiltSchema } from '../../libraries/typebox/common-exports'
 import { operationIn } from '../common/openapi-objects'
 import { declared, inputsIn, makeRoute, pathPart, responsesIn, type RouteDraft, strayKeys } from '../common/routes'
-import { argumentNode, type Written } from '../common/written'
 
 export const KONTRACT_PROFILE: Profile = {
   ...NEUTRAL_PROFILE,

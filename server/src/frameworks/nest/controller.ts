@@ -1,5 +1,5 @@
+import type { Written } from '../../composition/written'
 import { joinNormalized, parsePath } from '../../contract/path'
-import type { Profile } from '../../contract/profile'
 import type { Input, Positional, Response, Route, Slot } from '../../contract/route'
 import { realParameters } from '../../evaluate/calls'
 import type { ClassValue, Value } from '../../evaluate/values'
@@ -17,14 +17,14 @@ import {
 } from '../common/decorated'
 import { declared, makeRoute, strayKeys } from '../common/routes'
 import { handlerOf, type Tracer } from '../common/tracer'
-import type { Written } from '../common/written'
 import { LIBRARY, VERBS } from './library'
 import { type Mounting, placementsOf } from './paths'
 import { argumentInputs, documentedInputs, documentedOperation, documentedResponses, mediaTypesIn } from './swagger'
 
 const SLOTS: Record<string, Slot> = { param: 'path', query: 'query', body: 'body' }
 
-export function readController(type: ClassValue, mounting: Mounting, profile: Profile): Route[] {
+export function readController(type: ClassValue, mounting: Mounting): Route[] {
+  const { profile } = mounting
   const shared = classUses(type, LIBRARY)
   const [controller] = named(shared, 'Controller')
   if (!controller) return []

@@ -1,7 +1,7 @@
+import type { Invocation } from '../../composition/recorder'
+import { argumentOf } from '../../composition/written'
 import type { DocumentSettings } from '../../contract/application'
 import { define, markGap, type PlainObject, type Value } from '../../evaluate/values'
-import type { Invocation } from '../common/recorder'
-import { argumentOf } from '../common/written'
 
 const INFO_FIELDS: Record<string, string> = {
   setTitle: 'title',

@@ -1,23 +1,24 @@
 import { ts } from 'ts-morph'
+import { groupBy } from '../../../../shared/collections'
 import { words } from '../../../../shared/text'
+import type { Framework } from '../../composition/framework'
+import { ESCAPED, type Recorder } from '../../composition/recorder'
+import type { Survey } from '../../composition/survey'
+import { declaration } from '../../composition/units'
+import { argumentOf } from '../../composition/written'
 import type { DocumentSettings, FoundApplication } from '../../contract/application'
-import type { PathPart } from '../../contract/path'
 import { ALL_SLOTS, NEUTRAL_PROFILE, type Profile } from '../../contract/profile'
 import type { Module } from '../../evaluate/module'
 import { type Call, type ClassValue, packageBehind, Unknown, type Value } from '../../evaluate/values'
-import { groupBy } from '../../incremental/cached'
 import type { Package } from '../../workspace/packages'
 import { walk } from '../../workspace/parse'
 import { classUses, decoratedClasses, named } from '../common/decorated'
-import type { Framework } from '../common/framework'
-import { ESCAPED, type Recorder } from '../common/recorder'
 import { unmountedPrefix } from '../common/routes'
-import type { Survey } from '../common/survey'
-import { argumentOf } from '../common/written'
+import { readController } from './controller'
 import { builtDocument } from './document'
 import { Configuration, DOCUMENT_BUILDER, DocumentCreation, LIBRARY, NEST_APPLICATION, NEST_LIBRARIES } from './library'
 import { ModuleGraph } from './module-graph'
-import { type Mount, routesOfMounts } from './mounts'
+import type { Mounting } from './paths'
 
 const PROFILE: Profile = {
   ...NEUTRAL_PROFILE,
@@ -35,13 +36,14 @@ const PROFILE: Profile = {
 }
 
 export const nest: Framework = {
+  title: 'NestJS',
   libraries: NEST_LIBRARIES,
   factories: { '@nestjs/core': ['NestFactory'], '@nestjs/swagger': ['DocumentBuilder'] },
   applications(survey) {
     const roots = survey.created(NEST_APPLICATION)
     const rooted = roots.map((root) => rootApplication(root, survey))
-    const controllers = survey.flatMap([LIBRARY, 'controllers'], decoratedClasses(survey, LIBRARY), (type) =>
-      named(classUses(type, LIBRARY), 'Controller').length > 0 ? [type] : [],
+    const controllers = decoratedClasses(survey, LIBRARY).filter(
+      (type) => named(classUses(type, LIBRARY), 'Controller').length > 0,
     )
     const others = groupBy(
       controllers.filter((type) => !rooted.some(({ graph }) => graph.controllers.has(type))),
@@ -81,35 +83,38 @@ function rootApplication(root: Recorder, survey: Survey): { found: FoundApplicat
   const [prefix, versioning] = [last('setGlobalPrefix'), last('enableVersioning')]
   const isOnFastify = packageBehind(root.creation.args[1]) === '@nestjs/platform-fastify'
   const hasFormats = mayHaveFormats(survey)
-  const profile = survey.remember([LIBRARY, isOnFastify, hasFormats], (): Profile => ({
+  const profile: Profile = {
     ...PROFILE,
     ...(isOnFastify && { routeOrderMatters: false, duplicateRoute: 'throws' }),
     ...(!hasFormats && { formats: [] }),
-  }))
+  }
   const [creation] = survey.facts(DocumentCreation).filter(({ application }) => application === root)
   const included = creation?.options.at('include').items.map(({ value }) => value) ?? []
   const isDocumented = (module: Value): boolean =>
     included.length === 0 ||
     included.some((other) => other === module || other instanceof Unknown) ||
     creation?.options.at('deepScanRoutes').exists === true
-  const mounts = graph.stretches(isDocumented).map(({ types, modulePath = [], isHidden }): Mount => ({
-    types,
+  const shared = {
     profile,
-    mounting: {
-      isHidden,
-      hidesGlobalPrefix: creation?.options.at('ignoreGlobalPrefix').flag,
-      outer: [],
-      globalPrefix: prefix && { prefix: argumentOf(prefix, 0), exclude: argumentOf(prefix, 1).at('exclude') },
-      versioning: versioning && argumentOf(versioning, 0),
-      modulePath,
-    },
-  }))
+    hidesGlobalPrefix: creation?.options.at('ignoreGlobalPrefix').flag,
+    outer: [],
+    globalPrefix: prefix && { prefix: argumentOf(prefix, 0), exclude: argumentOf(prefix, 1).at('exclude') },
+    versioning: versioning && argumentOf(versioning, 0),
+  }
+  const mountingIn = (module: Value): Mounting => ({
+    ...shared,
+    isHidden: !isDocumented(module),
+    modulePath: graph.paths.get(module) ?? [],
+  })
+  const members = [...graph.controllers].map(([type, module]) =>
+    declaration(readController, type, () => mountingIn(module)),
+  )
   return {
     graph,
     found: {
       node,
       kind: 'root',
-      ...routesOfMounts(mounts, survey),
+      ...survey.compose(members),
       document: documentOf(survey.packageOf(node), survey),
       unknowns: graph.unknowns,
     },
@@ -118,16 +123,14 @@ function rootApplication(root: Recorder, survey: Survey): { found: FoundApplicat
 
 /** Controllers that no root module reaches. Where nothing is bootstrapped at all, their paths stand as written. */
 function looseApplication(owner: Package, types: ClassValue[], hasRoots: boolean, survey: Survey): FoundApplication {
-  const mounts = types.map((type): Mount => {
-    const outer: PathPart[] = hasRoots
-      ? [survey.remember([type.node, 'unmounted'], () => unmountedPrefix(type.node))]
-      : []
-    return { types: [type], profile: PROFILE, mounting: { outer, modulePath: [] } }
+  const members = types.map((type) => {
+    const outer = hasRoots ? [survey.summaryOf(unmountedPrefix, type.node)] : []
+    return declaration(readController, type, () => ({ profile: PROFILE, outer, modulePath: [] }))
   })
   return {
     node: (types[0] as ClassValue).node,
     kind: hasRoots ? 'unmounted' : 'package',
-    ...routesOfMounts(mounts, survey),
+    ...survey.compose(members),
     document: documentOf(owner, survey),
   }
 }

@@ -1,4 +1,7 @@
 import { words } from '../../../../shared/text'
+import { PartialLibrary } from '../../composition/framework'
+import { Recorder, type RecorderKind } from '../../composition/recorder'
+import { argumentOf, type Written } from '../../composition/written'
 import { applyDecorator } from '../../evaluate/decorators'
 import {
   type Call,
@@ -15,9 +18,6 @@ import type { LibraryTable } from '../../libraries/library'
 import { nestjsTypeboxHelpers } from '../../libraries/nestjs-typebox-helpers'
 import { classicTypeBox } from '../../libraries/typebox/classic'
 import { decoratorFactories } from '../common/decorated'
-import { PartialLibrary } from '../common/framework'
-import { Recorder, type RecorderKind } from '../common/recorder'
-import { argumentOf, type Written } from '../common/written'
 
 export const LIBRARY = 'nestjs'
 export const VERBS = words('Get Post Put Patch Delete Head Options All Search')

@@ -1,3 +1,4 @@
+import type { Written } from '../../composition/written'
 import type { PathPart } from '../../contract/path'
 import { callBack } from '../../evaluate/calls'
 import { Run } from '../../evaluate/run'
@@ -10,10 +11,8 @@ import {
   Unknown,
   type Value,
 } from '../../evaluate/values'
-import { cachedByIdentity } from '../../incremental/cached'
 import { classUses, named } from '../common/decorated'
 import { pathPart } from '../common/routes'
-import type { Written } from '../common/written'
 import { ForwardReference, LIBRARY, RouterTable } from './library'
 
 /** What a module's metadata lists. Each import is one of the values that an entry may have. */
@@ -33,44 +32,24 @@ function candidatesFor(imported: Written): Written[] {
   return possibilities(awaited(imported.value)).map((module) => imported.with(module))
 }
 
-const contentsOfClass = cachedByIdentity((type: ClassValue) =>
-  named(classUses(type, LIBRARY), 'Module').map((use) => contentsIn(use.argument(0))),
-)
-
-/** Controllers that follow each other, and are mounted alike. */
-interface Stretch {
-  types: ClassValue[]
-  modulePath: PathPart[] | undefined
-  isHidden: boolean
-}
-
 /** The controllers that a root module reaches, each with its module. */
 export class ModuleGraph {
   readonly controllers = new Map<ClassValue, Value>()
   readonly unknowns: Unknown[] = []
   /** The paths that `RouterModule` gives to modules. */
-  private readonly paths = new Map<Value, PathPart[]>()
+  readonly paths = new Map<Value, PathPart[]>()
   private readonly visited = new Set<Value>()
 
   constructor(root: Written) {
     for (const candidate of candidatesFor(root)) this.visit(candidate)
   }
 
-  stretches(isDocumented: (module: Value) => boolean): Stretch[] {
-    const stretches: Stretch[] = []
-    this.controllers.forEach((module, type) => {
-      const [last, modulePath, isHidden] = [stretches.at(-1), this.paths.get(module), !isDocumented(module)]
-      if (last && last.modulePath === modulePath && last.isHidden === isHidden) last.types.push(type)
-      else stretches.push({ types: [type], modulePath, isHidden })
-    })
-    return stretches
-  }
-
   private visit(imported: Written): void {
     const module = resolved(imported.value)
     if (this.visited.has(module)) return
     this.visited.add(module)
-    if (module instanceof ClassValue) for (const contents of contentsOfClass(module)) this.read(contents, module)
+    if (module instanceof ClassValue)
+      for (const use of named(classUses(module, LIBRARY), 'Module')) this.read(contentsIn(use.argument(0)), module)
     else if (module instanceof RouterTable) this.route(module.routes, [])
     else if (module instanceof Unknown) this.lose(module)
     else if (isPlainObject(module)) {

@@ -1,11 +1,13 @@
+import type { Written } from '../../composition/written'
 import { joinNormalized, parsePath, type PathPart, patternOf } from '../../contract/path'
+import type { Profile } from '../../contract/profile'
 import type { Use } from '../common/decorated'
 import { pathPart } from '../common/routes'
-import type { Written } from '../common/written'
 import { REQUEST_METHODS, URI_VERSIONING, VERSION_NEUTRAL } from './library'
 
-/** What the application puts before a controller's path. */
+/** What a controller takes from its application. */
 export interface Mounting {
+  profile: Profile
   /** An unknown part, when the application or the controller's module was not found. */
   outer: PathPart[]
   globalPrefix?: { prefix: Written; exclude: Written }

@@ -1,11 +1,11 @@
 import { ts } from 'ts-morph'
+import type { Written } from '../../composition/written'
 import type { Input, Operation, Response, SecurityRequirement, Slot } from '../../contract/route'
 import { GLOBALS } from '../../evaluate/builtins/globals'
 import { isArray, isPlainObject, Unknown, type Value } from '../../evaluate/values'
 import { statusNamed } from '../../libraries/http-status'
 import { type DecoratedMethod, named, parameterAt, type Use } from '../common/decorated'
 import { contentIn, operationIn } from '../common/openapi-objects'
-import type { Written } from '../common/written'
 import { healthResponses } from './health-check'
 
 /** What `@nestjs/swagger` documents and nothing checks. */

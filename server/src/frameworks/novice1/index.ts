@@ -1,17 +1,17 @@
+import { type Framework, PartialLibrary } from '../../composition/framework'
+import { Recorder } from '../../composition/recorder'
+import { argumentOf, type Written } from '../../composition/written'
 import { AJV_FORMATS, ALL_SLOTS, type Profile, TEXT_SLOTS } from '../../contract/profile'
 import type { Input, Oddity, Slot } from '../../contract/route'
 import { isBarePropertyMap } from '../../contract/schema'
-import { type Call, isPlainObject, Native } from '../../evaluate/values'
+import { type Call, isPlainObject, Native, type Value } from '../../evaluate/values'
 import { isBuiltSchema } from '../../libraries/typebox/common-exports'
 import { typeBoxLineOf } from '../../libraries/typebox/markers'
-import { type Framework, PartialLibrary } from '../common/framework'
 import { declared, strayKeys } from '../common/routes'
-import { argumentOf, type Written } from '../common/written'
-import { type Contract, ContractMiddleware, createRouter, REQUEST_SLOTS, type RouteCall } from '../express/library'
-import { EXPRESS_PROFILE } from '../express/route'
+import { type Contract, ContractMiddleware, REQUEST_SLOTS, type RouteCall } from '../express/library'
+import { NOVICE_PROFILE, NOVICE_ROUTER } from './router'
 
 const SLOTS: Record<string, Slot> = { ...REQUEST_SLOTS, files: 'files' }
-const BASE: Profile = { ...EXPRESS_PROFILE, framework: 'novice1' }
 
 /** `validatorTypebox(…)` or `validatorJson(…)`, which finds each route's schemas in its `parameters`. */
 class Validator extends ContractMiddleware {
@@ -25,7 +25,7 @@ class Validator extends ContractMiddleware {
   contractOf({ target }: RouteCall): Contract {
     const parameters = target.at('parameters')
     const property = argumentOf(this.creation, 2)
-    if (property.unknown) return { gap: property.unknown, profile: BASE }
+    if (property.unknown) return { gap: property.unknown, profile: NOVICE_PROFILE }
     const holder = property.text === undefined ? parameters : parameters.atOrUnknown(property.text)
     const isWrapper = holder.at('type').text === 'object'
     const slots = isWrapper ? holder.at('properties') : holder
@@ -58,7 +58,7 @@ class Validator extends ContractMiddleware {
     const isOn = (key: string): boolean => Boolean(options.atOrUnknown(key).value)
     if (this.kind === 'Typebox') {
       return {
-        ...BASE,
+        ...NOVICE_PROFILE,
         validator: 'typebox',
         coerces: isOn('parse') ? TEXT_SLOTS : [],
         fillsDefaults: isOn('parse') ? ALL_SLOTS : [],
@@ -66,7 +66,7 @@ class Validator extends ContractMiddleware {
       }
     }
     return {
-      ...BASE,
+      ...NOVICE_PROFILE,
       validator: 'ajv',
       formats: AJV_FORMATS,
       coerces: isOn('coerceTypes') ? ALL_SLOTS : [],
@@ -92,10 +92,12 @@ function validatorPackage(kind: 'Typebox' | 'Json'): () => PartialLibrary {
     new PartialLibrary(`@novice1/validator-${kind.toLowerCase()}`, { [`validator${kind}`]: create, default: create })
 }
 
+const createRouter = (call: Call): Value => Recorder.create(NOVICE_ROUTER, call)
 const ROUTING = new Native(createRouter, { default: new Native(createRouter) })
 
 /** Its routers are Express routers, which the Express reader lists. */
 export const novice1: Framework = {
+  title: 'novice1',
   libraries: {
     '@novice1/routing': () => ROUTING,
     '@novice1/validator-typebox': validatorPackage('Typebox'),

@@ -1,3 +1,8 @@
+import { groupBy } from '../../../../shared/collections'
+import { type Framework, PartialLibrary } from '../../composition/framework'
+import type { Survey } from '../../composition/survey'
+import { declaration } from '../../composition/units'
+import { argumentNode, argumentOf } from '../../composition/written'
 import type { DocumentSettings, FoundApplication } from '../../contract/application'
 import type { Outcome } from '../../contract/handler'
 import {
@@ -9,14 +14,10 @@ import {
   Unknown,
   type Value,
 } from '../../evaluate/values'
-import { groupBy } from '../../incremental/cached'
-import { classUses, decoratedClasses, decoratorFactories, named, successorsIn } from '../common/decorated'
+import { classUses, decoratedClasses, decoratorFactories, named } from '../common/decorated'
 import { documentSettingsIn } from '../common/document'
-import { type Framework, PartialLibrary } from '../common/framework'
 import { Answer } from '../common/stand-ins'
-import type { Survey } from '../common/survey'
 import { statusFromValue } from '../common/tracer'
-import { argumentNode, argumentOf } from '../common/written'
 import { DECORATORS, LIBRARY, readController } from './controller'
 
 /** A fact: the application asked for its document. */
@@ -47,18 +48,17 @@ const EXPORTS = new PartialLibrary(LIBRARY, {
 })
 
 export const simplyOpenApi: Framework = {
+  title: 'simply-openapi',
   libraries: { [LIBRARY]: () => EXPORTS },
   factories: { [LIBRARY]: ['createOpenAPIFromControllers'] },
   applications(survey) {
     const byPackage = groupBy(decoratedClasses(survey, LIBRARY), ({ node }) => survey.packageOf(node))
     return [...byPackage.values()].map((types): FoundApplication => {
-      const routes = types.flatMap((type) => survey.remember([type, LIBRARY], () => readController(type)))
       return {
         node: (types[0] as ClassValue).node,
         kind: 'package',
-        routes,
+        ...survey.compose(types.map((type) => declaration(readController, type, () => undefined))),
         document: documentOf(types, survey),
-        routesIn: (module) => successorsIn(module, types).flatMap(readController),
       }
     })
   },

@@ -1,4 +1,5 @@
 import type { ts } from 'ts-morph'
+import { getOrCreate } from '../../../../shared/collections'
 import type { Application } from '../../contract/application'
 import type { ResolvedCall } from '../../contract/calls'
 import { References } from '../../contract/references'
@@ -7,8 +8,7 @@ import { builderOf, childrenOf, type Schema, takesAnything } from '../../contrac
 import { Unmounted } from '../../contract/unknowns'
 import type { Module } from '../../evaluate/module'
 import type { Run } from '../../evaluate/run'
-import { isPlainObject, packageBehind, type Value } from '../../evaluate/values'
-import { getOrCreate } from '../../incremental/cached'
+import { isPlainObject, type Value } from '../../evaluate/values'
 import { parsedFormOf } from '../../libraries/elysia-types'
 import { BuilderCall } from '../../libraries/typebox/line'
 import { collect, type Listener, listenersOf, type RuleEvent } from './listeners'
@@ -122,7 +122,7 @@ function earned({ severity, rule }: Finding, { unknownPrefix, registry, profile 
   const mayBeRegistered =
     (rule === 'unknown-format' || rule === 'unknown-keyword') &&
     registry.gap !== undefined &&
-    !packageBehind(registry.gap)?.startsWith(`@${profile.framework}/`)
+    !registry.gap.package?.startsWith(`@${profile.framework}/`)
   return severity === 'error' && (unknownPrefix instanceof Unmounted || mayBeRegistered) ? 'warning' : severity
 }
 

@@ -1,5 +1,6 @@
 import { Ajv, type ErrorObject, type Options, type ValidateFunction } from 'ajv'
 import { fullFormats } from 'ajv-formats/dist/formats'
+import { getOrCreate } from '../../../../shared/collections'
 import { words } from '../../../../shared/text'
 import { type Json, type JsonObject, toJson } from '../../contract/json'
 import {
@@ -14,7 +15,7 @@ import {
   typesOf,
 } from '../../contract/schema'
 import { define, isArray, isPlainObject, keysOf, type Value } from '../../evaluate/values'
-import { getOrCreate, lazy } from '../../incremental/cached'
+import { lazy } from '../../incremental/cached'
 import { TimeLimitExceeded, withTimeLimit } from '../../workspace/time-limit'
 
 /** Questions that Ajv answers. Compiling is slow, so answers are kept by the text of the question. */

@@ -1,27 +1,29 @@
+import { groupBy } from '../../../shared/collections'
 import { type Application, type FoundApplication, routesOfAll } from '../contract/application'
 import { labelOf, type Route } from '../contract/route'
 import { NotGiven } from '../evaluate/values'
-import { cachedByIdentity, getOrCreate, groupBy, lazy } from '../incremental/cached'
+import { cachedByIdentity, identityOf, lazy } from '../incremental/cached'
 import { basename, isInside, withoutExtension } from '../workspace/paths'
 import { fileOf } from '../workspace/spans'
-import { FRAMEWORKS } from '.'
-import { asConfigured } from './common/entries'
-import { Creation } from './common/recorder'
-import type { Survey } from './common/survey'
-import { evaluateUncalledFactories } from './roots'
+import { asConfigured } from './entries'
+import { evaluateUncalledFactories } from './factories'
+import type { Framework } from './framework'
+import { Creation } from './recorder'
+import type { Survey } from './survey'
 
 /** Every application of the workspace, those with a known root and the most routes first. */
-export function findApplications(survey: Survey): Application[] {
-  evaluateUncalledFactories(survey)
+export function findApplications(survey: Survey, frameworks: readonly Framework[]): Application[] {
+  evaluateUncalledFactories(survey, frameworks)
   const { roots: folders } = survey.modules.workspace
   const isInRoots = (file: string): boolean => folders.some((folder) => isInside(folder, file))
   // A package that is only imported may have applications of its own.
   const isHere = ({ node }: { node: Route['node'] }): boolean => isInRoots(fileOf(node))
   const isMadeHere = ({ node }: FoundApplication): boolean =>
     survey.facts(Creation).some(({ recorder: { creation } }) => creation.node === node && isInRoots(creation.run.file))
-  const found = FRAMEWORKS.flatMap((framework) => framework.applications(survey))
+  const found = frameworks
+    .flatMap((framework) => framework.applications(survey))
     .filter((application) => isHere(application) || application.routes.some(isHere) || isMadeHere(application))
-    .map((application) => asConfigured(application, survey))
+    .map((application) => asConfigured(application, survey, frameworks))
   found.sort((a, b) => b.routes.length - a.routes.length || Number(b.isServed ?? false) - Number(a.isServed ?? false))
   const roots = distinctRoots(
     found.filter(({ kind }) => kind === 'root'),
@@ -33,10 +35,7 @@ export function findApplications(survey: Survey): Application[] {
     !mounted().has(node) && !(kind === 'unmounted' && unknownPath)
   const others = found
     .filter(({ kind }) => kind !== 'root')
-    .map((other) => {
-      const routes = other.routes.filter((route) => isOwn(route, other))
-      return routes.length === other.routes.length ? other : { ...other, routes, routesIn: undefined }
-    })
+    .map((other) => ({ ...other, routes: other.routes.filter((route) => isOwn(route, other)) }))
 
   const byPackage = groupBy([...roots.map((root) => withAdoptedDocument(root, found)), ...others], ({ node }) =>
     survey.packageOf(node),
@@ -71,15 +70,14 @@ function distinctRoots(roots: FoundApplication[], survey: Survey): FoundApplicat
     else if (larger.document.securitySchemes === undefined && root.document.securitySchemes !== undefined)
       Object.assign(larger, {
         document: root.document,
-        routes: asDocumentedBy(root, larger.routes),
-        routesIn: undefined,
+        routes: asDocumentedBy(root, larger.routes, survey),
       })
   }
   return kept
 }
 
 /** The routes, hidden and shown as in the program that writes their document. */
-function asDocumentedBy(writer: FoundApplication, routes: Route[]): Route[] {
+function asDocumentedBy(writer: FoundApplication, routes: Route[], survey: Survey): Route[] {
   const twins = groupBy(writer.routes, ({ node }) => node)
   return routes.map((route) => {
     const twin = twins
@@ -87,7 +85,9 @@ function asDocumentedBy(writer: FoundApplication, routes: Route[]): Route[] {
       ?.find(({ method, path }) => method === route.method && path.text === route.path.text)
     const isShownOtherwise =
       twin && (twin.documented !== undefined || twin.operation.isHidden !== route.operation.isHidden)
-    return isShownOtherwise ? { ...route, documented: twin.documented, operation: twin.operation } : route
+    return isShownOtherwise
+      ? survey.replace(route, { ...route, documented: twin.documented, operation: twin.operation })
+      : route
   })
 }
 
@@ -116,14 +116,8 @@ function withUnmountedMerged(members: FoundApplication[]): FoundApplication[] {
 
 /** A plugin that is made twice, and mounted nowhere, is listed once. */
 function withoutRepeats(applications: FoundApplication[]): Route[] {
-  const firsts = new Map<Route['node'], FoundApplication[]>()
-  const textOf = ({ routes }: FoundApplication): string => routes.map(labelOf).join()
-  return routesOfAll(
-    applications.filter((application) => {
-      const earlier = getOrCreate(firsts, application.node, (): FoundApplication[] => [])
-      return earlier.every((other) => textOf(other) !== textOf(application)) && earlier.push(application)
-    }),
-  )
+  const keyOf = ({ node, routes }: FoundApplication): string => [identityOf(node), ...routes.map(labelOf)].join()
+  return routesOfAll([...groupBy(applications, keyOf).values()].flatMap((same) => same.slice(0, 1)))
 }
 
 function isWorthListing({ routes, unknowns = [], kind }: FoundApplication): boolean {

@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph'
-import { entryOrigin, keyNodeOf, originOf, valueNodeOf } from '../../evaluate/provenance'
-import type { Run } from '../../evaluate/run'
+import { entryOrigin, keyNodeOf, originOf, valueNodeOf } from '../evaluate/provenance'
+import type { Run } from '../evaluate/run'
 import {
   Accessor,
   type Call,
@@ -11,7 +11,7 @@ import {
   Overridable,
   Unknown,
   type Value,
-} from '../../evaluate/values'
+} from '../evaluate/values'
 
 /** A value with the place where it was written. Frameworks read their options through it. */
 export class Written {

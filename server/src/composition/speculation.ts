@@ -1,10 +1,10 @@
 import { ts } from 'ts-morph'
-import { enter, invoke, realParameters } from '../../evaluate/calls'
-import type { Module } from '../../evaluate/module'
-import { Run } from '../../evaluate/run'
-import { DEFAULT_EXPORT } from '../../evaluate/statements'
-import { type Call, ClassValue, Closure, type FunctionNode, NotGiven, Unknown, type Value } from '../../evaluate/values'
-import { excerpt, hasModifier, walk } from '../../workspace/parse'
+import { enter, invoke, realParameters } from '../evaluate/calls'
+import type { Module } from '../evaluate/module'
+import { Run } from '../evaluate/run'
+import { DEFAULT_EXPORT } from '../evaluate/statements'
+import { type Call, ClassValue, Closure, type FunctionNode, NotGiven, Unknown, type Value } from '../evaluate/values'
+import { excerpt, hasModifier, walk } from '../workspace/parse'
 
 /** Evaluation of functions that no evaluated code calls, such as an exported `buildApp` or a plugin. */
 

@@ -1,17 +1,8 @@
 import type { ts } from 'ts-morph'
-import { provenanceOf, stamp } from '../../evaluate/provenance'
-import type { Branch, Run } from '../../evaluate/run'
-import { snapshot } from '../../evaluate/snapshot'
-import {
-  type Call,
-  gapOf,
-  HostObject,
-  isPlainObject,
-  markGap,
-  Native,
-  Unknown,
-  type Value,
-} from '../../evaluate/values'
+import { provenanceOf, stamp } from '../evaluate/provenance'
+import type { Branch, Run } from '../evaluate/run'
+import { snapshot } from '../evaluate/snapshot'
+import { type Call, gapOf, HostObject, isPlainObject, markGap, Native, Unknown, type Value } from '../evaluate/values'
 
 /** Stands in for the method name when a recorder is passed to code that is not evaluated. */
 export const ESCAPED = '<escaped>'
@@ -106,4 +97,9 @@ function copyOf(given: Value, { node, run }: Call): Value {
 /** A fact: user code created a recorder. */
 export class Creation {
   constructor(readonly recorder: Recorder) {}
+}
+
+/** A fact: user code called a library's function that defines routes by itself, without an application. */
+export class Definition {
+  constructor(readonly call: Call) {}
 }
