@@ -1,7 +1,8 @@
 import { isMainThread } from 'node:worker_threads'
 import { CommanderError } from 'commander'
 import { createProgram } from './cli/program'
-import { EXIT, say, UsageError } from './cli/terminal'
+import { EXIT, say } from './cli/terminal'
+import { InputError } from './service'
 import { putHelperThreadsSecond, putThisThreadSecond } from './thread-priority'
 
 /** The one executable: the command line, the language server, and that server's type-checking thread. */
@@ -18,7 +19,7 @@ function main(): void {
       void import('./lsp/server').then(({ serve }) => serve())
     }).parse()
   } catch (error) {
-    if (error instanceof UsageError) say(error.message)
+    if (error instanceof InputError) say(error.message)
     else if (!(error instanceof CommanderError)) say(`Internal error: ${(error as Error).stack}`)
     process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? EXIT.fine : EXIT.usage
   }

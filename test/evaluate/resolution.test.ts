@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest'
 import { Analysis } from '../../server/src/analysis/analysis'
+import { DISK } from '../../server/src/service'
 import { analyze } from '../support/analyze'
 import { writeProject } from '../support/project'
 import { asJson, interpretedExports } from '../support/schemas'
@@ -75,7 +76,7 @@ test('each root and package has its own applications, and can import from the ot
   const api = writeProject(
     fastify(`import { Id } from 'schemas'\napp.get('/a', { schema: { response: { 200: Id } } }, () => {})`),
   )
-  const analysis = new Analysis([api, schemas], { usesTypes: false })
+  const analysis = new Analysis({ roots: [api, schemas], files: DISK }, { usesTypes: false })
   expect(analysis.index.applications().map(({ name }) => name)).toEqual(['api', 'schemas'])
   expect(analysis.diagnostics.all().size).toBe(0)
 })

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
-import { Analysis } from '../../server/src/analysis/analysis'
+import { createService, DISK, UnsavedFiles } from '../../server/src/service'
 import { Convert, pathOf } from '../../server/src/lsp/convert'
 import { cli } from '../support/cli'
 import { writeProject } from '../support/project'
@@ -103,11 +103,12 @@ test('a column after an emoji counts UTF-16 units, as editors do', () => {
 test('a Windows drive letter in any spelling names the same file', () => {
   const paths = ['file:///c%3A/My%20Api/app.ts', 'file:///C:/My%20Api/app.ts'].map(pathOf)
   expect(paths).toEqual(['c:/My Api/app.ts', 'c:/My Api/app.ts'])
-  const analysis = new Analysis([pathOf('file:///C:/My%20Api/')], { usesTypes: false })
-  analysis.workspace.files.setUnsaved(paths[0], fastify(`import { path } from './path'\napp.get(path, () => 1)`))
-  analysis.workspace.files.setUnsaved('c:/My Api/path.ts', `export const path = '/{id}'`)
-  const [finding] = analysis.diagnostics.all().get(paths[0])
-  expect(new Convert(() => analysis.workspace).location(finding.span)).toEqual({
+  const files = new UnsavedFiles(DISK)
+  const service = createService({ roots: [pathOf('file:///C:/My%20Api/')], files })
+  files.setText(paths[0], fastify(`import { path } from './path'\napp.get(path, () => 1)`))
+  files.setText('c:/My Api/path.ts', `export const path = '/{id}'`)
+  const [finding] = service.findings().get(paths[0])
+  expect(new Convert(() => service).location(finding.span)).toEqual({
     uri: 'file:///c%3A/My%20Api/app.ts',
     range: { start: { line: 4, character: 8 }, end: { line: 4, character: 12 } },
   })

@@ -1,9 +1,11 @@
 import { Analysis } from '../../server/src/analysis/analysis'
+import { DISK, UnsavedFiles } from '../../server/src/service'
 import { writeProject } from './project'
 
 export function analyzeFolder(root, usesTypes = true) {
-  const analysis = new Analysis([root], { usesTypes })
-  const { index, diagnostics, workspace } = analysis
+  const files = new UnsavedFiles(DISK)
+  const analysis = new Analysis({ roots: [root], files }, { usesTypes })
+  const { index, diagnostics } = analysis
   return {
     root,
     analysis,
@@ -11,7 +13,7 @@ export function analyzeFolder(root, usesTypes = true) {
     routes: () =>
       index.applications().flatMap(({ routes }) => routes.map(({ method, path }) => `${method} ${path.template}`)),
     document: (version = '3.1') => analysis.openApi(index.applications()[0], version).document,
-    edit: (file, text) => workspace.files.setUnsaved(`${root}/${file}`, text),
+    edit: (file, text) => files.setText(`${root}/${file}`, text),
   }
 }
 

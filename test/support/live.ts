@@ -1,5 +1,6 @@
 import fc from 'fast-check'
 import { expect, vi } from 'vitest'
+import { summaryOf } from '../../server/src/analysis/summary'
 import { Module } from '../../server/src/evaluate/module'
 import { spanOf } from '../../server/src/workspace/spans'
 import { analyzeFolder } from './analyze'
@@ -14,7 +15,7 @@ export function stateOf({ findings, analysis }) {
     .applications()
     .flatMap(({ routes }) => routes.flatMap(({ registry }) => [...(registry?.entries.values() ?? [])]))
     .map(({ node }) => spanOf(node))
-  return { findings: findings(), documents, registrations, summary: analysis.summary(() => true) }
+  return { findings: findings(), documents, registrations, summary: summaryOf(analysis.index, () => true) }
 }
 
 /** A property: after each of some edits, which give files one of their `versions`, a live analysis equals a cold one. */

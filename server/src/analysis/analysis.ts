@@ -1,26 +1,28 @@
 import type { Application } from '../contract/application'
 import type { OpenApiVersion } from '../emit/dialects'
 import { buildOpenApi, type OpenApiResult } from '../emit/openapi'
+import type { Host } from '../host/host'
+import { dirname } from '../host/paths'
 import { Memo } from '../incremental/memo'
 import { CheckedShapes } from '../types/checked-shape'
 import { createChecker } from '../types/compiler'
-import { dirname } from '../workspace/paths'
 import { fileOf } from '../workspace/spans'
 import { Workspace } from '../workspace/workspace'
 import { Diagnostics } from './diagnostics'
-import { type Summary, summaryOf } from './summary'
 import { WorkspaceIndex } from './workspace-index'
 
-/** What the command line and the language server ask. It knows neither of them. */
+/** All that a service keeps between questions. */
 export class Analysis {
   readonly workspace: Workspace
   readonly index: WorkspaceIndex
   readonly diagnostics: Diagnostics
   private readonly shapes = new Memo(() => new CheckedShapes(createChecker(this.workspace, this.index.entryFiles())))
 
-  /** `roots` are canonical paths. */
-  constructor(roots: string[], { usesTypes }: { usesTypes: boolean }) {
-    this.workspace = new Workspace(roots)
+  constructor(
+    readonly host: Host,
+    { usesTypes }: { usesTypes: boolean },
+  ) {
+    this.workspace = new Workspace(host)
     this.index = new WorkspaceIndex(this.workspace)
     this.diagnostics = new Diagnostics(this.index, usesTypes ? () => this.shapes.get() : undefined)
   }
@@ -32,9 +34,5 @@ export class Analysis {
       configured: this.workspace.configurations.in(dirname(file)).settings.openapi,
       identified: () => this.index.identifiedSchemas(),
     })
-  }
-
-  summary(isCounted: (file: string) => boolean): Summary {
-    return summaryOf(this.index, isCounted)
   }
 }

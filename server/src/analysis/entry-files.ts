@@ -3,10 +3,10 @@ import { groupBy } from '../../../shared/collections'
 import { configuredEntriesIn } from '../composition/entries'
 import type { Modules } from '../evaluate/modules'
 import { FRAMEWORKS } from '../frameworks'
+import { isInstalled } from '../host/paths'
 import { discard, Memo, MemoMap } from '../incremental/memo'
 import type { LibraryRegistry } from '../libraries/registry'
 import { dependenciesOf, type Package } from '../workspace/packages'
-import { isInstalled } from '../workspace/paths'
 
 /** Chooses the files to evaluate, by their imports: those that lead to TypeBox or a framework, and all that these load. */
 export class EntryFiles {

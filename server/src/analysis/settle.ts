@@ -1,10 +1,10 @@
 import { ts } from 'ts-morph'
 import { groupBy } from '../../../shared/collections'
 import type { RuleName } from '../../../shared/rule-names'
+import { dirname, isInstalled } from '../host/paths'
 import type { Finding } from '../rules/engine/rule'
 import { applySuppressions } from '../rules/engine/suppressions'
 import { syntaxErrorsOf } from '../workspace/parse'
-import { dirname, isInstalled } from '../workspace/paths'
 import { nodeAt } from '../workspace/spans'
 import type { Workspace } from '../workspace/workspace'
 

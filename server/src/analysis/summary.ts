@@ -1,16 +1,9 @@
+import type { Summary } from '../../../shared/api'
 import { routesOfAll } from '../contract/application'
 import { namedSchemasOf } from '../contract/named-schemas'
 import { unknownsOf } from '../contract/unknowns'
 import { fileOf } from '../workspace/spans'
 import type { WorkspaceIndex } from './workspace-index'
-
-export interface Summary {
-  files: number
-  schemas: number
-  routes: number
-  /** The routes with a part that could not be evaluated. */
-  notEvaluated: number
-}
 
 export function summaryOf(index: WorkspaceIndex, isCounted: (file: string) => boolean): Summary {
   const { applications, survey } = index.composition()

@@ -1,67 +1,27 @@
+import type { CheckResult, Diagnostic, Place } from '../../../shared/api'
 import { groupBy } from '../../../shared/collections'
 import { PRODUCT, VERSION } from '../../../shared/product'
-import type { RuleName, Severity } from '../../../shared/rule-names'
+import type { Severity } from '../../../shared/rule-names'
 import { counted } from '../../../shared/text'
-import type { FindingsByFile } from '../analysis/settle'
-import type { Summary } from '../analysis/summary'
-import type { Span } from '../workspace/spans'
-import type { Workspace } from '../workspace/workspace'
-import type { NoticeRow } from './notices'
-import { displayPath, inert, paint } from './terminal'
+import { inert, paint } from './terminal'
 
-/** Lines and columns count from 1. */
-interface Place {
-  file: string
-  line: number
-  column: number
-  endLine: number
-  endColumn: number
-}
-
-export interface Row extends Place {
-  rule: RuleName
-  severity: Severity
-  message: string
-  related: (Place & { message: string })[]
-  /** The text of its first line, for a code frame. */
-  text: string
-}
-
-export function rowsOf(findings: FindingsByFile, workspace: Workspace): Row[] {
-  const placeOf = ({ file, start, end }: Span): Place => {
-    const [from, to] = [workspace.lines(file).positionAt(start), workspace.lines(file).positionAt(end)]
-    return {
-      file: displayPath(file),
-      line: from.line + 1,
-      column: from.character + 1,
-      endLine: to.line + 1,
-      endColumn: to.character + 1,
-    }
-  }
-  return [...findings.values()].flat().map(({ rule, severity, message, span, related }) => {
-    const place = placeOf(span)
-    const others = related.map((other) => ({ message: other.message, ...placeOf(other.span) }))
-    return { rule, severity, message, ...place, related: others, text: workspace.lines(span.file).line(place.line - 1) }
-  })
-}
-
-interface Report {
-  rows: Row[]
-  notices: NoticeRow[]
-  summary: Summary
+/** What only the pretty format needs. */
+interface Display {
+  /** The text of the place's first line, for a code frame. */
+  textOf(place: Place): string
   showsHints?: boolean
 }
 
 /** More findings than this with one rule and wording are one habit. */
 const MAX_ALIKE = 5
 
-const habitOf = ({ rule, severity, message }: Row): string =>
+const habitOf = ({ rule, severity, message }: Diagnostic): string =>
   `${rule} ${severity} ${message.replace(/`[^`]*`|\d+/g, '')}`
 
 const FRAME_WIDTH = 110
 const COLORS = { error: 'red', warning: 'yellow', hint: 'cyan' } as const
 
-function frameOf({ text, line, column, endLine, endColumn, severity }: Row): string[] {
+function frameOf({ line, column, endLine, endColumn, severity }: Diagnostic, text: string): string[] {
   const skipped = column > FRAME_WIDTH - 30 ? column - 40 : 0
   const shown = inert(text.slice(skipped, skipped + FRAME_WIDTH))
   const start = column - 1 - skipped
@@ -73,7 +33,8 @@ function frameOf({ text, line, column, endLine, endColumn, severity }: Row): str
   ]
 }
 
-function pretty({ rows, summary: { files, schemas, routes, notEvaluated }, showsHints }: Report): string {
+function pretty({ diagnostics: rows, summary }: CheckResult, { textOf, showsHints }: Display): string {
+  const { files, schemas, routes, notEvaluated } = summary
   const habits = [...groupBy(rows, habitOf).values()]
   const shown = new Set(habits.flatMap((alike) => alike.slice(0, MAX_ALIKE)))
   const foldedAfter = new Map(
@@ -87,7 +48,7 @@ function pretty({ rows, summary: { files, schemas, routes, notEvaluated }, shows
       [
         `${paint('bold', where(row))} ${paint(COLORS[row.severity], row.severity)} ${paint('dim', row.rule)}`,
         `  ${inert(row.message)}`,
-        ...frameOf(row),
+        ...frameOf(row, textOf(row)),
         ...row.related.map((other) => paint('dim', `  ${where(other)} ${inert(other.message)}`)),
         ...(foldedAfter.has(row) ? [`  And ${foldedAfter.get(row)} more like this. --format json lists them.`] : []),
       ].join('\n'),
@@ -105,11 +66,11 @@ function pretty({ rows, summary: { files, schemas, routes, notEvaluated }, shows
   return `${[...blocks, lines.join('\n')].join('\n\n')}\n`
 }
 
-function json({ rows, notices, summary }: Report): string {
-  return `${JSON.stringify({ diagnostics: rows.map((row) => ({ ...row, text: undefined })), summary, notices }, null, 2)}\n`
+function json(report: CheckResult): string {
+  return `${JSON.stringify(report, null, 2)}\n`
 }
 
-function sarif({ rows, notices }: Report): string {
+function sarif({ diagnostics: rows, notices }: CheckResult): string {
   const locationOf = ({ file, line, column, endLine, endColumn }: Place): object => ({
     physicalLocation: {
       artifactLocation: { uri: file.split('/').map(encodeURIComponent).join('/') },
@@ -140,7 +101,7 @@ function sarif({ rows, notices }: Report): string {
 }
 
 /** Workflow commands, which GitHub Actions shows as annotations. */
-function github({ rows, notices }: Report): string {
+function github({ diagnostics: rows, notices }: CheckResult): string {
   const data = (text: string): string => inert(text.replace(/[%\r\n]/g, encodeURIComponent))
   const property = (text: string): string => data(text).replace(/[:,]/g, encodeURIComponent)
   const lines = rows.map(

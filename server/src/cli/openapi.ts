@@ -1,17 +1,20 @@
-import { existsSync, readFileSync } from 'node:fs'
 import { parse } from 'yaml'
 import { counted } from '../../../shared/text'
-import { isJsonObject, type Json } from '../contract/json'
-import { unknownsOf } from '../contract/unknowns'
-import type { OpenApiVersion } from '../emit/dialects'
-import { type DocumentFormat, formatDocument } from '../emit/openapi'
-import { decode } from '../workspace/encoding'
-import { didYouMean } from '../workspace/spelling'
-import { noticeRows, sayNotices } from './notices'
+import {
+  decode,
+  DISK,
+  type DocumentFormat,
+  formatDocument,
+  InputError,
+  isJsonObject,
+  type Json,
+  kindOnDisk,
+  type OpenApiVersion,
+} from '../service'
 import { assertReplaceable } from './overwriting'
 import { isDirectory, openDirectory, writeOutput } from './project'
-import { NO_ROUTES } from './routes'
-import { EXIT, print, say, UsageError } from './terminal'
+import { EXIT, here, print, say } from './terminal'
+import { sayNotices } from './warnings'
 
 export interface OpenApiOptions {
   openapi: OpenApiVersion
@@ -26,29 +29,18 @@ const MAX_DIFFERENCES = 20
 export function openapi(directory: string | undefined, options: OpenApiOptions): number {
   const { out, app } = options
   if (options.check && out === undefined)
-    throw new UsageError('--check needs --out FILE, the document to compare with.')
+    throw new InputError('--check needs --out FILE, the document to compare with.')
   if (out !== undefined && !options.check) assertReplaceable(out)
-  const analysis = openDirectory(directory)
-  sayNotices(noticeRows(analysis))
-  const applications = analysis.index
-    .applications()
-    .filter(({ routes }) => routes.some(({ unknownPath }) => !unknownPath))
-  const names = applications.map(({ name }) => name)
-  if (applications.length === 0) throw new UsageError(NO_ROUTES)
-  const application = app === undefined ? applications[0] : applications.find(({ name }) => name === app)
-  if (!application)
-    throw new UsageError(
-      `There is no application named \`${app}\`.${didYouMean(app ?? '', names)} Choose one of: ${names.join(', ')}.`,
-    )
-  if (app === undefined && names.length > 1)
-    say(`This is the application \`${application.name}\`. Choose another with --app: ${names.slice(1).join(', ')}.`)
-  const partial = application.routes.filter((route) => unknownsOf(route).length > 0).length
-  if (partial > 0)
+  const service = openDirectory(directory)
+  sayNotices(service.notices(here()))
+  const { document, others, notEvaluated, app: chosen } = service.document(app, options.openapi)
+  if (app === undefined && others.length > 0)
+    say(`This is the application \`${chosen}\`. Choose another with --app: ${others.join(', ')}.`)
+  if (notEvaluated > 0)
     say(
-      `${counted(partial, 'route')} could be evaluated only in part. The document marks these parts with x-not-evaluated.`,
+      `${counted(notEvaluated, 'route')} could be evaluated only in part. The document marks these parts with x-not-evaluated.`,
     )
 
-  const { document } = analysis.openApi(application, options.openapi)
   if (out !== undefined && options.check) return compare(document, out)
   const text = formatDocument(document, options.format ?? (/\.ya?ml$/i.test(out ?? '') ? 'yaml' : 'json'))
   if (out === undefined) print(text)
@@ -59,11 +51,11 @@ export function openapi(directory: string | undefined, options: OpenApiOptions):
 /** By content, so that a formatter may have laid the committed file out in its own way. */
 function compare(document: Json, file: string): number {
   const advice = 'Run the command without --check to update it.'
-  if (!existsSync(file) || isDirectory(file)) {
+  if (!kindOnDisk(file) || isDirectory(file)) {
     say(`${file} does not exist. ${advice}`)
     return EXIT.found
   }
-  const { text } = decode(readFileSync(file))
+  const { text } = decode(DISK.read(file))
   let committed: Json
   try {
     committed = (text.trimStart().startsWith('{') ? JSON.parse(text) : parse(text)) as Json

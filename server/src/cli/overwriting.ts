@@ -1,38 +1,25 @@
-import { existsSync, readFileSync, statSync } from 'node:fs'
-import { type ParseError, parse as parseJson } from 'jsonc-parser'
-import { ts } from 'ts-morph'
+import { parse as parseJson, type ParseError } from 'jsonc-parser'
 import { parseDocument } from 'yaml'
-import { declaredNames } from '../evaluate/statements'
-import { decode } from '../workspace/encoding'
-import { objectOrEmpty } from '../workspace/json-file'
-import { parseSource } from '../workspace/parse'
-import { extname, SOURCE_EXTENSIONS } from '../workspace/paths'
-import { isDirectory, writeOutput } from './project'
-import { say, UsageError } from './terminal'
+import { decode, DISK, extname, InputError, kindOnDisk, type Service, SOURCE_EXTENSIONS } from '../service'
+import { writeOutput } from './project'
+import { say } from './terminal'
 
 /** Before a generated module replaces a file with other code in it, that file is kept under another name. */
-export function keepForeignCode(path: string, replacement: string): void {
-  if (!existsSync(path) || isDirectory(path)) return
-  const bytes = readFileSync(path)
-  const statementsOf = (text: string): readonly ts.Statement[] | undefined => parseSource(path, text)?.statements
-  const renewed = new Set(statementsOf(replacement)?.flatMap(declaredNames))
-  const isGenerated = (statement: ts.Statement): boolean =>
-    ts.isImportDeclaration(statement) ||
-    (ts.isVariableStatement(statement) &&
-      (statement.getFullText().includes('@schemaFor') || declaredNames(statement).every((name) => renewed.has(name))))
-  if (statementsOf(decode(bytes).text)?.every(isGenerated)) return
+export function keepForeignCode(path: string, replacement: string, service: Service): void {
+  if (kindOnDisk(path) !== 'file') return
+  const bytes = DISK.read(path)
+  if (service.isAllGenerated(path, decode(bytes).text, replacement)) return
   let copy = `${path}.bak`
-  for (let number = 2; existsSync(copy); number++) copy = `${path}.bak${number}`
+  for (let number = 2; kindOnDisk(copy); number++) copy = `${path}.bak${number}`
   writeOutput(copy, bytes)
   say(`${path} had code that was not generated. Its old content is kept as ${copy}.`)
 }
 
 /** A slip of tab completion must not put a document in the place of code, a manifest or notes. */
 export function assertReplaceable(path: string): void {
-  if (!existsSync(path) || !statSync(path).isFile()) return
-  if (!SOURCE_EXTENSIONS.includes(extname(path)) && mayBeDocument(decode(readFileSync(path)).text, extname(path)))
-    return
-  throw new UsageError(
+  if (kindOnDisk(path) !== 'file') return
+  if (!SOURCE_EXTENSIONS.includes(extname(path)) && mayBeDocument(decode(DISK.read(path)).text, extname(path))) return
+  throw new InputError(
     `\`${path}\` is not an OpenAPI document, and is left as it is. Give another --out, or delete the file first.`,
   )
 }
@@ -44,5 +31,5 @@ function mayBeDocument(text: string, extension: string): boolean {
   const errors: ParseError[] = []
   const json: unknown = parseJson(text, errors, { allowTrailingComma: true })
   const content: unknown = errors.length === 0 || extension === '.json' ? json : parseDocument(text).toJSON()
-  return Object.keys(objectOrEmpty(content)).length === 0
+  return typeof content !== 'object' || Array.isArray(content) || Object.keys(content ?? {}).length === 0
 }

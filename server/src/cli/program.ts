@@ -1,6 +1,6 @@
 import { Command, InvalidArgumentError, Option } from 'commander'
 import { PRODUCT, VERSION } from '../../../shared/product'
-import { withoutTracking } from '../incremental/memo'
+import { withoutTracking } from '../service'
 import { check } from './check'
 import { FORMATTERS } from './formats'
 import { generate } from './generate'

@@ -1,8 +1,5 @@
 import { styleText } from 'node:util'
-import { canonicalPath, relative } from '../workspace/paths'
-
-/** Bad usage, configuration or input. It ends the command with status 2. */
-export class UsageError extends Error {}
+import { canonicalPath, pathFrom } from '../service'
 
 export const EXIT = { fine: 0, found: 1, usage: 2 } as const
 
@@ -30,10 +27,11 @@ export function say(message: string): void {
   process.stderr.write(`${message.split('\n').map(inert).join('\n')}\n`)
 }
 
-/** Relative to the working directory, with forward slashes. */
+/** The working directory, to which the paths in all output are relative. */
+export const here = (): string => canonicalPath('.')
+
 export function displayPath(file: string): string {
-  const rooted = (path: string): string => (path.startsWith('/') ? path : `/${path}`)
-  return relative(rooted(canonicalPath('.')), rooted(file)) || '.'
+  return pathFrom(here(), file)
 }
 
 const PROGRESS_DELAY_MS = 700

@@ -1,6 +1,6 @@
 import { getOrCreate } from '../../../shared/collections'
+import { dirname, extname, isInstalled, SOURCE_EXTENSIONS } from '../host/paths'
 import { type Memo, MemoMap } from '../incremental/memo'
-import { dirname, extname, isInstalled, SOURCE_EXTENSIONS } from '../workspace/paths'
 import type { Workspace } from '../workspace/workspace'
 import { moduleSyntaxOf, NAMESPACE, REQUIRED } from './module-syntax'
 import type { HostRecord } from './values'

@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph'
 import { getOrCreate } from '../../../shared/collections'
+import { isInstalled } from '../host/paths'
 import { discard, Memo, MemoMap, untracked } from '../incremental/memo'
-import { isInstalled } from '../workspace/paths'
 import { fileOf } from '../workspace/spans'
 import type { Workspace } from '../workspace/workspace'
 import { IMPORT_META } from './builtins/glob'

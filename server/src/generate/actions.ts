@@ -3,19 +3,19 @@ import { capitalized } from '../../../shared/text'
 import type { Module } from '../evaluate/module'
 import { createChecker } from '../types/compiler'
 import type { TypeDeclaration } from '../types/names'
+import { InputError } from '../workspace/input-error'
 import { endOfLine } from '../workspace/lines'
 import { hasModifier } from '../workspace/parse'
 import { spanOf, type TextEdit } from '../workspace/spans'
 import { build } from './code'
-import { loweredInputEdits, plainSchemaEdits } from './to-typebox'
 import { convertProperty } from './convert-object'
 import type { Definition, Definitions } from './definitions'
 import { Draft } from './draft'
 import { commentsIn, insertAt } from './edits'
-import { GenerationError } from './generation-error'
 import { generate, type Generated } from './generator'
 import type { Offer } from './offers'
 import { routeSchemaEdits } from './route-schema'
+import { loweredInputEdits, plainSchemaEdits } from './to-typebox'
 
 export interface Resolved {
   edits: TextEdit[]
@@ -33,7 +33,7 @@ export function resolveOffer(offer: Offer, { source, modules }: Module): Resolve
   const run = (request: (definitions: Definitions) => Definition[]): Generated => {
     const generated = generate(checker, () => new Draft(source, modules), request)
     if (generated.requested.every(({ code }) => !code))
-      throw new GenerationError(generated.notes.join(' ') || 'There is no data to describe.')
+      throw new InputError(generated.notes.join(' ') || 'There is no data to describe.')
     return generated
   }
   const define = (declaration: TypeDeclaration, definitions: Definitions): Definition =>

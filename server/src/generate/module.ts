@@ -3,13 +3,13 @@ import type { Modules } from '../evaluate/modules'
 import type { LineName } from '../libraries/typebox/markers'
 import { createChecker } from '../types/compiler'
 import { staticTypeOf } from '../types/static-type'
+import { InputError } from '../workspace/input-error'
 import { parseSource } from '../workspace/parse'
 import { applyEdits } from '../workspace/spans'
 import { didYouMean } from '../workspace/spelling'
 import { Draft } from './draft'
-import { GenerationError } from './generation-error'
 import { generate } from './generator'
-import { FLAVOURS, flavourOf } from './style'
+import { flavourOf, FLAVOURS } from './style'
 import { declarationOfType } from './type-facts'
 
 export interface ModuleRequest {
@@ -45,15 +45,13 @@ export function generateModule(
 
   const missing = names.find((name) => !known.has(name))
   if (missing !== undefined)
-    throw new GenerationError(`The file has no type named \`${missing}\`.${didYouMean(missing, known.keys())}`)
+    throw new InputError(`The file has no type named \`${missing}\`.${didYouMean(missing, known.keys())}`)
   const wanted =
     names.length > 0
       ? names.map((name) => [name, known.get(name) as ts.Symbol] as const)
       : exported.filter(([, symbol]) => !isDerived(symbol)).sort(([, a], [, b]) => positionOf(a) - positionOf(b))
   if (wanted.length === 0)
-    throw new GenerationError(
-      'The file exports no type that needs a schema. To use a type that is not exported, name it.',
-    )
+    throw new InputError('The file exports no type that needs a schema. To use a type that is not exported, name it.')
 
   const own = flavourOf(source, modules)
   const flavour = { ...(line === undefined || line === own.line ? own : FLAVOURS[line]), local: undefined }

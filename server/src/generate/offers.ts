@@ -4,12 +4,12 @@ import { fieldsOf } from '../contract/fields'
 import { type NamedSchema, namedSchemasOf } from '../contract/named-schemas'
 import { type Claim, type Route, type Slot, SLOT_NAMES } from '../contract/route'
 import type { Module } from '../evaluate/module'
+import { isJavaScriptFile } from '../host/paths'
 import { isTypeDeclaration, Names, type TypeDeclaration } from '../types/names'
 import { pairsIn } from '../types/pairs'
 import { staticTypeOf } from '../types/static-type'
-import { isJavaScriptFile } from '../workspace/paths'
-import { type PlainSchema, plainSchemaAt } from './to-typebox'
 import { contains } from './edits'
+import { type PlainSchema, plainSchemaAt } from './to-typebox'
 
 /** What can be generated at a place. Listing these needs no type checker. */
 export type Offer = { id: string; title: string } & (

@@ -1,11 +1,11 @@
 import { ts } from 'ts-morph'
 import { type Route, type SchemaSite, SLOT_NAMES } from '../contract/route'
+import { InputError } from '../workspace/input-error'
 import type { TextEdit } from '../workspace/spans'
 import type { Resolved } from './actions'
 import { pascalCase } from './code'
 import type { Definition, Definitions } from './definitions'
 import { addMembers, insertAt, insertBefore } from './edits'
-import { GenerationError } from './generation-error'
 import type { Generated } from './generator'
 import type { Offer } from './offers'
 import { declarationOfType, typeParametersOf } from './type-facts'
@@ -22,7 +22,7 @@ export function routeSchemaEdits(
   const { type, node, status } =
     slot === 'response' ? responseType(route, checker) : { ...claimedType(offer, checker), status: undefined }
   if (!type || type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown))
-    throw new GenerationError("The handler's types say nothing about it.")
+    throw new InputError("The handler's types say nothing about it.")
 
   const symbol = type.aliasSymbol ?? type.getSymbol()
   const declaration = declarationOfType(symbol)
@@ -42,7 +42,7 @@ export function routeSchemaEdits(
   const { source, layout } = draft
   const statement = source.statements.find(({ end }) => end >= site.call.end) as ts.Statement
   if (definitions.mustFollow > statement.pos + 1)
-    throw new GenerationError('The schema needs a declaration that stands after this route. Move that one up first.')
+    throw new InputError('The schema needs a declaration that stands after this route. Move that one up first.')
   const [{ name, code }] = requested as [Definition]
   const text = code === name ? '' : blocks.map((block) => block.text).join(layout.lineEnd.repeat(2))
   const keys = [
@@ -100,5 +100,5 @@ function attach({ call, argumentIndex, isPresent }: SchemaSite, keys: string[], 
     if (!member) return addMembers(holder, [() => nested(keys.slice(depth))])
     holder = ts.isPropertyAssignment(member) ? member.initializer : undefined
   }
-  throw new GenerationError("The route's schemas are defined elsewhere, so the new one cannot be attached here.")
+  throw new InputError("The route's schemas are defined elsewhere, so the new one cannot be attached here.")
 }

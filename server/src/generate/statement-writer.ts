@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph'
+import { isJavaScriptFile } from '../host/paths'
 import { hasModifier } from '../workspace/parse'
-import { isJavaScriptFile } from '../workspace/paths'
 import { build, type Code, codeOfJson, lineComment } from './code'
 import { type Definition, type Definitions, idOf, SELF } from './definitions'
 import type { Draft } from './draft'

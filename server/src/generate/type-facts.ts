@@ -1,8 +1,8 @@
 import { ts } from 'ts-morph'
+import { isInstalled } from '../host/paths'
 import { isFromStandardLibrary } from '../types/compiler'
 import { isTypeDeclaration, type TypeDeclaration } from '../types/names'
 import { hasModifier } from '../workspace/parse'
-import { isInstalled } from '../workspace/paths'
 import { fileOf } from '../workspace/spans'
 
 /** Questions about the checker's types that generation asks. */

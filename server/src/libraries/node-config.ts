@@ -1,10 +1,10 @@
 import { parse } from 'yaml'
-import { attempt } from '../evaluate/builtins/pure'
 import { ENVIRONMENT } from '../evaluate/builtins/process'
+import { attempt } from '../evaluate/builtins/pure'
 import { join as either } from '../evaluate/join'
 import { getMember } from '../evaluate/members'
 import { type Call, firstUnknown, HostRecord, isPlainObject, Native, Unknown, type Value } from '../evaluate/values'
-import { extname, isSourceFile, join, withoutExtension } from '../workspace/paths'
+import { extname, isSourceFile, join, withoutExtension } from '../host/paths'
 import { spread } from './library'
 
 /** The `config` package: `config/default.*`, under the file of whichever environment is chosen. */

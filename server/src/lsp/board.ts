@@ -1,6 +1,4 @@
-import { causeOf, type FindingsByFile } from '../analysis/settle'
-import type { Finding } from '../rules/engine/rule'
-import type { Span } from '../workspace/spans'
+import { causeOf, type Finding, type FindingsByFile, type Span } from '../service'
 
 function without(findings: Finding[], others: Finding[]): Finding[] {
   const causes = new Set(others.map(causeOf))

@@ -1,5 +1,5 @@
 import { Worker } from 'node:worker_threads'
-import type { Resolved } from '../generate/actions'
+import type { Resolved } from '../service'
 import type { CheckerReply, CheckerRequest } from './checker-messages'
 
 export interface CheckerHost {

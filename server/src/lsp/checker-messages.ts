@@ -1,5 +1,4 @@
-import type { FindingsByFile } from '../analysis/settle'
-import type { Resolved } from '../generate/actions'
+import type { FindingsByFile, Resolved } from '../service'
 
 /** What the server and its type-checking thread tell each other. */
 

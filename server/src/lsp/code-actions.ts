@@ -8,11 +8,7 @@ import {
 } from 'vscode-languageserver/node'
 import { groupBy } from '../../../shared/collections'
 import type { GenerateData } from '../../../shared/protocol'
-import { offersIn } from '../analysis/offers'
-import { safeEdits } from '../analysis/safe-fixes'
-import type { Finding } from '../rules/engine/rule'
-import { suppressionFixes } from '../rules/engine/suppressions'
-import type { TextEdit } from '../workspace/spans'
+import { type Finding, safeEdits, type TextEdit } from '../service'
 import { pathOf } from './convert'
 import type { Session } from './session'
 
@@ -23,21 +19,17 @@ export async function listActions(
   session: Session,
   { textDocument: { uri }, range, context }: CodeActionParams,
 ): Promise<CodeAction[]> {
-  const { workspace, index } = session.analysis
+  const { service } = session
   const file = pathOf(uri)
   if (!file) return []
   // Some clients send a diagnostic's range back in other units, so only the request's own range is used.
-  const [start, end] = [range.start, range.end].map((position) => workspace.lines(file).offsetAt(position)) as [
-    number,
-    number,
-  ]
+  const [start, end] = [range.start, range.end].map((position) => service.offsetAt(file, position)) as [number, number]
   const isWanted = (kind: string): boolean =>
     context.only?.some((only) => kind === only || kind.startsWith(`${only}.`)) ?? kind !== FIX_ALL
   const findings = session.board.findingsIn(file)
   const actions = isWanted(CodeActionKind.QuickFix)
     ? quickFixes(
         findings.filter(({ span }) => span.start <= end && start <= span.end),
-        file,
         session,
       )
     : []
@@ -50,8 +42,9 @@ export async function listActions(
       edit: workspaceEdit(edits, session),
     })
 
-  const offset = start + (/^\s*/.exec(workspace.lines(file).text.slice(start, end))?.[0].length ?? 0)
-  const offers = offersIn(file, offset, index)
+  const offset = start + (/^\s*/.exec(service.text(file)?.slice(start, end) ?? '')?.[0].length ?? 0)
+  const offers = service
+    .offers(file, offset)
     .map(({ id, title }): CodeAction => {
       const data: GenerateData = { offer: id, uri, version: session.versions.get(file) ?? 0, offset }
       return { title, kind: id === 'beside' ? CodeActionKind.QuickFix : CodeActionKind.RefactorRewrite, data }
@@ -63,12 +56,11 @@ export async function listActions(
   return [...actions, ...resolved.filter((action) => action !== undefined)]
 }
 
-function quickFixes(findings: Finding[], file: string, session: Session): CodeAction[] {
-  const source = session.analysis.workspace.syntaxTree(file)
+function quickFixes(findings: Finding[], session: Session): CodeAction[] {
   const fixes = [
     ...findings.flatMap((finding) => finding.fixes.map((fix) => ({ finding, fix }))),
     ...findings.flatMap((finding) =>
-      (source && finding.rule !== 'unused-suppression' ? suppressionFixes(finding, source) : []).map((fix) => ({
+      session.service.ignoreFixes(finding).map((fix) => ({
         finding,
         fix,
       })),

@@ -1,18 +1,16 @@
-import { pathToFileURL } from 'node:url'
 import { join } from 'node:path'
+import { pathToFileURL } from 'node:url'
 import {
   type Diagnostic,
   DiagnosticSeverity,
   type Location,
+  type Position,
   type Range,
   type TextEdit as ProtocolEdit,
 } from 'vscode-languageserver/node'
 import { URI } from 'vscode-uri'
 import { PRODUCT } from '../../../shared/product'
-import type { Finding } from '../rules/engine/rule'
-import { canonicalPath } from '../workspace/paths'
-import type { Span, TextEdit } from '../workspace/spans'
-import type { Workspace } from '../workspace/workspace'
+import { canonicalPath, type Finding, type Service, type Span, type TextEdit } from '../service'
 
 const SEVERITIES = {
   error: DiagnosticSeverity.Error,
@@ -29,20 +27,25 @@ export function pathOf(uri: string): string | undefined {
   return parsed.scheme === 'file' ? canonicalPath(parsed.fsPath) : undefined
 }
 
-/** Turns the analysis's offsets and paths into the protocol's positions and URIs. */
+/** Turns the service's offsets and paths into the protocol's positions and URIs. */
 export class Convert {
   /** Clients differ in how they escape a URI, and know a document only by their own spelling. */
   readonly spellings = new Map<string, string>()
 
-  constructor(private readonly workspace: () => Workspace) {}
+  constructor(private readonly service: () => Service) {}
 
   uri(file: string): string {
     return this.spellings.get(file) ?? URI.file(file).toString()
   }
 
-  range({ file, start, end }: Span): Range {
-    const lines = this.workspace().lines(file)
-    return { start: lines.positionAt(start), end: lines.positionAt(end) }
+  range(span: Span): Range {
+    return this.service().rangeOf(span)
+  }
+
+  /** The file and the offset of a request. */
+  place(uri: string, position: Position): [file: string, offset: number] | undefined {
+    const file = pathOf(uri)
+    return file === undefined ? undefined : [file, this.service().offsetAt(file, position)]
   }
 
   location(span: Span): Location {

@@ -1,4 +1,3 @@
-import type { ts } from 'ts-morph'
 import {
   type CodeLens,
   CompletionItemKind,
@@ -8,43 +7,20 @@ import {
   SymbolKind,
   type TextDocumentPositionParams,
 } from 'vscode-languageserver/node'
-import { PREVIEW_COMMAND, type PreviewTarget, SHOW_ROUTES_COMMAND } from '../../../shared/protocol'
-import { completionsAt } from '../analysis/completions'
-import { type Occurrence, occurrencesAt } from '../analysis/occurrences'
-import { covers, routesIn, routesUsing, schemaAt } from '../analysis/symbols'
-import { namedSchemasOf } from '../contract/named-schemas'
-import { References } from '../contract/references'
-import { labelOf } from '../contract/route'
-import { exampleOf } from '../emit/example'
-import { describeRoute, describeSchema } from '../emit/outline-text'
-import { isTooLarge } from '../evaluate/size'
-import { placeOfPath } from '../rules/engine/places'
-import { spanOf } from '../workspace/spans'
+import { PREVIEW_COMMAND, SHOW_ROUTES_COMMAND } from '../../../shared/protocol'
+import type { Service } from '../service'
 import { pathOf } from './convert'
 import type { Session } from './session'
 
 const MAX_SYMBOLS = 500
 const MAX_HOVER_LENGTH = 4000
 
-export function placeOf(
-  { analysis }: Session,
-  { textDocument, position }: TextDocumentPositionParams,
-): { source: ts.SourceFile; offset: number } | undefined {
-  const file = pathOf(textDocument.uri)
-  const source = file === undefined ? undefined : analysis.workspace.syntaxTree(file)
-  return source && { source, offset: analysis.workspace.lines(source.fileName).offsetAt(position) }
-}
-
-/** Hover, navigation, completion, symbols and code lenses. Each answers only where TypeScript has nothing of the kind. */
+/** Hover, navigation, completion, symbols and code lenses. */
 export function registerLanguageFeatures(session: Session, hasCommands: () => boolean): void {
   const { connection, convert } = session
-  const occurrences = (params: TextDocumentPositionParams): (Occurrence & { isHere: boolean })[] => {
-    const place = placeOf(session, params)
-    const found = place ? occurrencesAt(place.source, place.offset, session.analysis.index) : []
-    return found.map((occurrence) => ({
-      ...occurrence,
-      isHere: place !== undefined && covers(occurrence.span, { file: place.source.fileName, offset: place.offset }),
-    }))
+  const occurrences = ({ textDocument, position }: TextDocumentPositionParams): ReturnType<Service['occurrences']> => {
+    const place = convert.place(textDocument.uri, position)
+    return place ? session.service.occurrences(...place) : []
   }
   connection.onHover((params) => hover(session, params))
   connection.onDefinition((params) => {
@@ -57,11 +33,11 @@ export function registerLanguageFeatures(session: Session, hasCommands: () => bo
       .filter(({ isDefinition }) => params.context.includeDeclaration || !isDefinition)
       .map(({ span }) => convert.location(span)),
   )
-  connection.onCompletion((params) => {
-    const place = placeOf(session, params)
-    const found = place && completionsAt(place.source, place.offset, session.analysis.index)
+  connection.onCompletion(({ textDocument, position }) => {
+    const place = convert.place(textDocument.uri, position)
+    const found = place && session.service.completions(...place)
     if (!place || !found) return []
-    const range = convert.range({ file: place.source.fileName, start: found.start, end: found.end })
+    const range = convert.range({ file: place[0], start: found.start, end: found.end })
     return [...new Set(found.names)].map((name) => ({
       label: name,
       detail: found.detail,
@@ -82,40 +58,27 @@ function fenced(language: string, whole: string): string {
   return `${fence}${language}\n${text}\n${fence}`
 }
 
-function hover(session: Session, params: TextDocumentPositionParams): Hover | null {
-  const { index } = session.analysis
-  const place = placeOf(session, params)
-  if (!place) return null
-  const at = { file: place.source.fileName, offset: place.offset }
-  const routes = routesIn(at.file, index).filter(({ route }) =>
-    [route.anchor, placeOfPath(route)].some((node) => covers(spanOf(node), at)),
-  )
-  const found = routes.length > 0 ? undefined : schemaAt(place.source, place.offset, index)
-  const blocks = [...new Set(routes.slice(0, 3).map(({ route }) => describeRoute(route)))].map((text) => ['ts', text])
-  if (found && !isTooLarge(found.schema)) {
-    const references = new References(found.schema, index.identifiedSchemas())
-    blocks.push(
-      ['ts', `// Accepts\n${describeSchema(found.schema, references)}`],
-      ['jsonc', `// Example\n${JSON.stringify(exampleOf(found.schema, references), null, 2)}`],
-    )
-  }
+function hover(session: Session, { textDocument, position }: TextDocumentPositionParams): Hover | null {
+  const place = session.convert.place(textDocument.uri, position)
+  const blocks = place ? session.service.hover(...place) : []
   if (blocks.length === 0) return null
   const isPlain = session.capabilities.textDocument?.hover?.contentFormat?.includes(MarkupKind.Markdown) === false
-  const value = blocks.map(([language = '', text = '']) => (isPlain ? text : fenced(language, text))).join('\n\n')
+  const value = blocks.map(({ language, text }) => (isPlain ? text : fenced(language, text))).join('\n\n')
   return { contents: { kind: isPlain ? MarkupKind.PlainText : MarkupKind.Markdown, value } }
 }
 
-function symbols({ analysis: { index }, convert }: Session, query: string): SymbolInformation[] {
-  const routes = index
-    .applications()
-    .flatMap(({ name, routes: own }) =>
-      own
-        .filter(({ unknownPath }) => !unknownPath)
-        .map((route) => ({ name: labelOf(route), kind: SymbolKind.Method, containerName: name, node: route.anchor })),
-    )
-  const schemas = index
+function symbols({ service, convert }: Session, query: string): SymbolInformation[] {
+  const routes = service.applications().flatMap(({ name, routes: own }) =>
+    own.map(({ method, path, span }) => ({
+      name: `${method} ${path}`,
+      kind: SymbolKind.Method,
+      containerName: name,
+      span,
+    })),
+  )
+  const schemas = service
     .namedSchemas()
-    .map(({ name, node }) => ({ name, kind: SymbolKind.Struct, containerName: 'TypeBox schema', node }))
+    .map((schema) => ({ ...schema, kind: SymbolKind.Struct, containerName: 'TypeBox schema' }))
   const letters = [...query.toLowerCase().replace(/\s/g, '')]
   const matches = (name: string): boolean => {
     let from = 0
@@ -124,41 +87,24 @@ function symbols({ analysis: { index }, convert }: Session, query: string): Symb
   return [...routes, ...schemas]
     .filter(({ name }) => matches(name.toLowerCase()))
     .slice(0, MAX_SYMBOLS)
-    .map(({ node, ...symbol }) => ({ ...symbol, location: convert.location(spanOf(node)) }))
+    .map(({ span, ...symbol }) => ({ ...symbol, location: convert.location(span) }))
 }
 
-function codeLenses({ analysis: { index }, convert }: Session, uri: string, hasCommands: boolean): CodeLens[] {
-  const file = pathOf(uri)
-  const module = file !== undefined && index.entryFiles().includes(file) ? index.modules.get(file) : undefined
-  if (!module) return []
-  const lens = (node: ts.Node, title: string, command: string, ...args: unknown[]): CodeLens => ({
-    range: convert.range(spanOf(node)),
+function codeLenses({ service, convert }: Session, uri: string, hasCommands: boolean): CodeLens[] {
+  return service.lenses(pathOf(uri) ?? '').map((lens) => {
+    const [command, ...args] =
+      'preview' in lens
+        ? [PREVIEW_COMMAND, lens.preview]
+        : [
+            SHOW_ROUTES_COMMAND,
+            convert.location(lens.span),
+            lens.users.slice(0, MAX_SYMBOLS).map((span) => convert.location(span)),
+          ]
     // `$(name)` would show as an icon.
-    command: {
-      title: title.replaceAll('$(', '$\u200B('),
-      command: hasCommands ? command : '',
-      arguments: hasCommands ? args : undefined,
-    },
+    const title = lens.title.replaceAll('$(', '$\u200B(')
+    return {
+      range: convert.range(lens.span),
+      command: hasCommands ? { title, command, arguments: args } : { title, command: '' },
+    }
   })
-  const routeLenses = routesIn(module.file, index)
-    .filter(({ route }) => !route.unknownPath)
-    .map(({ app, route }) => {
-      const { method, path, unknownPrefix, anchor, node } = route
-      const target: PreviewTarget = { app, operation: labelOf(route) }
-      const isDecorator = node.getSourceFile() === anchor.getSourceFile() && node.end <= anchor.getStart()
-      return lens(
-        isDecorator ? node : anchor,
-        `${method} ${unknownPrefix ? '…' : ''}${path.template}`,
-        PREVIEW_COMMAND,
-        target,
-      )
-    })
-  const schemaLenses = namedSchemasOf(module).flatMap(({ node }) => {
-    const routes = routesUsing(node, index)
-    const [only] = routes
-    const title = routes.length === 1 && only ? `Used by ${labelOf(only)}` : `Used by ${routes.length} routes`
-    const locations = routes.slice(0, MAX_SYMBOLS).map((route) => convert.location(spanOf(placeOfPath(route))))
-    return only ? [lens(node, title, SHOW_ROUTES_COMMAND, convert.location(spanOf(node)), locations)] : []
-  })
-  return [...routeLenses, ...schemaLenses]
 }

@@ -1,3 +1,4 @@
+import { TextDocument } from 'vscode-languageserver-textdocument'
 import {
   createConnection,
   DidChangeConfigurationNotification,
@@ -8,10 +9,9 @@ import {
   TextDocuments,
   TextDocumentSyncKind,
 } from 'vscode-languageserver/node'
-import { TextDocument } from 'vscode-languageserver-textdocument'
 import { PRODUCT, VERSION } from '../../../shared/product'
 import { type InitializationOptions, type Settings, SETTINGS_SECTION } from '../../../shared/protocol'
-import { dirname, isInside } from '../workspace/paths'
+import { dirname, isInside } from '../service'
 import { ACTION_KINDS, listActions, resolveAction } from './code-actions'
 import { pathOf } from './convert'
 import { registerCustomRequests } from './custom-requests'
@@ -75,15 +75,14 @@ function followDocuments(session: Session): void {
       if (file !== undefined) listen(file, document)
     }
   // A client that does not watch files has most likely changed some whenever it opens or saves one.
-  const catchUp = (file: string): void =>
-    session.refresh(isWatching(session) ? [file] : session.analysis.workspace.roots)
+  const catchUp = (file: string): void => session.refresh(isWatching(session) ? [file] : session.service.roots())
   documents.onDidOpen(
     onFile((file, { uri }) => {
       session.convert.spellings.set(file, uri)
-      const { roots, files } = session.analysis.workspace
+      const roots = session.service.roots()
       if (roots.some((root) => isInside(root, file))) return isWatching(session) ? undefined : catchUp(file)
       // A file from outside the folders is read with its package.
-      const manifest = files.findUp(dirname(file), 'package.json')
+      const manifest = session.service.manifestAbove(file)
       if (file.includes('/node_modules/') || (!manifest && roots.length > 0)) return
       session.setRoots([...roots, dirname(manifest ?? file)])
     }),
@@ -117,7 +116,7 @@ function followWorkspace(session: Session): void {
   connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
     const gone = removed.map(({ uri }) => pathOf(uri))
     session.setRoots([
-      ...session.analysis.workspace.roots.filter((root) => !gone.includes(root)),
+      ...session.service.roots().filter((root) => !gone.includes(root)),
       ...added.flatMap(({ uri }) => pathOf(uri) ?? []),
     ])
     session.schedule()

@@ -8,7 +8,7 @@ import {
 import { groupBy } from '../../../shared/collections'
 import { PRODUCT } from '../../../shared/product'
 import { type Settings, type Status, STATUS_NOTIFICATION } from '../../../shared/protocol'
-import { Analysis } from '../analysis/analysis'
+import { createService, DISK, type FindingsByFile, type Service, UnsavedFiles } from '../service'
 import { Board } from './board'
 import { CheckerClient } from './checker-client'
 import { Convert } from './convert'
@@ -25,16 +25,16 @@ const MAX_FILES_OF_SHORT_PASS = 200
 
 export const DEFAULT_SETTINGS: Settings = { typeChecker: true, codeLens: true }
 
-/** Keeps the analysis in step with the editor, and publishes what it finds. */
+/** Keeps the service in step with the editor, and publishes what it finds. */
 export class Session {
-  analysis!: Analysis
+  service!: Service
   board = new Board()
   checker!: CheckerClient
   capabilities: ClientCapabilities = {}
   settings = DEFAULT_SETTINGS
-  readonly convert = new Convert(() => this.analysis.workspace)
-  /** The open files' text, the one edited last at the end. */
-  readonly texts = new Map<string, string>()
+  readonly convert = new Convert(() => this.service)
+  private readonly files = new UnsavedFiles(DISK)
+  readonly texts: ReadonlyMap<string, string> = this.files.texts
   readonly versions = new Map<string, number>()
   private readonly published = new Map<string, string>()
   private revision = 0
@@ -47,8 +47,7 @@ export class Session {
   }
 
   setRoots(roots: string[]): void {
-    this.analysis = new Analysis(roots, { usesTypes: false })
-    for (const [file, text] of this.texts) this.analysis.workspace.files.setUnsaved(file, text)
+    this.service = createService({ roots, files: this.files })
     this.board = new Board()
     this.isIndexed = false
     this.checker?.stop()
@@ -72,23 +71,20 @@ export class Session {
 
   /** `undefined` when the file is closed. */
   setText(file: string, text: string | undefined): void {
-    const { files } = this.analysis.workspace
-    const before = files.text(file)
-    this.texts.delete(file)
-    if (text !== undefined) this.texts.set(file, text)
-    files.setUnsaved(file, text)
-    const after = files.text(file)
+    const before = this.service.text(file)
+    this.files.setText(file, text)
+    const after = this.service.text(file)
     if (before !== after) this.board.shift(file, before ?? '', after ?? '')
     this.checker.update({ kind: 'text', file, text })
     this.schedule()
   }
 
   refresh(paths: string[]): void {
-    const { files } = this.analysis.workspace
-    const before = [...this.board.files].map((file) => [file, files.text(file)] as const)
-    files.refresh(paths)
+    const { service } = this
+    const before = [...this.board.files].map((file) => [file, service.text(file)] as const)
+    service.refresh(paths)
     for (const [file, text] of before)
-      if (files.text(file) !== text) this.board.shift(file, text ?? '', files.text(file) ?? '')
+      if (service.text(file) !== text) this.board.shift(file, text ?? '', service.text(file) ?? '')
     this.checker.update({ kind: 'refresh', paths })
     this.schedule()
   }
@@ -109,7 +105,7 @@ export class Session {
     const progress = this.isIndexed ? undefined : await this.beginProgress()
     const pending = new Set<string>()
     try {
-      for (const steps = this.analysis.diagnostics.steps(urgent); revision === this.revision;) {
+      for (const steps = this.service.findingSteps(urgent); revision === this.revision;) {
         const { done, value } = steps.next()
         if (done) return this.finish(value, revision, urgent)
         if (value) this.board.setOwn(value)
@@ -132,9 +128,9 @@ export class Session {
     return progress
   }
 
-  private finish(findings: Parameters<Board['setComplete']>[0], revision: number, urgent: string[]): void {
-    const wantsTypes = this.settings.typeChecker && this.analysis.diagnostics.lacksTypes
-    const fileCount = this.analysis.index.entryFiles().length
+  private finish(findings: FindingsByFile, revision: number, urgent: string[]): void {
+    const wantsTypes = this.settings.typeChecker && this.service.lacksTypes()
+    const fileCount = this.service.evaluatedFiles().length
     if (!this.isIndexed) this.connection.console.info(`Indexed ${fileCount} files.`)
     this.isIndexed = true
     this.isLong = fileCount > MAX_FILES_OF_SHORT_PASS
@@ -142,7 +138,7 @@ export class Session {
     if (!wantsTypes) this.board.setTyped(new Map())
     void this.publish()
     this.timer = setTimeout(() => {
-      const { routes, schemas, notEvaluated } = this.analysis.summary(() => true)
+      const { routes, schemas, notEvaluated } = this.service.summary()
       void this.connection.sendNotification(STATUS_NOTIFICATION, { routes, schemas, notEvaluated } satisfies Status)
       if (this.capabilities.workspace?.codeLens?.refreshSupport)
         this.connection.sendRequest('workspace/codeLens/refresh').catch(() => undefined)
@@ -153,7 +149,7 @@ export class Session {
   /** Sends each file whose diagnostics differ from what the editor has. */
   private async publish(only?: string[]): Promise<void> {
     const sent: Promise<void>[] = []
-    const problems = groupBy(only ? [] : this.analysis.workspace.configurationProblems(), ({ span }) => span.file)
+    const problems = groupBy(only ? [] : this.service.configurationProblems(), ({ span }) => span.file)
     for (const file of only ??
       new Set([...this.texts.keys(), ...this.published.keys(), ...this.board.files, ...problems.keys()])) {
       const diagnostics = [

@@ -1,6 +1,6 @@
 import { unknownsOf } from '../contract/unknowns'
 import type { Unknown } from '../evaluate/values'
-import { isInstalled } from '../workspace/paths'
+import { isInstalled } from '../host/paths'
 import { fileOf } from '../workspace/spans'
 import { headOf } from './engine/places'
 import type { Report, Rule } from './engine/rule'

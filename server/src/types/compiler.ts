@@ -1,8 +1,8 @@
 import { getLibFiles } from '@ts-morph/common'
 import { ts } from 'ts-morph'
 import { getOrCreate } from '../../../shared/collections'
+import { basename, dirname, extname, isInstalled } from '../host/paths'
 import { parseSource } from '../workspace/parse'
-import { basename, dirname, extname, isInstalled } from '../workspace/paths'
 import type { Workspace } from '../workspace/workspace'
 
 const LIB_FOLDER = '/typebox-contracts-libs'

@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from 'node:util'
 import ignore, { type Ignore } from 'ignore'
 import picomatch from 'picomatch'
+import { ancestors, basename, childPath, dirname, isInside, isSourceFile, join, relative } from '../host/paths'
 import { cachedByIdentity } from '../incremental/cached'
 import { MemoMap } from '../incremental/memo'
 import type { Configurations, LoadedConfiguration } from './configuration'
 import type { FileStore } from './file-store'
-import { ancestors, basename, childPath, dirname, isInside, isSourceFile, join, relative } from './paths'
 import type { TsConfigs } from './tsconfig'
 
 const NEVER_SOURCE = /^(node_modules$|bower_components$|\.)/

@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util'
 import { parseDocument } from 'yaml'
+import { ancestors, basename, dirname, isInside, join } from '../host/paths'
 import { MemoMap } from '../incremental/memo'
 import type { FileStore } from './file-store'
 import { type JsonFields, objectOrEmpty, readJsonObject } from './json-file'
-import { ancestors, basename, dirname, isInside, join } from './paths'
 
 const DEPENDENCY_FIELDS = ['dependencies', 'devDependencies', 'peerDependencies', 'optionalDependencies']
 const MONOREPO_FILES = ['pnpm-workspace.yaml', 'lerna.json', 'rush.json', 'nx.json']

@@ -1,7 +1,4 @@
 import { exports as resolveExports, imports as resolveImports, type Package as Manifest } from 'resolve.exports'
-import type { FileStore } from './file-store'
-import { readJsonObject, stringsIn } from './json-file'
-import { type Package, type Packages, splitSpecifier } from './packages'
 import {
   basename,
   dirname,
@@ -13,7 +10,10 @@ import {
   relative,
   SOURCE_EXTENSIONS,
   withoutExtension,
-} from './paths'
+} from '../host/paths'
+import type { FileStore } from './file-store'
+import { readJsonObject, stringsIn } from './json-file'
+import { type Package, type Packages, splitSpecifier } from './packages'
 import type { TsConfigs } from './tsconfig'
 
 const SOURCES_OF: Record<string, string[]> = {

@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util'
+import { ancestors, dirname, join } from '../host/paths'
 import { MemoMap } from '../incremental/memo'
 import type { FileStore } from './file-store'
 import { objectOrEmpty, readJsonObject, stringsIn } from './json-file'
 import { type Packages, splitSpecifier } from './packages'
-import { ancestors, dirname, join } from './paths'
 
 /** The compiler options that decide where an import leads, with every path made absolute. */
 export interface ResolutionOptions {

@@ -1,5 +1,7 @@
 import type { ts } from 'ts-morph'
 import { CONFIGURATION_FILE } from '../../../shared/configuration'
+import type { Host } from '../host/host'
+import { childPath, isInside, isInstalled, join, relative } from '../host/paths'
 import { Memo, MemoMap } from '../incremental/memo'
 import { type ConfigurationProblem, Configurations, type LoadedConfiguration } from './configuration'
 import { Discovery } from './discovery'
@@ -7,14 +9,14 @@ import { FileStore } from './file-store'
 import { Lines } from './lines'
 import { Packages } from './packages'
 import { parseSource } from './parse'
-import { childPath, isInside, isInstalled, join, relative } from './paths'
 import { Resolver } from './resolver'
 import { TsConfigs } from './tsconfig'
 
 /** Everything the analysis knows about the user's files. All reading happens behind this. */
 export class Workspace {
-  readonly files: FileStore = new FileStore((path, bytes) => this.configurations.codePageOf(path, bytes))
-  readonly configurations: Configurations = new Configurations(this.files)
+  readonly roots: string[]
+  readonly files: FileStore
+  readonly configurations: Configurations
   readonly packages: Packages
   readonly tsconfigs: TsConfigs
   readonly resolver: Resolver
@@ -26,8 +28,10 @@ export class Workspace {
   private readonly sources = new Memo(() => new Set(this.roots.flatMap((root) => this.discovery.of(root).sources)))
   private readonly lineMaps = new MemoMap((path: string) => new Lines(this.files.text(path) ?? ''))
 
-  /** `roots` are canonical paths. */
-  constructor(readonly roots: string[]) {
+  constructor({ roots, files }: Host) {
+    this.roots = roots
+    this.files = new FileStore(files, (path, bytes) => this.configurations.codePageOf(path, bytes))
+    this.configurations = new Configurations(this.files)
     this.packages = new Packages(this.files, roots)
     this.tsconfigs = new TsConfigs(this.files, this.packages)
     this.resolver = new Resolver(this.files, this.packages, this.tsconfigs)

@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph'
+import { isJavaScriptFile } from '../../host/paths'
 import { cachedByIdentity } from '../../incremental/cached'
 import { walk } from '../../workspace/parse'
-import { isJavaScriptFile } from '../../workspace/paths'
 
 const namesExtension = (text: string, letter: string): boolean =>
   new RegExp(String.raw`(^|[.{,(|?\]])[cm]?(${letter}|\[(?=[jt]*${letter})[jt]+\])sx?\b`).test(text)

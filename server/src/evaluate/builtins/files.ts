@@ -1,5 +1,5 @@
-import { canonicalPath, childPath, join } from '../../workspace/paths'
-import type { Entry } from '../../workspace/file-store'
+import type { Entry } from '../../host/host'
+import { canonicalPath, childPath, join } from '../../host/paths'
 import { callBack } from '../calls'
 import { getMember } from '../members'
 import {

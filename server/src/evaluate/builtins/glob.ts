@@ -1,5 +1,5 @@
 import picomatch from 'picomatch'
-import { join, relative } from '../../workspace/paths'
+import { join, relative } from '../../host/paths'
 import { withTimeLimit } from '../../workspace/time-limit'
 import { getMember } from '../members'
 import { NAMESPACE } from '../module-syntax'

@@ -1,6 +1,6 @@
 import { posix } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
-import { canonicalPath } from '../../workspace/paths'
+import { canonicalPath } from '../../host/paths'
 import { type Call, HostRecord, Native, type Value } from '../values'
 import { PROCESS } from './process'
 import { pure, pureMembers } from './pure'

@@ -1,5 +1,5 @@
 import type { ts } from 'ts-morph'
-import { dirname } from '../../workspace/paths'
+import { dirname } from '../../host/paths'
 import type { Run } from '../run'
 import { Exit, HostObject, HostRecord, Native, Unknown, type Value } from '../values'
 

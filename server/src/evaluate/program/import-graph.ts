@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util'
 import { ts } from 'ts-morph'
 import { getOrCreate } from '../../../../shared/collections'
+import { isInstalled } from '../../host/paths'
 import { MemoMap, Signal } from '../../incremental/memo'
 import { walk } from '../../workspace/parse'
-import { isInstalled } from '../../workspace/paths'
 import type { Workspace } from '../../workspace/workspace'
 import type { Linker } from '../linker'
 

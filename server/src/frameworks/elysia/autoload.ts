@@ -5,7 +5,7 @@ import { absolutePath } from '../../evaluate/builtins/node'
 import { callBack, invoke } from '../../evaluate/calls'
 import { getMember } from '../../evaluate/members'
 import { type Call, Closure, isCallable, Native, Unknown, type Value } from '../../evaluate/values'
-import { dirname, join } from '../../workspace/paths'
+import { dirname, join } from '../../host/paths'
 
 const DEFAULT_PATTERN = '**/*.{ts,tsx,js,jsx,mjs,cjs}'
 

@@ -48,3 +48,9 @@ export function isInstalled(path: string): boolean {
 export function withoutExtension(path: string): string {
   return path.slice(0, path.length - extname(path).length)
 }
+
+/** A path as reports give it: relative to `base`, with forward slashes. */
+export function pathFrom(base: string, file: string): string {
+  const rooted = (path: string): string => (path.startsWith('/') ? path : `/${path}`)
+  return relative(rooted(base), rooted(file)) || '.'
+}

@@ -1,0 +1,106 @@
+import type { Notice, RoutesResult } from '../../../shared/api'
+import type { Analysis } from '../analysis/analysis'
+import { routesIn } from '../analysis/symbols'
+import type { JsonObject } from '../contract/json'
+import { unknownsOf } from '../contract/unknowns'
+import type { OpenApiVersion } from '../emit/dialects'
+import { FRAMEWORKS } from '../frameworks'
+import { InputError } from '../workspace/input-error'
+import { syntaxErrorsOf } from '../workspace/parse'
+import { type Span, spanOf } from '../workspace/spans'
+import { didYouMean } from '../workspace/spelling'
+import { placedNotices, placeOf } from './places'
+
+/** Questions about applications, their routes and their documents. */
+
+export interface ApplicationOutline {
+  name: string
+  isServed: boolean
+  routes: { method: string; path: string; summary?: string; span: Span }[]
+}
+
+export function applications({ index }: Analysis): ApplicationOutline[] {
+  return index.applications().map(({ name, isServed = false, routes: own }) => ({
+    name,
+    isServed,
+    routes: own
+      .filter(({ unknownPath }) => !unknownPath)
+      .map(({ method, path, operation, anchor }) => ({
+        method,
+        path: path.template,
+        summary: operation.summary,
+        span: spanOf(anchor),
+      })),
+  }))
+}
+
+/** The first that has a route in the file. */
+export function applicationOfFile({ index }: Analysis, file: string): string | undefined {
+  return routesIn(file, index)[0]?.app
+}
+
+/** What `routes` prints. */
+export function routes(analysis: Analysis, base: string): RoutesResult {
+  const listed = analysis.index.applications().flatMap(({ name, routes: own }) =>
+    own
+      .filter(({ unknownPath }) => !unknownPath)
+      .map(({ method, path, profile, node, anchor }) => {
+        // A decorator is the route's first line, where a call may begin many lines up its chain.
+        const first = anchor.pos >= node.pos && anchor.end <= node.end ? anchor : node
+        const { file, line } = placeOf(analysis, spanOf(first), base)
+        return { app: name, method, path: path.template, framework: profile.framework, file, line }
+      }),
+  )
+  return { routes: listed, notices: placedNotices(analysis, base) }
+}
+
+export function notices(analysis: Analysis, base: string): Notice[] {
+  return placedNotices(analysis, base)
+}
+
+export function noRoutesAdvice(_analysis: Analysis): string {
+  const titles = FRAMEWORKS.flatMap(({ title }) => title ?? [])
+  return (
+    `No routes were found. Run this in the folder of an API built with ${titles.slice(0, -1).join(', ')} or ${titles.at(-1)}, ` +
+    'and make sure that .gitignore and typebox-contracts.json do not leave its files out.'
+  )
+}
+
+export interface WrittenDocument {
+  app: string
+  /** The other applications that have a document. */
+  others: string[]
+  document: JsonObject
+  /** Where each operation is declared, by `GET /books/{id}`. */
+  spans: Record<string, Span>
+  /** The routes with a part that could not be evaluated. */
+  notEvaluated: number
+}
+
+/** What `openapi` prints. Without `app`, that of the application with most routes. */
+export function document(analysis: Analysis, app: string | undefined, version: OpenApiVersion): WrittenDocument {
+  const all = analysis.index.applications().filter(({ routes: own }) => own.some(({ unknownPath }) => !unknownPath))
+  const names = all.map(({ name }) => name)
+  if (all.length === 0) throw new InputError(noRoutesAdvice(analysis))
+  const application = app === undefined ? all[0] : all.find(({ name }) => name === app)
+  if (!application)
+    throw new InputError(
+      `There is no application named \`${app}\`.${didYouMean(String(app), names)} Choose one of: ${names.join(', ')}.`,
+    )
+  const written = analysis.openApi(application, version)
+  return {
+    app: application.name,
+    others: names.filter((name) => name !== application.name),
+    document: written.document,
+    spans: Object.fromEntries([...written.routes].map(([operation, { anchor }]) => [operation, spanOf(anchor)])),
+    notEvaluated: application.routes.filter((route) => unknownsOf(route).length > 0).length,
+  }
+}
+
+/** The first of these files that is evaluated and has a syntax error. */
+export function firstBroken({ index, workspace }: Analysis, files: string[]): string | undefined {
+  return files.find((file) => {
+    const source = index.entryFiles().includes(file) ? workspace.syntaxTree(file) : undefined
+    return source && syntaxErrorsOf(source).length > 0
+  })
+}

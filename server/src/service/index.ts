@@ -1,0 +1,45 @@
+import { Analysis } from '../analysis/analysis'
+import type { Host } from '../host/host'
+import * as checking from './checking'
+import * as documents from './documents'
+import * as files from './files'
+import * as generation from './generation'
+import * as navigation from './navigation'
+import * as schemas from './schemas'
+
+/** The only door to the core. Questions go in, and plain data comes out, with no syntax node or memo in it. */
+
+export { causeOf, type FindingsByFile } from '../analysis/settle'
+export { safeEdits } from '../analysis/safe-fixes'
+export { isJsonObject, type Json } from '../contract/json'
+export type { OpenApiVersion } from '../emit/dialects'
+export { type DocumentFormat, formatDocument } from '../emit/openapi'
+export type { Resolved } from '../generate/actions'
+export { DISK, kindOnDisk, writeFileWhole } from '../host/disk'
+export type { Files, Host } from '../host/host'
+export { filesInMemory } from '../host/memory'
+export { basename, canonicalPath, dirname, extname, isInside, join, pathFrom, SOURCE_EXTENSIONS } from '../host/paths'
+export { UnsavedFiles } from '../host/unsaved-files'
+export { withoutTracking } from '../incremental/memo'
+export type { LineName } from '../libraries/typebox/markers'
+export type { Finding } from '../rules/engine/rule'
+export { decode } from '../workspace/encoding'
+export { InputError } from '../workspace/input-error'
+export type { Span, TextEdit } from '../workspace/spans'
+export { enclosingRoot, rootsFor } from './roots'
+
+/** Each takes the analysis, and is a method of the service without it. */
+const QUESTIONS = { ...files, ...checking, ...documents, ...schemas, ...generation, ...navigation }
+
+type Method<Question> = Question extends (analysis: Analysis, ...args: infer Args) => infer Answer
+  ? (...args: Args) => Answer
+  : never
+
+export type Service = { [Name in keyof typeof QUESTIONS]: Method<(typeof QUESTIONS)[Name]> }
+
+/** With `usesTypes`, findings include what only the type checker can tell. */
+export function createService(host: Host, options = { usesTypes: false }): Service {
+  const analysis = new Analysis(host, options)
+  const methods = Object.entries<(analysis: Analysis, ...args: never[]) => unknown>(QUESTIONS)
+  return Object.fromEntries(methods.map(([name, question]) => [name, question.bind(undefined, analysis)])) as Service
+}
