@@ -45,17 +45,17 @@ export class Callers {
     return { files, setsBase: all.some(({ setsBase }) => setsBase) }
   }, isDeepStrictEqual)
 
+  private readonly inFile = new MemoMap((file: string) => {
+    const source = this.index.workspace.syntaxTree(file)
+    return (source ? candidatesIn(source) : []).flatMap(({ client, call }) => client.read(call, this.context()) ?? [])
+  })
+
   private readonly resolved = new Memo((): ResolvedCall[] => {
-    const { workspace, modules } = this.index
-    const { applications, survey } = this.index.composition()
-    if (survey.entries.length === 0) return []
-    const names = new Names(modules)
-    const { files, setsBase } = this.files.get()
-    const context: ClientContext = { survey, valueAt: (node) => names.valueAt(node), setsBaseAtRunTime: setsBase }
-    const sources = files.flatMap((file) => workspace.syntaxTree(file) ?? [])
+    const { workspace } = this.index
+    const { applications } = this.index.composition()
     const calls = [
-      ...CLIENTS.flatMap((client) => client.declared?.(context) ?? []),
-      ...sources.flatMap(candidatesIn).flatMap(({ client, call }) => client.read(call, context) ?? []),
+      ...CLIENTS.flatMap((client) => client.declared?.(this.context()) ?? []),
+      ...this.callingFiles().flatMap((file) => this.inFile.get(file)),
     ]
     const serversOf = ({ node }: Application): string[] =>
       workspace.configurations.in(dirname(fileOf(node))).settings.openapi?.servers?.map(({ url }) => url) ?? []
@@ -66,5 +66,27 @@ export class Callers {
 
   calls(): ResolvedCall[] {
     return this.resolved.get()
+  }
+
+  /** Reads the files one by one. `calls` does that too, but without a step between them. */
+  *read(): Iterable<undefined> {
+    for (const file of this.callingFiles()) yield void this.inFile.get(file)
+  }
+
+  private callingFiles(): string[] {
+    return this.index.entryFiles().length === 0 ? [] : this.files.get().files
+  }
+
+  private context(): ClientContext {
+    const { index } = this
+    const names = new Names(index.modules)
+    return {
+      // Most clients never ask for it, and so their calls outlast a composition.
+      get survey() {
+        return index.composition().survey
+      },
+      valueAt: (node) => names.valueAt(node),
+      setsBaseAtRunTime: this.files.get().setsBase,
+    }
   }
 }

@@ -7,6 +7,7 @@ import type { ResolvedCall } from '../contract/calls'
 import type { Trace } from '../contract/handler'
 import type { Route } from '../contract/route'
 import type { Module } from '../evaluate/module'
+import type { Draft } from '../evaluate/program/draft'
 import type { Run } from '../evaluate/run'
 import { dirname } from '../host/paths'
 import { Kept } from '../incremental/kept'
@@ -46,8 +47,11 @@ interface Outcome {
   lacksTypes: boolean
 }
 
+/** Yielded when the file that was edited last has its findings, so that all which follows can wait. */
+export const BACKGROUND = 'background'
+
 /** Work in small steps, between which the caller can give up. Some of them yield the findings of one file. */
-export type Steps<Result> = Generator<FindingsByFile | undefined, Result>
+export type Steps<Result> = Generator<FindingsByFile | typeof BACKGROUND | undefined, Result>
 
 /** During fast typing no pass reaches its end, where the findings of older versions are let go. */
 const MAX_UNSWEPT_PASSES = 3
@@ -94,15 +98,19 @@ export class Diagnostics {
   *steps(urgent: string[]): Steps<FindingsByFile> {
     const { index } = this
     if (!index.composer.isFresh) {
-      if (!this.checked) for (const file of urgent) yield* this.stepsOfFile(file)
+      const answered: boolean[] = []
+      for (const file of this.checked ? [] : urgent) answered.push(yield* this.stepsOfFile(file))
+      if (answered[0] && index.composer.hasComposed) yield BACKGROUND
       for (const file of index.modules.loadOrder()) yield void index.modules.get(file)
     }
-    const [composition, calls] = [index.composition(), index.callers.calls()]
+    const composition = index.composition()
     if (++this.unsweptPasses > MAX_UNSWEPT_PASSES) {
-      for (const [, subject] of allTasks(composition, calls)) this.kept.hold(subject)
+      for (const [, subject] of allTasks(composition, [])) this.kept.hold(subject)
       this.sweep()
     }
     for (const file of urgent) yield* this.stepsOfFile(file)
+    yield* index.callers.read()
+    const calls = index.callers.calls()
     const { findings, lacksTypes } = yield* this.perform(allTasks(composition, calls))
     this.sweep()
     this.lacksTypes = lacksTypes
@@ -111,22 +119,28 @@ export class Diagnostics {
     return settle(findings, this.notable.get(), index.workspace, hasRun)
   }
 
-  /** What one file shows of its own module and routes. Nothing is yielded when that takes a new composition. */
-  *stepsOfFile(file: string): Steps<void> {
+  /** What one file shows of its own module and routes. The result is false when that takes a new composition. */
+  *stepsOfFile(file: string): Steps<boolean> {
     const parts = this.index.composer.partsIn(file)
-    if (!parts) return
-    const { findings } = yield* this.perform(tasksOf(parts.module ? [parts.module] : [], parts.runs, parts.routes))
+    if (!parts) return false
+    const { findings } = yield* this.perform(
+      tasksOf(parts.module ? [parts.module] : [], parts.runs, parts.routes),
+      parts.draft,
+    )
     const own = findings.filter(({ span }) => span.file === file)
     // Such a part of a pass cannot tell whether an ignore comment is unused.
     yield new Map([[file, settle(own, [file], this.index.workspace, () => false).get(file) ?? []]])
+    return true
   }
 
-  private *perform(tasks: Iterable<Task>): Steps<Outcome> {
+  private *perform(tasks: Iterable<Task>, draft?: Draft): Steps<Outcome> {
     const all: Outcome = { findings: [], lacksTypes: false }
     // Without a composition no sweep is sure to follow, so nothing new is kept.
     const ask = this.index.composer.isFresh ? 'get' : 'peek'
     for (const [check, subject] of tasks) {
-      const { findings, lacksTypes } = this.kept[ask](this.run, subject, check)
+      const { findings, lacksTypes } = this.index.modules.withDraft(draft, () =>
+        this.kept[ask](this.run, subject, check),
+      )
       for (const finding of findings) all.findings.push(finding)
       all.lacksTypes ||= lacksTypes
       yield

@@ -3,6 +3,7 @@ import { type Application, routesOfAll } from '../contract/application'
 import type { Route } from '../contract/route'
 import type { Module } from '../evaluate/module'
 import type { Modules } from '../evaluate/modules'
+import { Draft } from '../evaluate/program/draft'
 import type { Run } from '../evaluate/run'
 import { cachedByIdentity } from '../incremental/cached'
 import { Kept } from '../incremental/kept'
@@ -17,6 +18,7 @@ import { Survey } from './survey'
 export interface Composition {
   applications: Application[]
   survey: Survey
+  modules: Map<string, Module>
   /** By the file that declares them, and by that of their handler. */
   routesByFile: Map<string, Route[]>
 }
@@ -27,6 +29,8 @@ export interface Parts {
   /** Those of the functions that declare its routes. */
   runs: Run[]
   routes: Route[]
+  /** The view of the modules in which they hold, when that is not the exact one. */
+  draft?: Draft
 }
 
 const filesOf = cachedByIdentity(({ node, handler }: Route) => new Set([fileOf(node), fileOf(handler?.node ?? node)]))
@@ -40,11 +44,12 @@ export class Composer {
     const entries = this.files().flatMap((file) => this.modules.get(file) ?? [])
     const survey = new Survey(this.modules, entries, this.kept)
     const applications = findApplications(survey, this.frameworks)
-    const routesByFile = new Map(entries.map(({ file }): [string, Route[]] => [file, []]))
+    const routesByFile = new Map<string, Route[]>()
     for (const route of routesOfAll(applications))
       for (const file of filesOf(route)) getOrCreate(routesByFile, file, (): Route[] => []).push(route)
     this.kept.sweep()
-    return (this.last = { applications, survey, routesByFile })
+    const modules = new Map(entries.map((module) => [module.file, module]))
+    return (this.last = { applications, survey, modules, routesByFile })
   })
 
   /** `files` gives those that are evaluated. */
@@ -56,6 +61,10 @@ export class Composer {
 
   get isFresh(): boolean {
     return this.composition.isFresh
+  }
+
+  get hasComposed(): boolean {
+    return this.last !== undefined
   }
 
   get(): Composition {
@@ -73,18 +82,22 @@ export class Composer {
    */
   partsIn(file: string): Parts | undefined {
     const { last, modules } = this
-    const before = last ? last.routesByFile.get(file) : modules.workspace.isSource(file) ? [] : undefined
-    if (!before) return this.isFresh ? { module: undefined, runs: [], routes: [] } : undefined
-    const module = modules.get(file)
-    if (!last || this.isFresh) {
-      const subjects = before.flatMap((route) => last?.survey.placements.get(route)?.declaration.subject ?? [])
-      return { module, runs: [...new Set(subjects.map((subject) => siteOf(subject).run))], routes: before }
+    if (!last) return { module: modules.workspace.isSource(file) ? modules.get(file) : undefined, runs: [], routes: [] }
+    const before = last.routesByFile.get(file) ?? []
+    if (this.isFresh) {
+      const subjects = before.flatMap((route) => last.survey.placements.get(route)?.declaration.subject ?? [])
+      return { module: last.modules.get(file), runs: subjects.map((subject) => siteOf(subject).run), routes: before }
     }
+    if (!last.modules.has(file)) return undefined
+    const draft = new Draft(modules, last.modules)
     try {
-      const revision = new Revision(last.survey, this.kept)
-      const routes = revision.revise(before)?.filter((route) => filesOf(route).has(file))
-      // With fewer routes than before, some may only have been missed.
-      return routes && routes.length >= before.length ? { module, runs: revision.runs, routes } : undefined
+      return modules.withDraft(draft, () => {
+        const revision = new Revision(last.survey, this.kept)
+        const routes = revision.revise(before)?.filter((route) => filesOf(route).has(file))
+        // With fewer routes than before, some may only have been missed.
+        if (!routes || routes.length < before.length) return undefined
+        return { module: modules.get(file), runs: revision.runs, routes, draft }
+      })
     } catch (error) {
       // A long chain of plugins can use up the stack, where a composition would take them one by one.
       if (error instanceof RangeError) return undefined

@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph'
 import { getOrCreate } from '../../../shared/collections'
 import { isInstalled } from '../host/paths'
-import { discard, Memo, MemoMap, untracked } from '../incremental/memo'
+import { currentComputation, discard, Memo, MemoMap, untracked } from '../incremental/memo'
 import { fileOf } from '../workspace/spans'
 import type { Workspace } from '../workspace/workspace'
 import { IMPORT_META } from './builtins/glob'
@@ -11,6 +11,7 @@ import { type Libraries, type Link, Linker } from './linker'
 import { Module } from './module'
 import { moduleSyntaxOf, NAMESPACE, REQUIRED } from './module-syntax'
 import { Namespace } from './namespace'
+import type { Draft } from './program/draft'
 import { ImportGraph } from './program/import-graph'
 import { turnsOf } from './program/programs'
 import { SharedState } from './program/shared-state'
@@ -32,17 +33,8 @@ export class Modules {
   private extended = 0
   private hasLearnt = false
   private readonly loading = new Map<string, Module>()
-  private readonly loaded = new MemoMap((file: string) => {
-    const source = this.workspace.syntaxTree(file)
-    if (!source) return undefined
-    const module = new Module(source, this)
-    this.loading.set(file, module)
-    try {
-      return module.load()
-    } finally {
-      this.loading.delete(file)
-    }
-  })
+  private readonly loaded = new MemoMap((file: string) => this.evaluate(file))
+  private activeDraft: Draft | undefined
 
   private readonly frameworkUsers = new Memo(() =>
     this.graph.leadingTo((file) => this.importsFramework(file), this.files()),
@@ -61,7 +53,9 @@ export class Modules {
   ) {
     this.linker = new Linker(workspace, libraries)
     this.graph = new ImportGraph(workspace, this.linker)
-    this.shared = new SharedState(this.graph, files, (file) => this.get(file)?.run)
+    this.shared = new SharedState(this.graph, files, (writer, owner) =>
+      this.draft ? this.draft.runOf(writer, owner) : this.get(writer)?.run,
+    )
   }
 
   /** The files of the programs, each after those that it imports. */
@@ -119,8 +113,37 @@ export class Modules {
     loading?.run.computation?.track()
     if (loading) return loading
     const memo = this.loaded.memoOf(file)
+    if (this.draft) return this.draft.get(file, memo.isFresh ? memo.get() : undefined)
     if (!memo.isFresh) for (const writer of this.shared.writersAround(file)) untracked(() => this.get(writer))
     return memo.get()
+  }
+
+  /** Keeps nothing. */
+  evaluate(file: string): Module | undefined {
+    const source = this.workspace.syntaxTree(file)
+    if (!source) return undefined
+    const module = new Module(source, this)
+    this.loading.set(file, module)
+    try {
+      return module.load()
+    } finally {
+      this.loading.delete(file)
+    }
+  }
+
+  /** During the work, modules come from the draft, if there is one. */
+  withDraft<T>(draft: Draft | undefined, work: () => T): T {
+    this.activeDraft = draft
+    try {
+      return work()
+    } finally {
+      this.activeDraft = undefined
+    }
+  }
+
+  /** A memo must be exact, so it never sees a draft. */
+  private get draft(): Draft | undefined {
+    return currentComputation() ? undefined : this.activeDraft
   }
 
   valueOf(link: Link, node: ts.Node, run: Run): Value {

@@ -25,7 +25,8 @@ export function serveChecker(): void {
     if (!(await slices.pause())) return
     for (const steps = service.findingSteps(urgent); ;) {
       const { done, value } = steps.next()
-      if (value) reply({ kind: 'findings', revision, findings: value, files: done ? undefined : [...value.keys()] })
+      if (value instanceof Map)
+        reply({ kind: 'findings', revision, findings: value, files: done ? undefined : [...value.keys()] })
       if (done || (slices.isDue && !(await slices.pause()))) return
     }
   }

@@ -8,7 +8,7 @@ import {
 import { groupBy } from '../../../shared/collections'
 import { PRODUCT } from '../../../shared/product'
 import { type Settings, type Status, STATUS_NOTIFICATION } from '../../../shared/protocol'
-import { createService, DISK, type FindingsByFile, type Service, UnsavedFiles } from '../service'
+import { BACKGROUND, createService, DISK, type FindingsByFile, type Service, UnsavedFiles } from '../service'
 import { Board } from './board'
 import { CheckerClient } from './checker-client'
 import { Convert } from './convert'
@@ -17,8 +17,11 @@ import { Slices } from './slices'
 /** The type checker is slow to restart, so it waits for a pause in typing. */
 const CHECKER_DELAY_MS = 200
 
-/** Leaves the processor to the editor, which has an open file's findings to show. */
-const BACKGROUND_DELAY_MS = 20
+/**
+ * Once the open files have their findings, the rest waits for a pause in typing. The pause grows with the longest step
+ * of the last pass, since the next edit would have to wait for such a step to end.
+ */
+const pauseAfter = (longestStepMs: number): number => Math.min(Math.max(20, 2 * longestStepMs), 1000)
 
 /** With more files, a pass seldom ends within one slice. */
 const MAX_FILES_OF_SHORT_PASS = 200
@@ -40,6 +43,7 @@ export class Session {
   private revision = 0
   private isIndexed = false
   private isLong = true
+  private longestStepMs = 0
   private timer: NodeJS.Timeout | undefined
 
   constructor(readonly connection: Connection) {
@@ -106,14 +110,18 @@ export class Session {
     const pending = new Set<string>()
     try {
       for (const steps = this.service.findingSteps(urgent); revision === this.revision;) {
+        const start = performance.now()
         const { done, value } = steps.next()
+        if (this.isIndexed) this.longestStepMs = Math.max(this.longestStepMs, performance.now() - start)
         if (done) return this.finish(value, revision, urgent)
-        if (value) this.board.setOwn(value)
-        for (const file of value?.keys() ?? []) pending.add(file)
+        const own = value === BACKGROUND ? undefined : value
+        if (own) this.board.setOwn(own)
+        for (const file of own?.keys() ?? []) pending.add(file)
         // A pass that ends within one slice publishes once. In a longer one the open files do not wait for the rest.
         if (!slices.isDue && !(value && (this.isLong || slices.hasPaused))) continue
         await this.publish([...pending])
-        await slices.pause(pending.has(urgent[0] ?? '') ? BACKGROUND_DELAY_MS : 0)
+        if (value !== BACKGROUND) await slices.pause()
+        else if (await slices.pause(pauseAfter(this.longestStepMs))) this.longestStepMs = 0
         pending.clear()
       }
     } finally {

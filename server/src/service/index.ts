@@ -9,6 +9,7 @@ import * as schemas from './schemas'
 
 /** The only door to the core. Questions go in, and plain data comes out, with no syntax node or memo in it. */
 
+export { BACKGROUND } from '../analysis/diagnostics'
 export { causeOf, type FindingsByFile } from '../analysis/settle'
 export { safeEdits } from '../analysis/safe-fixes'
 export { isJsonObject, type Json } from '../contract/json'

@@ -23,7 +23,7 @@ export class SharedState {
   constructor(
     private readonly graph: ImportGraph,
     private readonly files: () => string[],
-    private readonly runOf: (file: string) => Run | undefined,
+    private readonly runOf: (writer: string, owner: string) => Run | undefined,
   ) {}
 
   get isEmpty(): boolean {
@@ -37,7 +37,7 @@ export class SharedState {
   /** The runs of the modules that have changed the owner's objects by then. */
   writersTo(owner: string, file: string, moment: Moment): Run[] {
     if (!this.writers.has(owner)) return []
-    return this.visible.get([owner, file, moment].join('\0')).flatMap((writer) => this.runOf(writer) ?? [])
+    return this.visible.get([owner, file, moment].join('\0')).flatMap((writer) => this.runOf(writer, owner) ?? [])
   }
 
   /** The writers that are still running when the file starts. They must be evaluated first, to load it on their way. */
