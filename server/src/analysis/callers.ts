@@ -29,16 +29,15 @@ export class Callers {
   private readonly mentions = new MemoMap((file: string) => {
     const text = this.index.workspace.files.text(file) ?? ''
     return {
-      usesAxios: /['"]axios['"]/.test(text),
-      setsBase: /\.defaults\.baseURL\s*=/.test(text),
+      imports: CLIENTS.map(({ requiredMention }) => requiredMention?.test(text) ?? true),
+      setsBase: CLIENTS.some(({ baseSetter }) => baseSetter?.test(text)),
       clients: CLIENTS.map(({ callee }) => callee.test(text)),
     }
   }, isDeepStrictEqual)
 
   private readonly files = new Memo<{ files: string[]; setsBase: boolean }>(() => {
     const all = this.index.workspace.sourceFiles().map((file) => ({ file, ...this.mentions.get(file) }))
-    // Without axios, `.get('/x')` is a route's declaration and no call.
-    const isUsed = CLIENTS.map(({ libraries }) => !('axios' in libraries) || all.some(({ usesAxios }) => usesAxios))
+    const isUsed = CLIENTS.map((_client, index) => all.some(({ imports }) => imports[index]))
     const files = all
       .filter(({ clients }) => clients.some((isMentioned, index) => isMentioned && isUsed[index]))
       .map(({ file }) => file)

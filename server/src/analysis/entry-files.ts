@@ -1,5 +1,4 @@
 import { isDeepStrictEqual } from 'node:util'
-import { groupBy } from '../../../shared/collections'
 import { configuredEntriesIn } from '../composition/entries'
 import type { Modules } from '../evaluate/modules'
 import { FRAMEWORKS } from '../frameworks'
@@ -35,7 +34,7 @@ export class EntryFiles {
 
   private readonly chosen = new Memo<string[]>(() => {
     const { graph, workspace } = this.modules
-    const byPackage = groupBy(workspace.sourceFiles(), (file) => workspace.packages.ownerOf(file))
+    const byPackage = workspace.sourcesByPackage()
     const named = [...byPackage.keys()]
       .flatMap((owner) => configuredEntriesIn(owner, workspace, FRAMEWORKS))
       .map(({ file }) => file)

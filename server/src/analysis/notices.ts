@@ -7,6 +7,7 @@ import { EnvironmentVariable } from '../evaluate/builtins/process'
 import type { Module } from '../evaluate/module'
 import { requestsIn } from '../evaluate/program/import-graph'
 import type { Unknown } from '../evaluate/values'
+import { UNREAD_FRAMEWORKS, unreadFrameworksFor } from '../frameworks/unread'
 import { isInstalled } from '../host/paths'
 import { dependenciesOf } from '../workspace/packages'
 import { syntaxErrorsOf } from '../workspace/parse'
@@ -20,22 +21,6 @@ export interface Notice {
   message: string
   /** What the user can do about it. */
   advice: string
-}
-
-const OTHER_FRAMEWORKS: Record<string, string> = {
-  hono: 'Hono',
-  koa: 'Koa',
-  h3: 'h3',
-  restify: 'restify',
-  polka: 'Polka',
-  'hyper-express': 'HyperExpress',
-  'itty-router': 'itty-router',
-  '@hapi/hapi': 'hapi',
-  '@feathersjs/feathers': 'Feathers',
-  '@openaddresses/batch-schema': 'batch-schema',
-  '@trpc/server': 'tRPC',
-  '@adonisjs/core': 'AdonisJS',
-  express: 'Express without a known validator',
 }
 
 export function noticesOf(index: WorkspaceIndex): Notice[] {
@@ -114,20 +99,15 @@ function unknownPlacesIn({ routes }: Application): Notice[] {
 function otherFrameworks(index: WorkspaceIndex): Notice[] {
   const { workspace } = index
   const read = new Set(index.applications().map(({ node }) => workspace.packages.ownerOf(fileOf(node))))
-  return [...groupBy(workspace.sourceFiles(), (file) => workspace.packages.ownerOf(file))].flatMap(([owner, files]) => {
-    const declared = dependenciesOf(owner)
-    const names = Object.keys(OTHER_FRAMEWORKS).filter((name) =>
-      name === 'express'
-        ? name in declared && !read.has(owner)
-        : name in declared || Object.keys(declared).length === 0,
-    )
+  return [...workspace.sourcesByPackage()].flatMap(([owner, files]) => {
+    const names = unreadFrameworksFor(Object.keys(dependenciesOf(owner)), read.has(owner))
     return names.flatMap((name): Notice[] => {
       for (const file of files.filter((candidate) => workspace.files.text(candidate)?.includes(name))) {
         const source = workspace.syntaxTree(file)
         const request =
           source && requestsIn(source).find(({ literal, timing }) => timing !== 'type' && literal.text === name)
         if (!request) continue
-        const message = `Routes of ${OTHER_FRAMEWORKS[name]} are not read.`
+        const message = `Routes of ${UNREAD_FRAMEWORKS[name]} are not read.`
         const advice =
           'Its TypeBox schemas are still checked. To silence this, list the folder under `exclude` in typebox-contracts.json.'
         return [{ kind: 'other-framework', span: spanOf(request.literal), message, advice }]

@@ -2,7 +2,7 @@ import type { ts } from 'ts-morph'
 import type { Unknown } from '../evaluate/values'
 
 /** How a router spells parameters. */
-export type PathSyntax = 'find-my-way' | 'express' | 'segment' | 'braces'
+export type PathSyntax = 'find-my-way' | 'path-to-regexp' | 'segment' | 'braces'
 
 export interface PathParameter {
   /** Its key in the handler's `params`. */
@@ -37,7 +37,7 @@ const GROUP = String.raw`\((?<pattern>(?:\\.|[^\\()]|\((?:\\.|[^\\()]|\([^()]*\)
 
 const PARAMETER: Record<PathSyntax, RegExp> = {
   'find-my-way': new RegExp(String.raw`(?<colon>::)|:(?<name>[^(\-./?]*)(?:${GROUP})?(?<mark>\?)?|(?<star>\*)`, 'g'),
-  express: new RegExp(
+  'path-to-regexp': new RegExp(
     String.raw`(?<colon>\\:)|\{(?<lead>[^{}:*]*)[:*](?<braced>\w+)\}|:(?<name>\w+)(?:${GROUP})?(?<mark>[?*+])?|(?<star>\*)(?<rest>\w*)`,
     'g',
   ),
@@ -55,7 +55,7 @@ export function parsePath(text: string, syntax: PathSyntax): RoutePath {
     tokens.push(text.slice(end, match.index) + (colon ? ':' : lead))
     end = match.index + match[0].length
     if (colon) continue
-    const name = plain ?? braced ?? (rest || (syntax === 'express' ? '0' : '*'))
+    const name = plain ?? braced ?? (rest || (syntax === 'path-to-regexp' ? '0' : '*'))
     const isWildcard = star !== undefined || mark === '*' || mark === '+'
     const label = star && !rest ? 'wildcard' : name || `parameter${parameters.length + 1}`
     const offset = match.index + Math.max(0, match[0].indexOf(name, lead.length))

@@ -59,7 +59,7 @@ export const AJV_FORMATS: readonly string[] =
 
 /** A framework about which nothing is claimed. Each profile starts from it. */
 export const NEUTRAL_PROFILE: Omit<Profile, 'framework'> = {
-  pathSyntax: 'express',
+  pathSyntax: 'path-to-regexp',
   validator: 'unknown',
   compilesAtStart: false,
   refusesUnknownKeywords: false,

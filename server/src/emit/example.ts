@@ -2,7 +2,7 @@ import { isJsonObject, type Json, toJson } from '../contract/json'
 import type { References } from '../contract/references'
 import { alternativesOf, typesOf } from '../contract/schema'
 import { isArray, isPlainObject, keysOf, type Value } from '../evaluate/values'
-import { parsedFormOf } from '../libraries/elysia-types'
+import { parsedFormOf } from '../libraries/wrappers'
 
 const FORMATTED: Record<string, string> = {
   'date-time': '2024-01-31T12:00:00Z',

@@ -2,7 +2,7 @@ import { isJsonObject, type Json, type JsonObject, toJson } from '../contract/js
 import { References, type Registry } from '../contract/references'
 import { holdsSchemas, isEmptyContent, MAP_KEYWORDS, type Schema } from '../contract/schema'
 import { define, isArray, isPlainObject, keysOf, type Value } from '../evaluate/values'
-import { parsedFormOf } from '../libraries/elysia-types'
+import { parsedFormOf } from '../libraries/wrappers'
 import { withEnum } from './plain-schema'
 
 /** The keywords that `$jsonSchema` takes, by MongoDB's manual. */

@@ -5,8 +5,8 @@ import { References, splitRef } from '../contract/references'
 import { labelOf, type Route, SLOT_NAMES } from '../contract/route'
 import { alternativesOf, isEmptyContent, otherValuesOf, type Schema, typesOf } from '../contract/schema'
 import { gapOf, isArray, isPlainObject, type Value } from '../evaluate/values'
-import { parsedFormOf } from '../libraries/elysia-types'
 import { unknownSchema } from '../libraries/typebox/markers'
+import { parsedFormOf } from '../libraries/wrappers'
 import { componentNameOf } from './schema-writer'
 
 /** Schemas and routes as short, TypeScript-like text, for hovers. */

@@ -15,8 +15,8 @@ import { isTooLarge, TOO_LARGE } from '../evaluate/size'
 import { mayHold, Trait } from '../evaluate/traits'
 import { define, gapOf, isArray, isPlainObject, keysOf, type Value } from '../evaluate/values'
 import { cachedByIdentity } from '../incremental/cached'
-import { parsedFormOf } from '../libraries/elysia-types'
 import { unknownSchema } from '../libraries/typebox/markers'
+import { parsedFormOf } from '../libraries/wrappers'
 import { Components } from './components'
 import type { Dialect } from './dialects'
 import { withEnum, withJsonType, withPlainRecord } from './plain-schema'
@@ -107,7 +107,7 @@ export class SchemaWriter {
     if (!isArray(value)) return typeof value === 'boolean' || value === undefined ? value : this.nested(value, place)
     if (keyword !== 'anyOf' && keyword !== 'oneOf') return value.map((member) => this.nested(member, place))
     if (tagOf(schema, place.references)) return undefined
-    // Neither `undefined` nor the Date that Elysia parses is on the wire.
+    // Neither `undefined` nor a Date that was parsed from text is on the wire.
     const isSent = (member: Value): boolean =>
       !isEmptyContent(member) && !(isPlainObject(member) && member.type === 'Date' && parsedFormOf(schema))
     return value.filter(isSent).map((member) => this.nested(member, place))

@@ -302,7 +302,7 @@ export function idOf({ name }: Definition): string {
   return name.replace(/Schema(?=\d*$)/, '')
 }
 
-/** `TValue` gives `value`. `T` gives `item`, since `t` would hide Elysia's builders. */
+/** `TValue` gives `value`. `T` gives `item`, since `t` may be the name of the builders. */
 function parameterName(typeName: string): string {
   if (typeName === 'T') return 'item'
   const word = typeName.replace(/^T(?=[A-Z])/, '')

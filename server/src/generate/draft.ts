@@ -3,10 +3,11 @@ import { declarationOf } from '../contract/schema'
 import { moduleSyntaxOf } from '../evaluate/module-syntax'
 import type { Modules } from '../evaluate/modules'
 import type { Value } from '../evaluate/values'
+import { type Flavour, flavourOf } from '../libraries/typebox/flavours'
 import { fileOf, type TextEdit } from '../workspace/spans'
 import { type Code, Printer } from './code'
 import { Imports } from './imports'
-import { type Flavour, flavourOf, type Layout, layoutOf } from './style'
+import { type Layout, layoutOf } from './style'
 
 /** New code for one file, in its style and with the imports it needs. */
 export class Draft {

@@ -1,5 +1,6 @@
 import { ts } from 'ts-morph'
 import type { Modules } from '../evaluate/modules'
+import { flavourOf, FLAVOURS } from '../libraries/typebox/flavours'
 import type { LineName } from '../libraries/typebox/markers'
 import { createChecker } from '../types/compiler'
 import { staticTypeOf } from '../types/static-type'
@@ -9,7 +10,6 @@ import { applyEdits } from '../workspace/spans'
 import { didYouMean } from '../workspace/spelling'
 import { Draft } from './draft'
 import { generate } from './generator'
-import { flavourOf, FLAVOURS } from './style'
 import { declarationOfType } from './type-facts'
 
 export interface ModuleRequest {

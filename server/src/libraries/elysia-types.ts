@@ -1,20 +1,11 @@
 import { Kind } from '@sinclair/typebox'
 import { getMember } from '../evaluate/members'
 import { provenanceOf } from '../evaluate/provenance'
-import {
-  type Call,
-  HostRecord,
-  isArray,
-  isPlainObject,
-  type Native,
-  type PlainObject,
-  type Value,
-} from '../evaluate/values'
+import { type Call, HostRecord, isArray, type Native, type Value } from '../evaluate/values'
 import { spread } from './library'
 import { classicTypeBox } from './typebox/classic'
 import { withCodec } from './typebox/common-exports'
 import type { Build } from './typebox/line'
-import { isCodec } from './typebox/markers'
 
 type Compose = (build: Build, args: Value[], call: Call) => Value
 
@@ -119,14 +110,3 @@ export const ELYSIA_TYPES = new HostRecord({
   ...builders,
   ...Object.fromEntries(Object.entries(OWN_BUILDERS).map(([name, compose]) => [name, own(name, compose)])),
 })
-
-const TEXT_FORMATS = new Set<Value>(['numeric', 'integer', 'boolean', 'ObjectString', 'ArrayString'])
-
-/** For one of Elysia's unions of a type and its text form, the member that the handler receives. */
-export function parsedFormOf(schema: PlainObject): Value {
-  if (!isCodec(schema) || !isArray(schema.anyOf)) return undefined
-  const members = schema.anyOf.filter(isPlainObject)
-  if (members[0]?.type === 'Date') return members[0]
-  const isParsed = schema.elysiaMeta !== undefined || members.some(({ format }) => TEXT_FORMATS.has(format))
-  return isParsed ? members.find(({ type }) => type !== 'string') : undefined
-}

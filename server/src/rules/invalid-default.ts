@@ -10,6 +10,7 @@ import { replace } from '../generate/edits'
 import { layoutOf } from '../generate/style'
 import { cachedByIdentity } from '../incremental/cached'
 import { isCodec } from '../libraries/typebox/markers'
+import { isAddedBuilder, isUploadBuilder } from '../libraries/wrappers'
 import { excuse, fix, type Report, type Rule } from './engine/rule'
 import { validatorOf } from './engine/validation'
 import { code, FAILS_TO_START } from './engine/wording'
@@ -25,9 +26,9 @@ interface Failure {
 /** Why a value that the user wrote in the schema fails it. */
 function failureOf(schema: Schema, given: Value, at: ts.Node | undefined): Failure | undefined {
   const value = at && given !== undefined && !findUnknown(given, { node: at }) ? toJson(given) : undefined
-  if (!at || value === undefined || given instanceof RegExp || builderOf(schema)?.startsWith('t.File')) return undefined
+  if (!at || value === undefined || given instanceof RegExp || isUploadBuilder(builderOf(schema))) return undefined
   // Beside a codec, the value may be in its decoded form.
-  if (allSchemasIn(schema).some((part) => isCodec(part) && !builderOf(part)?.startsWith('t.'))) return undefined
+  if (allSchemasIn(schema).some((part) => isCodec(part) && !isAddedBuilder(builderOf(part)))) return undefined
   const validate = validatorOf(schema)
   const problem = validate?.(value, false)?.problem
   if (problem === undefined) return undefined

@@ -1,4 +1,5 @@
 import type { ts } from 'ts-morph'
+import { groupBy } from '../../../shared/collections'
 import { CONFIGURATION_FILE } from '../../../shared/configuration'
 import type { Host } from '../host/host'
 import { childPath, isInside, isInstalled, join, relative } from '../host/paths'
@@ -7,7 +8,7 @@ import { type ConfigurationProblem, Configurations, type LoadedConfiguration } f
 import { Discovery } from './discovery'
 import { FileStore } from './file-store'
 import { Lines } from './lines'
-import { Packages } from './packages'
+import { type Package, Packages } from './packages'
 import { parseSource } from './parse'
 import { Resolver } from './resolver'
 import { TsConfigs } from './tsconfig'
@@ -40,6 +41,10 @@ export class Workspace {
 
   sourceFiles(): string[] {
     return [...this.sources.get()]
+  }
+
+  sourcesByPackage(): Map<Package, string[]> {
+    return groupBy(this.sources.get(), (file) => this.packages.ownerOf(file))
   }
 
   isSource(path: string): boolean {

@@ -18,6 +18,10 @@ export interface Client {
   libraries: LibraryTable
   /** Matches the text of a call's callee, and so of any file that has such a call. */
   callee: RegExp
+  /** Without this in some file of the workspace, such callees are something else, such as a route's declaration. */
+  requiredMention?: RegExp
+  /** Matches code that sets a default base URL. */
+  baseSetter?: RegExp
   /** What its tables declare. */
   declared?(context: ClientContext): Request[]
   read(call: ts.CallExpression, context: ClientContext): Request | ResolvedCall | undefined

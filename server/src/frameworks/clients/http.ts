@@ -58,6 +58,8 @@ class Axios extends Native {
 const AXIOS = new Axios(undefined)
 
 export const axiosClient: Client = {
+  requiredMention: /['"]axios['"]/,
+  baseSetter: /\.defaults\.baseURL\s*=/,
   libraries: { axios: () => AXIOS },
   callee: /\baxios\b|\.(get|delete|head|post|put|patch|request)\b(?=\s*(<[^\n]*>)?\(\s*(['"`]\/|\{)|$)/,
   read(call, context) {

@@ -15,7 +15,7 @@ export class ExpressValidate extends ContractMiddleware {
 
   contractOf({ path }: RouteCall): Contract {
     const lowering = new Lowering(this.rules)
-    const inPath = parsePath(path, 'express').parameters.map(({ name }) => name)
+    const inPath = parsePath(path, 'path-to-regexp').parameters.map(({ name }) => name)
     for (const [name, rule] of this.rules.entries) {
       const slots = (rule.at('scope').exists ? rule.at('scope').texts : ['route']).flatMap((scope) =>
         Object.hasOwn(SCOPES, scope) ? (SCOPES[scope] as Slot) : [],

@@ -31,7 +31,7 @@ export class QuickValidate extends ContractMiddleware {
   }
 
   contractOf({ method, path }: RouteCall): Contract | undefined {
-    const shapeOf = (text: string): string => patternOf(parsePath(text, 'express').tokens)
+    const shapeOf = (text: string): string => patternOf(parsePath(text, 'path-to-regexp').tokens)
     const [, endpoint] =
       this.endpoints.at(method).entries.find(([url]) => shapeOf(url) === shapeOf(path.toLowerCase())) ?? []
     if (!endpoint) return undefined

@@ -77,7 +77,7 @@ export function placementsOf(
 }
 
 function isExcluded(method: string, parts: PathPart[], exclude: Written): boolean {
-  const shapeOf = (path: string): string => patternOf(parsePath(joinNormalized([path]), 'express').tokens)
+  const shapeOf = (path: string): string => patternOf(parsePath(joinNormalized([path]), 'path-to-regexp').tokens)
   const own = shapeOf(parts.map(({ text }) => (typeof text === 'string' ? text : '')).join('/'))
   return exclude.items.some((entry) => {
     const [path, verb] = [

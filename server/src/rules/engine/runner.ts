@@ -9,8 +9,8 @@ import { Unmounted } from '../../contract/unknowns'
 import type { Module } from '../../evaluate/module'
 import type { Run } from '../../evaluate/run'
 import { isPlainObject, type Value } from '../../evaluate/values'
-import { parsedFormOf } from '../../libraries/elysia-types'
 import { BuilderCall } from '../../libraries/typebox/line'
+import { isUploadBuilder, parsedFormOf } from '../../libraries/wrappers'
 import { collect, type Listener, listenersOf, type RuleEvent } from './listeners'
 import type { Context, Finding, Rule, Use } from './rule'
 
@@ -145,5 +145,5 @@ function asUsersSchema(given: Value): Schema | undefined {
   if (!isPlainObject(given)) return undefined
   const parsed = parsedFormOf(given)
   if (parsed) return isPlainObject(parsed) && parsed.type !== 'Date' ? asUsersSchema(parsed) : undefined
-  return given.default !== undefined && /^t\.(Files?|ArrayBuffer)$/.test(builderOf(given) ?? '') ? undefined : given
+  return given.default !== undefined && isUploadBuilder(builderOf(given)) ? undefined : given
 }
