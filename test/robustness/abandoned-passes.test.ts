@@ -1,6 +1,6 @@
 import { queryObjects } from 'node:v8'
 import { expect, test } from 'vitest'
-import { Module } from '../../server/src/evaluate/module'
+import { Module } from '../../server/src/evaluate/modules/module'
 import { analyzeFolder } from '../support/analyze'
 import { writeProject } from '../support/project'
 import { controllerWithId, idSchema, manyControllers, manyPlugins, pluginWithId } from '../support/templates'

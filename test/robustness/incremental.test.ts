@@ -1,7 +1,7 @@
 import { existsSync, renameSync, rmSync } from 'node:fs'
 import fc from 'fast-check'
 import { expect, test, vi } from 'vitest'
-import { Module } from '../../server/src/evaluate/module'
+import { Module } from '../../server/src/evaluate/modules/module'
 import { RuleRunner } from '../../server/src/rules/engine/runner'
 import { analyze, analyzeFolder } from '../support/analyze'
 import { stateOf } from '../support/live'

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, vi } from 'vitest'
 import { summaryOf } from '../../server/src/analysis/summary'
-import { Module } from '../../server/src/evaluate/module'
+import { Module } from '../../server/src/evaluate/modules/module'
 import { spanOf } from '../../server/src/workspace/spans'
 import { analyzeFolder } from './analyze'
 import { writeProject } from './project'

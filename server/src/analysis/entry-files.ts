@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util'
 import { configuredEntriesIn } from '../composition/entries'
-import type { Modules } from '../evaluate/modules'
+import type { Modules } from '../evaluate/modules/modules'
 import { FRAMEWORKS } from '../frameworks'
 import { isInstalled } from '../host/paths'
 import { discard, Memo, MemoMap } from '../incremental/memo'

@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph'
 import { groupBy } from '../../../shared/collections'
-import { DecoratedClass } from '../evaluate/decorators'
+import { DecoratedClass } from '../evaluate/language/decorators'
 import type { Fact } from '../evaluate/run'
 import { ClassValue, type FunctionNode } from '../evaluate/values'
 import { walk } from '../workspace/parse'

@@ -1,7 +1,7 @@
 import type { ts } from 'ts-morph'
 import type { FoundApplication } from '../contract/application'
 import type { PathPart } from '../contract/path'
-import type { Modules } from '../evaluate/modules'
+import type { Modules } from '../evaluate/modules/modules'
 import { ForeignValue, HostRecord, type Members, type Value } from '../evaluate/values'
 import type { LibraryTable } from '../libraries/library'
 import type { Package } from '../workspace/packages'

@@ -1,8 +1,8 @@
 import type { ts } from 'ts-morph'
-import { provenanceOf, stamp } from '../evaluate/provenance'
 import type { Branch, Run } from '../evaluate/run'
-import { snapshot } from '../evaluate/snapshot'
+import { snapshot } from '../evaluate/uncertainty/snapshot'
 import { type Call, gapOf, HostObject, isPlainObject, markGap, Native, Unknown, type Value } from '../evaluate/values'
+import { provenanceOf, stamp } from '../evaluate/values/provenance'
 
 /** Stands in for the method name when a recorder is passed to code that is not evaluated. */
 export const ESCAPED = '<escaped>'

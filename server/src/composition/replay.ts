@@ -1,4 +1,4 @@
-import { enter } from '../evaluate/calls'
+import { enter } from '../evaluate/language/calls'
 import { type Fact, Run } from '../evaluate/run'
 import type { Activation, Scope } from '../evaluate/scope'
 import { awaited, Closure, type Value } from '../evaluate/values'

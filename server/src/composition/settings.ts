@@ -1,7 +1,7 @@
 import { isSchemaValue } from '../contract/named-schemas'
-import { provenanceOf } from '../evaluate/provenance'
-import { sourcesOf } from '../evaluate/sources'
 import { isArray, isPlainObject, type PlainObject, type Value } from '../evaluate/values'
+import { provenanceOf } from '../evaluate/values/provenance'
+import { sourcesOf } from '../evaluate/values/sources'
 import { Written } from './written'
 
 /** Many settings share large parts, such as their application's registry. This notes each new part's older twin. */

@@ -1,8 +1,8 @@
 import { ts } from 'ts-morph'
-import { enter, invoke, realParameters } from '../evaluate/calls'
-import type { Module } from '../evaluate/module'
+import { enter, invoke, realParameters } from '../evaluate/language/calls'
+import { DEFAULT_EXPORT } from '../evaluate/language/statements'
+import type { Module } from '../evaluate/modules/module'
 import { Run } from '../evaluate/run'
-import { DEFAULT_EXPORT } from '../evaluate/statements'
 import { type Call, ClassValue, Closure, type FunctionNode, NotGiven, Unknown, type Value } from '../evaluate/values'
 import { excerpt, hasModifier, walk } from '../workspace/parse'
 

@@ -1,5 +1,4 @@
 import { ts } from 'ts-morph'
-import { entryOrigin, keyNodeOf, originOf, valueNodeOf } from '../evaluate/provenance'
 import type { Run } from '../evaluate/run'
 import {
   Accessor,
@@ -12,6 +11,7 @@ import {
   Unknown,
   type Value,
 } from '../evaluate/values'
+import { entryOrigin, keyNodeOf, originOf, valueNodeOf } from '../evaluate/values/provenance'
 
 /** A value with the place where it was written. Frameworks read their options through it. */
 export class Written {

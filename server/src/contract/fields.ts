@@ -1,6 +1,6 @@
 import type { ts } from 'ts-morph'
-import { keyOrigin } from '../evaluate/provenance'
 import { gapOf, isArray, isPlainObject, keysOf, Unknown, type Value } from '../evaluate/values'
+import { keyOrigin } from '../evaluate/values/provenance'
 import { unknownSchema } from '../libraries/typebox/markers'
 import { References } from './references'
 import type { Input, Route, Slot } from './route'

@@ -1,5 +1,5 @@
-import { isTooLarge } from '../evaluate/size'
 import { define, isArray, isPlainObject, keysOf, Opaque, type Value } from '../evaluate/values'
+import { isTooLarge } from '../evaluate/values/size'
 
 export type Json = null | boolean | number | string | Json[] | JsonObject
 export interface JsonObject {

@@ -1,11 +1,11 @@
 import { ts } from 'ts-morph'
 import { flatMap } from '../../../shared/lists'
-import type { Module } from '../evaluate/module'
-import { topLevelVariablesOf } from '../workspace/parse'
-import type { Schema } from './schema'
+import type { Module } from '../evaluate/modules/module'
 import { isArray, isPlainObject, type Value } from '../evaluate/values'
 import { cachedByIdentity } from '../incremental/cached'
 import { isBuiltSchema } from '../libraries/typebox/common-exports'
+import { topLevelVariablesOf } from '../workspace/parse'
+import type { Schema } from './schema'
 
 /** A schema that a top-level variable holds. */
 export interface NamedSchema {

@@ -1,8 +1,8 @@
 import type { ts } from 'ts-morph'
 import { words } from '../../../shared/text'
-import { originOf, provenanceOf } from '../evaluate/provenance'
-import { mayHold, Trait } from '../evaluate/traits'
 import { GAP, gapOf, isArray, isPlainObject, keysOf, type PlainObject, Unknown, type Value } from '../evaluate/values'
+import { originOf, provenanceOf } from '../evaluate/values/provenance'
+import { mayHold, Trait } from '../evaluate/values/traits'
 import { isOptional, unknownSchema } from '../libraries/typebox/markers'
 
 /** A schema is an interpreter value. This is one that is known to be an object. */

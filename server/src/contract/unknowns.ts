@@ -1,5 +1,5 @@
-import { mayHold, Trait } from '../evaluate/traits'
 import { Unknown } from '../evaluate/values'
+import { mayHold, Trait } from '../evaluate/values/traits'
 import type { Route } from './route'
 import { allSchemasIn, ANNOTATIONS, ownUnknowns } from './schema'
 

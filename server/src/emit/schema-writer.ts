@@ -11,9 +11,9 @@ import {
   ownUnknowns,
   type Schema,
 } from '../contract/schema'
-import { isTooLarge, TOO_LARGE } from '../evaluate/size'
-import { mayHold, Trait } from '../evaluate/traits'
 import { define, gapOf, isArray, isPlainObject, keysOf, type Value } from '../evaluate/values'
+import { isTooLarge, TOO_LARGE } from '../evaluate/values/size'
+import { mayHold, Trait } from '../evaluate/values/traits'
 import { cachedByIdentity } from '../incremental/cached'
 import { unknownSchema } from '../libraries/typebox/markers'
 import { parsedFormOf } from '../libraries/wrappers'

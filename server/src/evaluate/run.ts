@@ -2,14 +2,14 @@ import type { ts } from 'ts-morph'
 import { getOrCreate } from '../../../shared/collections'
 import { currentComputation } from '../incremental/memo'
 import type { Workspace } from '../workspace/workspace'
-import type { Attempt } from './attempt'
 import { LimitExceeded, LIMITS } from './limits'
 import { Copies, originalOf } from './program/copies'
 import type { SharedState } from './program/shared-state'
-import { adopt, provenanceOf } from './provenance'
 import { Variable } from './scope'
-import { blur, joinSnapshots, restore, snapshot } from './snapshot'
+import type { Attempt } from './uncertainty/attempt'
+import { blur, joinSnapshots, restore, snapshot } from './uncertainty/snapshot'
 import { type FunctionNode, Unknown, type Value } from './values'
+import { adopt, provenanceOf } from './values/provenance'
 
 /** A stretch of one run. A new one starts with each undecided branch, which tells new objects from older ones. */
 export interface Epoch {

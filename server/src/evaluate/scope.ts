@@ -1,5 +1,5 @@
 import type { ts } from 'ts-morph'
-import type { Module } from './module'
+import type { Module } from './modules/module'
 import type { Epoch, Run } from './run'
 import type { ClassValue, Closure, Value } from './values'
 

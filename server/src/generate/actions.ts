@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph'
 import { capitalized } from '../../../shared/text'
-import type { Module } from '../evaluate/module'
+import type { Module } from '../evaluate/modules/module'
 import { createChecker } from '../types/compiler'
 import type { TypeDeclaration } from '../types/names'
 import { InputError } from '../workspace/input-error'

@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph'
-import type { Modules } from '../evaluate/modules'
+import type { Modules } from '../evaluate/modules/modules'
 import { flavourOf, FLAVOURS } from '../libraries/typebox/flavours'
 import type { LineName } from '../libraries/typebox/markers'
 import { createChecker } from '../types/compiler'

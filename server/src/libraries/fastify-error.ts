@@ -1,7 +1,7 @@
 import { format } from 'node:util'
 import { initializeError } from '../evaluate/builtins/errors'
 import { pure } from '../evaluate/builtins/pure'
-import { defineMember } from '../evaluate/members'
+import { defineMember } from '../evaluate/language/members'
 import { BaseClass, Native } from '../evaluate/values'
 
 const createError = new Native(

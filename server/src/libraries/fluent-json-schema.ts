@@ -1,9 +1,9 @@
 import { S } from 'fluent-json-schema'
 import type { ts } from 'ts-morph'
 import { findUnknown } from '../evaluate/builtins/pure'
-import type { Site } from '../evaluate/members'
-import { provenanceOf } from '../evaluate/provenance'
+import type { Site } from '../evaluate/language/members'
 import { HostObject, HostRecord, isArray, isPlainObject, Native, Unknown, type Value } from '../evaluate/values'
+import { provenanceOf } from '../evaluate/values/provenance'
 
 type Fluent = Record<string, unknown>
 

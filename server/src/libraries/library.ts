@@ -1,4 +1,4 @@
-import { copyMembers, type Site } from '../evaluate/members'
+import { copyMembers, type Site } from '../evaluate/language/members'
 import type { HostRecord, PlainObject, Value } from '../evaluate/values'
 import type { Version } from '../workspace/packages'
 

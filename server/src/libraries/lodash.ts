@@ -14,11 +14,10 @@ import without from 'lodash/without'
 import { words } from '../../../shared/text'
 import { deepCopy, OBJECT } from '../evaluate/builtins/object'
 import { findUnknown, pure } from '../evaluate/builtins/pure'
-import { callBack, invoke } from '../evaluate/calls'
-import { forgetData, forgetMember, Mutator } from '../evaluate/forget'
-import { getMember, listKeys, setMember, toKey } from '../evaluate/members'
-import { isNullish } from '../evaluate/operators'
-import { entryOrigin } from '../evaluate/provenance'
+import { callBack, invoke } from '../evaluate/language/calls'
+import { getMember, listKeys, setMember, toKey } from '../evaluate/language/members'
+import { isNullish } from '../evaluate/language/operators'
+import { forgetData, forgetMember, Mutator } from '../evaluate/uncertainty/forget'
 import {
   type Call,
   HostRecord,
@@ -31,6 +30,7 @@ import {
   Unknown,
   type Value,
 } from '../evaluate/values'
+import { entryOrigin } from '../evaluate/values/provenance'
 import { type LibraryTable, spread } from './library'
 
 /** Functions on objects are written here, since their values may be unknown and a path must not reach a prototype. */

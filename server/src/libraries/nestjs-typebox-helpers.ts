@@ -1,5 +1,5 @@
-import { getMember, itemsOf } from '../evaluate/members'
-import { gapOf, type Members, markGap, type Value } from '../evaluate/values'
+import { getMember, itemsOf } from '../evaluate/language/members'
+import { gapOf, markGap, type Members, type Value } from '../evaluate/values'
 import { spread } from './library'
 import { withCodec } from './typebox/common-exports'
 import type { Build, Line } from './typebox/line'

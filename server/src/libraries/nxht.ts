@@ -1,5 +1,5 @@
 import { Kind } from '@sinclair/typebox'
-import { getMember, itemsOf } from '../evaluate/members'
+import { getMember, itemsOf } from '../evaluate/language/members'
 import { HostRecord } from '../evaluate/values'
 import { spread } from './library'
 import { classicTypeBox } from './typebox/classic'

@@ -1,7 +1,7 @@
 import { ts } from 'ts-morph'
 import type { Analysis } from '../analysis/analysis'
 import { offersIn } from '../analysis/offers'
-import { declaredNames } from '../evaluate/statements'
+import { declaredNames } from '../evaluate/language/statements'
 import { type Resolved, resolveOffer } from '../generate/actions'
 import { generateModule, type ModuleRequest } from '../generate/module'
 import { InputError } from '../workspace/input-error'

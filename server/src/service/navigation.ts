@@ -8,7 +8,7 @@ import { References } from '../contract/references'
 import { labelOf } from '../contract/route'
 import { exampleOf } from '../emit/example'
 import { describeRoute, describeSchema } from '../emit/outline-text'
-import { isTooLarge } from '../evaluate/size'
+import { isTooLarge } from '../evaluate/values/size'
 import { placeOfPath } from '../rules/engine/places'
 import { type Span, spanOf } from '../workspace/spans'
 

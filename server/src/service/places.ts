@@ -1,7 +1,7 @@
 import type { Notice, Place } from '../../../shared/api'
 import type { Analysis } from '../analysis/analysis'
 import { noticesOf } from '../analysis/notices'
-import type { Module } from '../evaluate/module'
+import type { Module } from '../evaluate/modules/module'
 import { pathFrom } from '../host/paths'
 import { InputError } from '../workspace/input-error'
 import { syntaxErrorsOf } from '../workspace/parse'

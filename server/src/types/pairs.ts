@@ -3,7 +3,7 @@ import { flatMap } from '../../../shared/lists'
 import { capitalized } from '../../../shared/text'
 import { isSchemaValue, namedSchemasOf } from '../contract/named-schemas'
 import { declarationOf, type Schema } from '../contract/schema'
-import type { Module } from '../evaluate/module'
+import type { Module } from '../evaluate/modules/module'
 import { Run } from '../evaluate/run'
 import { isTypeDeclaration, type Names, type TypeDeclaration } from './names'
 

@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph'
-import { moduleSyntaxOf } from '../evaluate/module-syntax'
+import { moduleSyntaxOf } from '../evaluate/modules/module-syntax'
 
 /** For `Static<typeof X>` and its relatives, the name `X` and whether codecs are decoded. */
 export function staticTypeOf(type: ts.Node): { name: ts.EntityName; isDecoded: boolean } | undefined {

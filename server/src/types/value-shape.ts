@@ -1,10 +1,10 @@
 import { ts } from 'ts-morph'
 import { ANY, type ObjectShape, type Shape, UNDEFINED, unionOf, without } from '../contract/shape'
-import { effectsOf } from '../evaluate/effects'
+import { effectsOf } from '../evaluate/uncertainty/effects'
 import { Closure } from '../evaluate/values'
 import { lazy } from '../incremental/cached'
-import { topLevelVariablesOf } from '../workspace/parse'
 import { localDeclarationOf } from '../workspace/local-declarations'
+import { topLevelVariablesOf } from '../workspace/parse'
 import { filtered, filterOf, narrowed } from './narrowing'
 import { shapeOfLiteral, type TypeReader } from './type-reader'
 

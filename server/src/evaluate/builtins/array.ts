@@ -1,9 +1,9 @@
-import { callBack, invoke } from '../calls'
-import { forgetCallOf } from '../forget'
-import { oneOf } from '../join'
-import { itemsOf } from '../members'
-import { joinText, toText, withinLimits } from '../operators'
-import { blur } from '../snapshot'
+import { callBack, invoke } from '../language/calls'
+import { itemsOf } from '../language/members'
+import { joinText, toText, withinLimits } from '../language/operators'
+import { forgetCallOf } from '../uncertainty/forget'
+import { oneOf } from '../uncertainty/join'
+import { blur } from '../uncertainty/snapshot'
 import {
   type Call,
   Closure,

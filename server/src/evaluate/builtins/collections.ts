@@ -1,9 +1,9 @@
-import { callBack } from '../calls'
-import { forgetCallOf } from '../forget'
-import { getMember, itemsOf } from '../members'
-import { blur, restore, widen } from '../snapshot'
-import { ARRAY_METHODS } from './array'
+import { callBack } from '../language/calls'
+import { getMember, itemsOf } from '../language/members'
+import { forgetCallOf } from '../uncertainty/forget'
+import { blur, restore, widen } from '../uncertainty/snapshot'
 import { type Call, Closure, gapOf, isArray, markGap, Native, Unknown, type Value } from '../values'
+import { ARRAY_METHODS } from './array'
 
 type Collection = Map<Value, Value> | Set<Value>
 type CollectionMethod = (collection: Collection, call: Call) => Value

@@ -1,6 +1,6 @@
 import { words } from '../../../../shared/text'
-import { defineMember } from '../members'
-import { toText } from '../operators'
+import { defineMember } from '../language/members'
+import { toText } from '../language/operators'
 import { BaseClass, type Call, isPlainObject, type Members, Unknown, type Value } from '../values'
 
 /** Gives an error its members, which no listing of keys shows. */

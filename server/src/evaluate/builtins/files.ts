@@ -1,7 +1,7 @@
 import type { Entry } from '../../host/host'
 import { canonicalPath, childPath, join } from '../../host/paths'
-import { callBack } from '../calls'
-import { getMember } from '../members'
+import { callBack } from '../language/calls'
+import { getMember } from '../language/members'
 import {
   type Call,
   HostRecord,

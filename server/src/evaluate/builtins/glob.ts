@@ -1,8 +1,8 @@
 import picomatch from 'picomatch'
 import { join, relative } from '../../host/paths'
 import { withTimeLimit } from '../../workspace/time-limit'
-import { getMember } from '../members'
-import { NAMESPACE } from '../module-syntax'
+import { getMember } from '../language/members'
+import { NAMESPACE } from '../modules/module-syntax'
 import {
   type Call,
   firstUnknown,

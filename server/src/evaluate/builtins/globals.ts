@@ -1,8 +1,8 @@
-import { callBack } from '../calls'
+import { callBack } from '../language/calls'
+import { getMember, itemsOf } from '../language/members'
+import { INSTANCE_TESTS, toText } from '../language/operators'
+import { withPosition } from '../language/regexp-state'
 import { LIMITS } from '../limits'
-import { getMember, itemsOf } from '../members'
-import { INSTANCE_TESTS, toText } from '../operators'
-import { withPosition } from '../regexp-state'
 import {
   awaited,
   firstUnknown,
@@ -20,9 +20,9 @@ import {
 } from '../values'
 import { ARRAY_METHODS } from './array'
 import { collectionConstructor } from './collections'
-import { URL_CLASS } from './node'
 import { ERROR_CLASSES } from './errors'
 import { BUN } from './glob'
+import { URL_CLASS } from './node'
 import { deepCopy, OBJECT } from './object'
 import { PROCESS } from './process'
 import { pure, pureMembers } from './pure'

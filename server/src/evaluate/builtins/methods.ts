@@ -1,8 +1,8 @@
-import { callBack, invoke } from '../calls'
-import { forgetCallOf } from '../forget'
-import { itemsOf } from '../members'
-import { hasKey, toText } from '../operators'
-import { isUnawaited } from '../promises'
+import { callBack, invoke } from '../language/calls'
+import { itemsOf } from '../language/members'
+import { hasKey, toText } from '../language/operators'
+import { isUnawaited } from '../language/promises'
+import { forgetCallOf } from '../uncertainty/forget'
 import {
   awaited,
   type Call,

@@ -1,6 +1,4 @@
-import { callBack } from '../calls'
-import { Mutator } from '../forget'
-import { oneOf } from '../join'
+import { callBack } from '../language/calls'
 import {
   copyMembers,
   defineMember,
@@ -11,10 +9,10 @@ import {
   markOverridable,
   setMember,
   toKey,
-} from '../members'
-import { hasKey } from '../operators'
-import { entryOrigin, noteEntry, provenanceOf, stamp } from '../provenance'
-import { isTooLarge, TOO_LARGE } from '../size'
+} from '../language/members'
+import { hasKey } from '../language/operators'
+import { Mutator } from '../uncertainty/forget'
+import { oneOf } from '../uncertainty/join'
 import {
   Accessor,
   type Call,
@@ -31,6 +29,8 @@ import {
   Unknown,
   type Value,
 } from '../values'
+import { entryOrigin, noteEntry, provenanceOf, stamp } from '../values/provenance'
+import { isTooLarge, TOO_LARGE } from '../values/size'
 import { hasOwnProperty } from './methods'
 import { pure } from './pure'
 

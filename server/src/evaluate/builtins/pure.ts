@@ -1,8 +1,8 @@
 import { TimeLimitExceeded, withTimeLimit } from '../../workspace/time-limit'
+import { withinLimits } from '../language/operators'
 import { LimitExceeded } from '../limits'
-import { withinLimits } from '../operators'
-import { isTooLarge, TOO_LARGE } from '../size'
 import { type Call, gapOf, isArray, isPlainObject, isPrimitive, Native, Opaque, Unknown, type Value } from '../values'
+import { isTooLarge, TOO_LARGE } from '../values/size'
 
 /** The first part of a value that is not known data. */
 export function findUnknown(value: Value, { node }: Pick<Call, 'node'>): Unknown | undefined {

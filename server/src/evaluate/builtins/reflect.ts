@@ -1,16 +1,16 @@
-import { invoke } from '../calls'
-import { forgetCallOf, Mutator } from '../forget'
-import { deleteMember, getMember, hasMember, itemsOf, setMember, toKey } from '../members'
-import { membersOf } from '../reach'
+import { invoke } from '../language/calls'
+import { deleteMember, getMember, hasMember, itemsOf, setMember, toKey } from '../language/members'
+import { forgetCallOf, Mutator } from '../uncertainty/forget'
+import { membersOf } from '../uncertainty/reach'
 import {
   type Call,
   Closure,
+  gapOf,
   HostRecord,
   isArray,
   isPlainObject,
-  markGap,
-  gapOf,
   keysOf,
+  markGap,
   Native,
   Unknown,
   type Value,

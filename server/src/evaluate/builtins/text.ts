@@ -1,9 +1,9 @@
 import { words } from '../../../../shared/text'
-import { callBack } from '../calls'
-import { escape } from '../escape'
+import { callBack } from '../language/calls'
+import { toText, withinLimits } from '../language/operators'
+import { positionOf } from '../language/regexp-state'
 import { LIMITS } from '../limits'
-import { toText, withinLimits } from '../operators'
-import { positionOf } from '../regexp-state'
+import { escape } from '../uncertainty/escape'
 import { type Call, firstUnknown, isArray, isCallable, isPrimitive, Native, Unknown, type Value } from '../values'
 import { attempt } from './pure'
 

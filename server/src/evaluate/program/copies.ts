@@ -1,8 +1,8 @@
-import { provenanceOf, stamp } from '../provenance'
 import type { Run } from '../run'
 import { Variable } from '../scope'
-import { restore, snapshot } from '../snapshot'
+import { restore, snapshot } from '../uncertainty/snapshot'
 import { GAP, isArray, isPlainObject, type PlainObject, type Value } from '../values'
+import { provenanceOf, stamp } from '../values/provenance'
 import type { Moment, SharedState } from './shared-state'
 
 interface Copy {

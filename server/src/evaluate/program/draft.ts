@@ -1,6 +1,6 @@
 import { getOrCreate } from '../../../../shared/collections'
-import type { Module } from '../module'
-import type { Modules } from '../modules'
+import type { Module } from '../modules/module'
+import type { Modules } from '../modules/modules'
 import type { Run } from '../run'
 
 /**

@@ -5,7 +5,7 @@ import { isInstalled } from '../../host/paths'
 import { MemoMap, Signal } from '../../incremental/memo'
 import { walk } from '../../workspace/parse'
 import type { Workspace } from '../../workspace/workspace'
-import type { Linker } from '../linker'
+import type { Linker } from '../modules/linker'
 
 /** A specifier, and when its module is loaded: before the file's first statement, by a call, or never. */
 export interface Request {

@@ -3,7 +3,6 @@ import { PartialLibrary } from '../../composition/framework'
 import { Recorder, type RecorderKind } from '../../composition/recorder'
 import { argumentOf, type Written } from '../../composition/written'
 import type { Target } from '../../contract/calls'
-import { noteEntry } from '../../evaluate/provenance'
 import {
   define,
   HostRecord,
@@ -14,6 +13,7 @@ import {
   type PlainObject,
   type Value,
 } from '../../evaluate/values'
+import { noteEntry } from '../../evaluate/values/provenance'
 import type { Client } from './client'
 
 const SPECIFIER = '@lx-frontend/router-params-validator'

@@ -2,8 +2,8 @@ import { ts } from 'ts-morph'
 import type { Survey } from '../../composition/survey'
 import { argumentOf, type Written } from '../../composition/written'
 import type { Claim, Slot } from '../../contract/route'
-import { realParameters } from '../../evaluate/calls'
-import { DecoratedClass, LibraryDecorator } from '../../evaluate/decorators'
+import { realParameters } from '../../evaluate/language/calls'
+import { DecoratedClass, LibraryDecorator } from '../../evaluate/language/decorators'
 import { type ClassValue, Closure, type Members, Native, packageBehind, Unknown } from '../../evaluate/values'
 
 /** One use of a library's decorator. */

@@ -4,8 +4,8 @@ import { parsePath, type PathPart } from '../../contract/path'
 import { EMPTY_REGISTRY } from '../../contract/references'
 import type { Declared, Input, Oddity, Response, Route, Slot } from '../../contract/route'
 import { Unmounted } from '../../contract/unknowns'
-import { isTooLarge, TOO_LARGE } from '../../evaluate/size'
 import { Unknown, type Value } from '../../evaluate/values'
+import { isTooLarge, TOO_LARGE } from '../../evaluate/values/size'
 import { FluentSchema } from '../../libraries/fluent-json-schema'
 
 /** The pieces from which every framework puts a route together. */

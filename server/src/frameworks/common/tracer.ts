@@ -4,7 +4,7 @@ import { isFunctionNode } from '../../composition/speculation'
 import { argumentNode } from '../../composition/written'
 import type { Handler, InputRead, Outcome, Trace } from '../../contract/handler'
 import type { Slot } from '../../contract/route'
-import { enter, realParameters } from '../../evaluate/calls'
+import { enter, realParameters } from '../../evaluate/language/calls'
 import { Run } from '../../evaluate/run'
 import { type Returned, Variable } from '../../evaluate/scope'
 import {

@@ -2,9 +2,9 @@ import { words } from '../../../../shared/text'
 import { PartialLibrary } from '../../composition/framework'
 import { Recorder, type RecorderKind } from '../../composition/recorder'
 import { argumentNode, argumentOf, type Written } from '../../composition/written'
-import { callBack } from '../../evaluate/calls'
-import { getMember, itemsOf } from '../../evaluate/members'
-import { Namespace } from '../../evaluate/namespace'
+import { callBack } from '../../evaluate/language/calls'
+import { getMember, itemsOf } from '../../evaluate/language/members'
+import { Namespace } from '../../evaluate/modules/namespace'
 import {
   awaited,
   type Call,
@@ -18,11 +18,11 @@ import {
   Unknown,
   type Value,
 } from '../../evaluate/values'
-import { ELYSIA_TYPES } from '../../libraries/elysia-types'
 import type { LibraryTable } from '../../libraries/library'
 import { Answer } from '../common/stand-ins'
 import { statusFromValue } from '../common/tracer'
 import { autoload } from './autoload'
+import { ELYSIA_TYPES } from './types'
 
 export const VERBS = words('get post put patch delete options head connect all ws')
 export const SERVING = words('listen compile handle fetch')

@@ -1,8 +1,8 @@
 import type { ts } from 'ts-morph'
 import type { Written } from '../../composition/written'
 import type { Input, Oddity, Slot } from '../../contract/route'
-import { noteEntry } from '../../evaluate/provenance'
 import { define, isPlainObject, type PlainObject, type Unknown, type Value } from '../../evaluate/values'
+import { noteEntry } from '../../evaluate/values/provenance'
 import type { Contract } from '../express/library'
 import { EXPRESS_PROFILE } from '../express/route'
 

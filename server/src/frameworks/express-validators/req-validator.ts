@@ -1,6 +1,6 @@
 import type { Written } from '../../composition/written'
-import { noteEntry } from '../../evaluate/provenance'
 import type { PlainObject } from '../../evaluate/values'
+import { noteEntry } from '../../evaluate/values/provenance'
 import { type Contract, ContractMiddleware, REQUEST_SLOTS } from '../express/library'
 import { Lowering } from './lowering'
 

@@ -3,7 +3,7 @@ import { words } from '../../../../shared/text'
 import { PartialLibrary } from '../../composition/framework'
 import { Recorder, type RecorderKind } from '../../composition/recorder'
 import { argumentOf } from '../../composition/written'
-import { callBack, invoke } from '../../evaluate/calls'
+import { callBack, invoke } from '../../evaluate/language/calls'
 import {
   type Call,
   HostObject,

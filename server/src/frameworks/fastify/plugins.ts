@@ -1,10 +1,9 @@
 import { ts } from 'ts-morph'
 import { Invocation, Recorder } from '../../composition/recorder'
 import { runClosure } from '../../composition/speculation'
-import { realParameters } from '../../evaluate/calls'
-import { getMember } from '../../evaluate/members'
-import { Namespace } from '../../evaluate/namespace'
-import { provenanceOf } from '../../evaluate/provenance'
+import { realParameters } from '../../evaluate/language/calls'
+import { getMember } from '../../evaluate/language/members'
+import { Namespace } from '../../evaluate/modules/namespace'
 import type { Run } from '../../evaluate/run'
 import {
   awaited,
@@ -16,6 +15,7 @@ import {
   type PlainObject,
   type Value,
 } from '../../evaluate/values'
+import { provenanceOf } from '../../evaluate/values/provenance'
 import { walk } from '../../workspace/parse'
 import { FASTIFY, WrappedPlugin } from './library'
 

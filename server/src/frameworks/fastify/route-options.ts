@@ -1,8 +1,8 @@
 import type { Invocation } from '../../composition/recorder'
 import { argumentOf, Written } from '../../composition/written'
-import { callBack } from '../../evaluate/calls'
-import { FRAMEWORK_OBJECTS } from '../../evaluate/forget'
+import { callBack } from '../../evaluate/language/calls'
 import { Run } from '../../evaluate/run'
+import { FRAMEWORK_OBJECTS } from '../../evaluate/uncertainty/forget'
 import { Closure, isPlainObject, type Value } from '../../evaluate/values'
 import { spread } from '../../libraries/library'
 

@@ -1,7 +1,7 @@
 import type { Written } from '../../composition/written'
 import { joinNormalized, parsePath } from '../../contract/path'
 import type { Input, Positional, Response, Route, Slot } from '../../contract/route'
-import { realParameters } from '../../evaluate/calls'
+import { realParameters } from '../../evaluate/language/calls'
 import type { ClassValue, Value } from '../../evaluate/values'
 import { isBuiltSchema } from '../../libraries/typebox/common-exports'
 import {

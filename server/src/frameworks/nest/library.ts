@@ -2,7 +2,7 @@ import { words } from '../../../../shared/text'
 import { PartialLibrary } from '../../composition/framework'
 import { Recorder, type RecorderKind } from '../../composition/recorder'
 import { argumentOf, type Written } from '../../composition/written'
-import { applyDecorator } from '../../evaluate/decorators'
+import { applyDecorator } from '../../evaluate/language/decorators'
 import {
   type Call,
   ForeignValue,

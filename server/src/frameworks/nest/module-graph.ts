@@ -1,6 +1,6 @@
 import type { Written } from '../../composition/written'
 import type { PathPart } from '../../contract/path'
-import { callBack } from '../../evaluate/calls'
+import { callBack } from '../../evaluate/language/calls'
 import { Run } from '../../evaluate/run'
 import {
   awaited,

@@ -2,7 +2,7 @@ import { words } from '../../../../shared/text'
 import { joinNormalized } from '../../contract/path'
 import { AJV_FORMATS, ALL_SLOTS, NEUTRAL_PROFILE, type Profile } from '../../contract/profile'
 import type { Input, Operation, Response, Route, SecurityRequirement, Slot } from '../../contract/route'
-import { realParameters } from '../../evaluate/calls'
+import { realParameters } from '../../evaluate/language/calls'
 import { ClassValue, type Value } from '../../evaluate/values'
 import {
   classUses,

@@ -1,6 +1,5 @@
 import { findUnknown } from '../../evaluate/builtins/pure'
-import type { Site } from '../../evaluate/members'
-import { provenanceOf, stamp } from '../../evaluate/provenance'
+import type { Site } from '../../evaluate/language/members'
 import {
   Accessor,
   define,
@@ -13,6 +12,7 @@ import {
   Unknown,
   type Value,
 } from '../../evaluate/values'
+import { provenanceOf, stamp } from '../../evaluate/values/provenance'
 import { spread } from '../library'
 import { gapProperty, placeholder, unknownSchema, withMembers } from './markers'
 

@@ -1,7 +1,7 @@
 import * as real from '@sinclair/typebox'
 import { getOrCreate } from '../../../../shared/collections'
 import { deepCopy } from '../../evaluate/builtins/object'
-import { callBack } from '../../evaluate/calls'
+import { callBack } from '../../evaluate/language/calls'
 import { type Call, HostRecord, isPlainObject, type Members, Native, Unknown, type Value } from '../../evaluate/values'
 import type { Version } from '../../workspace/packages'
 import { prepare, Undecidable } from './arguments'

@@ -1,6 +1,6 @@
 import { Kind, TransformKind } from '@sinclair/typebox'
-import { provenanceOf } from '../../evaluate/provenance'
 import { type Call, HostRecord, isPlainObject, Native, Opaque, Unknown, type Value } from '../../evaluate/values'
+import { provenanceOf } from '../../evaluate/values/provenance'
 import type { Line } from './line'
 import { placeholder, unknownSchema } from './markers'
 

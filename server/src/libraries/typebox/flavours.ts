@@ -1,6 +1,6 @@
 import type { ts } from 'ts-morph'
-import { moduleSyntaxOf, NAMESPACE } from '../../evaluate/module-syntax'
-import type { Modules } from '../../evaluate/modules'
+import { moduleSyntaxOf, NAMESPACE } from '../../evaluate/modules/module-syntax'
+import type { Modules } from '../../evaluate/modules/modules'
 import { Run } from '../../evaluate/run'
 import { HostRecord } from '../../evaluate/values'
 import { dependenciesOf } from '../../workspace/packages'

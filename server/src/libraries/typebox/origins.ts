@@ -1,6 +1,6 @@
-import type { Site } from '../../evaluate/members'
-import { type Provenance, provenanceOf, stamp } from '../../evaluate/provenance'
+import type { Site } from '../../evaluate/language/members'
 import { isArray, isPlainObject, type PlainObject, type Value } from '../../evaluate/values'
+import { type Provenance, provenanceOf, stamp } from '../../evaluate/values/provenance'
 
 function isNew(value: Value): value is object {
   return typeof value === 'object' && !provenanceOf(value) && (isPlainObject(value) || isArray(value))

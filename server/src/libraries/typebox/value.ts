@@ -1,4 +1,4 @@
-import { forgetData, Mutator } from '../../evaluate/forget'
+import { forgetData, Mutator } from '../../evaluate/uncertainty/forget'
 import { HostRecord, Native, Unknown } from '../../evaluate/values'
 
 /** The `Value` module. Its results are not computed, but it is known which functions change the value that they get. */

@@ -3,7 +3,7 @@ import type { Field } from '../../contract/fields'
 import type { PathPart } from '../../contract/path'
 import type { Declared, Route } from '../../contract/route'
 import { definitionOf, type Schema } from '../../contract/schema'
-import { keyOrigin, originOf, valueOrigin } from '../../evaluate/provenance'
+import { keyOrigin, originOf, valueOrigin } from '../../evaluate/values/provenance'
 import { contains, spanInside } from '../../generate/edits'
 import { type Span, spanOf } from '../../workspace/spans'
 

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util'
 import { ts } from 'ts-morph'
-import { moduleSyntaxOf } from '../../evaluate/module-syntax'
+import { moduleSyntaxOf } from '../../evaluate/modules/module-syntax'
 import { Memo, MemoMap } from '../../incremental/memo'
 import { walk } from '../../workspace/parse'
 import type { Workspace } from '../../workspace/workspace'
