@@ -1,8 +1,9 @@
-// Builds dist/: the command line and server, the extension, the preview's page, and the licences of what they bundle.
+// Builds dist/: the command line and server, the library, the extension, the preview's page, and the licences of what they bundle.
 import { spawnSync } from 'node:child_process'
 import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { build } from 'esbuild'
+import { isBuiltFrom, noteBuiltFrom, fingerprint } from './server/build/fingerprint.mjs'
 import { compilerPlugin } from './server/build/compiler-plugin.mjs'
 
 const isDebug = process.argv.includes('--debug')
@@ -23,6 +24,8 @@ const SELF_WRAPPING = {
   footer: { js: '})' },
 }
 
+const sources = fingerprint()
+if (isBuiltFrom(sources)) process.exit()
 rmSync('dist', { recursive: true, force: true })
 const results = await Promise.all([
   build({
@@ -31,6 +34,13 @@ const results = await Promise.all([
     outdir: 'dist',
     plugins: [compilerPlugin],
     ...SELF_WRAPPING,
+  }),
+  build({
+    ...forNode,
+    entryPoints: { index: 'server/src/package/index.ts' },
+    outdir: 'dist',
+    outExtension: { '.js': '.cjs' },
+    plugins: [compilerPlugin],
   }),
   build({
     ...forNode,
@@ -58,6 +68,12 @@ const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padSta
 writeFileSync('dist/server.js', readFileSync('dist/server.js', 'utf8').replace(/[\u0080-\uFFFF]/g, escaped))
 for (const file of ['swagger-ui-bundle.js', 'swagger-ui.css'])
   copyFileSync(`node_modules/swagger-ui-dist/${file}`, `dist/preview/${file}`)
+// Both module systems get the same code, so that a host from one works with a service from the other.
+writeFileSync(
+  'dist/index.mjs',
+  `import library from './index.cjs'\nexport const { createService, diskHost, memoryHost } = library\n`,
+)
+for (const file of ['index.d.cts', 'index.d.mts']) copyFileSync('shared/api.ts', `dist/${file}`)
 await writeConfigurationSchema()
 writeLicences()
 // Real runs show V8 which functions to cache. The type checker's are left out, as they would slow every start.
@@ -67,6 +83,7 @@ for (const command of [['check', '--no-types', ...SAMPLES], ...SAMPLES.map((samp
     env: { ...process.env, TYPEBOX_CONTRACTS_WRITE_CACHE: '1' },
   })
 }
+noteBuiltFrom(sources)
 
 async function writeConfigurationSchema() {
   await build({

@@ -6,19 +6,25 @@ import typescript from 'typescript-eslint'
 /** Data flows one way. A folder may import from those before it, and never from those after it. */
 const LAYERS = [
   'incremental',
+  'host',
   'workspace',
   'evaluate',
   'libraries',
   'contract',
+  'composition',
   'frameworks',
   'types',
   'emit',
   'generate',
   'rules',
   'analysis',
+  'service',
+  'package',
   'lsp',
   'cli',
 ]
+
+const FRONT_ENDS = ['package', 'lsp', 'cli']
 
 const layerRules = LAYERS.map((layer, index) => {
   const later = [
@@ -30,6 +36,15 @@ const layerRules = LAYERS.map((layer, index) => {
       regex: `^(\\.\\./)+(${later.join('|')})(/|$)`,
       message: 'See the order of the layers in docs/architecture.md.',
     },
+    FRONT_ENDS.includes(layer) && {
+      regex: `^(\\.\\./)+((${LAYERS.filter((other) => other !== 'service').join('|')})(/|$)|service/)|^@?ts-morph`,
+      message: 'A front end reaches the core only through service/index.ts.',
+    },
+    layer === 'frameworks' && {
+      regex: '^(\\.\\./)+incremental/',
+      message: 'A framework only reads. The core keeps what it says.',
+    },
+    layer !== 'host' && { regex: '^(node:)?fs(/|$)', message: 'Files come from a host.' },
     layer !== 'lsp' && { regex: '^vscode-', message: 'Only lsp/ knows the protocol.' },
   ]
   return {

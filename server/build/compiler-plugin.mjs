@@ -5,7 +5,7 @@ import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
 import { getLibFiles, ts } from '@ts-morph/common'
 
-const COMPILER = join(dirname(createRequire(import.meta.url).resolve('@ts-morph/common')), 'typescript.js')
+export const COMPILER = join(dirname(createRequire(import.meta.url).resolve('@ts-morph/common')), 'typescript.js')
 const LIBS = 'typescript-libs.json'
 /** Calls at the top level that only fill the language service's tables. */
 const REGISTRATION = /^register(CodeFix|Refactor)\(/
@@ -13,33 +13,45 @@ const NODE_MAKER = /^(function createNodeFactory\(|var (NodeObject|TokenOrIdenti
 const EMPTY_FIELD =
   /^ {4}(this|node)\.(original|emitNode|symbol|localSymbol|locals|nextContainer|jsDoc|flowNode|(end|return)FlowNode) = void 0;\r?\n/gm
 
+/** A patch that no longer matches would cost speed without a word, so it fails the build. */
+function expectMatch(isFound, what) {
+  if (!isFound) throw new Error(`The compiler has changed, and ${what} is not found. Update compiler-plugin.mjs.`)
+}
+
 function indexOf(text, mark) {
-  const index = text.indexOf(mark)
-  if (index < 0) throw new Error(`${COMPILER} has changed its layout: \`${mark}\` is missing.`)
-  return index
+  expectMatch(text.includes(mark), `\`${mark}\``)
+  return text.indexOf(mark)
+}
+
+function replaced(text, pattern, replacement) {
+  expectMatch(text.search(pattern) >= 0, pattern)
+  return text.replace(pattern, replacement)
 }
 
 /** The parser gives each node empty fields for the binder and the emitter, which are a fifth of a syntax tree. */
-function withoutEmptyFields(statement) {
-  if (!NODE_MAKER.test(statement)) return statement
-  return statement.replace(EMPTY_FIELD, '')
+function withoutEmptyFields(statements) {
+  const makers = statements.filter((statement) => NODE_MAKER.test(statement))
+  expectMatch(makers.length === 3, NODE_MAKER)
+  return statements.map((statement) => (makers.includes(statement) ? replaced(statement, EMPTY_FIELD, '') : statement))
 }
 
-function compilerAsModule() {
-  const whole = readFileSync(COMPILER, 'utf8')
+export function compilerAsModule(whole = readFileSync(COMPILER, 'utf8')) {
   const bodyStart = indexOf(whole, '// src/compiler/corePublic.ts')
   const exported = [...whole.slice(0, bodyStart).matchAll(/^ {2}(\w+): \(\) => (\w+),?$/gm)]
   const body = whole.slice(bodyStart, indexOf(whole, '// src/server/_namespaces/ts.ts'))
   const statements = ts
     .createSourceFile('compiler.js', body, ts.ScriptTarget.Latest)
     .statements.map(({ pos, end }) => body.slice(pos, end).trimStart())
-    .filter((text) => !REGISTRATION.test(text.replace(/^(\/\/.*\s+)+/, '')))
-  const code = statements
-    .map(withoutEmptyFields)
-    .join('\n')
-    .replace(/^var (\w+) = \{\};\n__export\(\1, /gm, 'var $1 = /* @__PURE__ */ __export({}, ')
+  const needed = statements.filter((text) => !REGISTRATION.test(text.replace(/^(\/\/.*\s+)+/, '')))
+  expectMatch(needed.length < statements.length, REGISTRATION)
+  const code = replaced(
+    withoutEmptyFields(needed).join('\n'),
+    /^var (\w+) = \{\};\n__export\(\1, /gm,
+    'var $1 = /* @__PURE__ */ __export({}, ',
+  )
   const declared = new Set([...code.matchAll(/^(?:var|function) (\w+)/gm)].map(([, name]) => name))
   const names = exported.filter(([, , local]) => declared.has(local))
+  expectMatch(names.length > 0, 'the list of its exports')
   return `function __export(target, getters) {
   for (const name in getters) Object.defineProperty(target, name, { get: getters[name], enumerable: true })
   return target
@@ -50,9 +62,12 @@ export { ${names.map(([, name, local]) => `${local} as ${name}`).join(', ')} }`
 
 /** Any use of `ts` as a whole would keep all of it. */
 function withDirectImports(source) {
-  return source
+  const direct = source
     .replace("import { ts } from 'ts-morph'", "import * as ts from 'ts-morph'")
     .replace(/^const (\{.*\}) = ts$/m, "import $1 from 'ts-morph'")
+  if (/^import \{[^}]*\bts\b[^}]*\} from 'ts-morph'|= ts$/m.test(direct))
+    throw new Error("Write `import { ts } from 'ts-morph'` by itself, and `const { … } = ts` on one line.")
+  return direct
 }
 
 /** The compiler's enums are large objects, in which V8 would look a member up by its hash at each use. */
