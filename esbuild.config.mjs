@@ -42,6 +42,7 @@ const results = await Promise.all([
     outExtension: { '.js': '.cjs' },
     plugins: [compilerPlugin],
   }),
+  build({ ...forNode, entryPoints: ['server/src/types/ts-morph.ts'], outdir: 'dist' }),
   build({
     ...forNode,
     entryPoints: { cli: 'server/src/launcher.ts' },
@@ -76,7 +77,7 @@ writeFileSync(
 for (const file of ['index.d.cts', 'index.d.mts']) copyFileSync('shared/api.ts', `dist/${file}`)
 await writeConfigurationSchema()
 writeLicences()
-// Real runs show V8 which functions to cache. The type checker's are left out, as they would slow every start.
+// Real runs show V8 which functions to cache.
 const SAMPLES = ['test/workspaces/bookshop', 'test/workspaces/notes']
 for (const command of [['check', '--no-types', ...SAMPLES], ...SAMPLES.map((sample) => ['openapi', sample])]) {
   spawnSync(process.execPath, ['dist/cli.js', ...command], {

@@ -1,12 +1,11 @@
-// Bundles the compiler inside ts-morph as an ES module. What we never call, such as its language service, is then left
+// Bundles the compiler inside ts-morph as an ES module. What we never call, such as its type checker, is then left
 // out, and `ts.isIdentifier` becomes a direct call where it would pass through three getters.
-import { readFileSync, writeFileSync } from 'node:fs'
+import { readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
-import { getLibFiles, ts } from '@ts-morph/common'
+import { ts } from '@ts-morph/common'
 
 export const COMPILER = join(dirname(createRequire(import.meta.url).resolve('@ts-morph/common')), 'typescript.js')
-const LIBS = 'typescript-libs.json'
 /** Calls at the top level that only fill the language service's tables. */
 const REGISTRATION = /^register(CodeFix|Refactor)\(/
 const NODE_MAKER = /^(function createNodeFactory\(|var (NodeObject|TokenOrIdentifierObject) = class)/m
@@ -63,10 +62,10 @@ export { ${names.map(([, name, local]) => `${local} as ${name}`).join(', ')} }`
 /** Any use of `ts` as a whole would keep all of it. */
 function withDirectImports(source) {
   const direct = source
-    .replace("import { ts } from 'ts-morph'", "import * as ts from 'ts-morph'")
+    .replace(/^import \{ (?:type [\w ]+, )*ts(?:, type [\w ]+)* \} from 'ts-morph'/m, "import * as ts from 'ts-morph'")
     .replace(/^const (\{.*\}) = ts$/m, "import $1 from 'ts-morph'")
-  if (/^import \{[^}]*\bts\b[^}]*\} from 'ts-morph'|= ts$/m.test(direct))
-    throw new Error("Write `import { ts } from 'ts-morph'` by itself, and `const { … } = ts` on one line.")
+  if (/^import \{[^}]*\} from 'ts-morph'/m.test(source) && !direct.includes('import * as ts'))
+    throw new Error("Import only `ts` and types from 'ts-morph'. types/ts-morph.ts gives the rest.")
   return direct
 }
 
@@ -78,6 +77,10 @@ function withKindsAsNumbers(source) {
 export const compilerPlugin = {
   name: 'compiler',
   setup(build) {
+    build.onLoad({ filter: /types[\\/]ts-morph\.ts$/ }, () => ({
+      contents: `export const tsMorph = () => require('./ts-morph.js').tsMorph()`,
+    }))
+    build.onResolve({ filter: /^\.\/ts-morph\.js$/ }, ({ path }) => ({ path, external: true }))
     build.onLoad({ filter: /server[\\/]src[\\/].*\.ts$/ }, ({ path }) => ({
       contents: withKindsAsNumbers(withDirectImports(readFileSync(path, 'utf8'))),
       loader: 'ts',
@@ -86,13 +89,5 @@ export const compilerPlugin = {
     build.onLoad({ filter: /typescript\.js$/ }, ({ path }) =>
       path === COMPILER ? { contents: compilerAsModule() } : undefined,
     )
-
-    // The standard library's declarations are half of the bytes, and only the type checker reads them.
-    build.onResolve({ filter: /^@ts-morph\/common$/ }, () => ({ path: LIBS, namespace: 'libs' }))
-    build.onResolve({ filter: /./, namespace: 'libs' }, ({ path }) => ({ path, external: true }))
-    build.onLoad({ filter: /./, namespace: 'libs' }, () => ({
-      contents: `export const getLibFiles = () => require('./${LIBS}')`,
-    }))
-    build.onEnd(() => writeFileSync(join(build.initialOptions.outdir, LIBS), JSON.stringify(getLibFiles())))
   },
 }

@@ -1,8 +1,8 @@
-import { ts } from 'ts-morph'
+import { type SourceFile, type Symbol as MorphSymbol, ts } from 'ts-morph'
 import type { Modules } from '../evaluate/modules/modules'
 import { flavourOf, FLAVOURS } from '../libraries/typebox/flavours'
 import type { LineName } from '../libraries/typebox/markers'
-import { createChecker } from '../types/compiler'
+import { createChecker, wrapped } from '../types/compiler'
 import { staticTypeOf } from '../types/static-type'
 import { InputError } from '../workspace/input-error'
 import { parseSource } from '../workspace/parse'
@@ -27,20 +27,16 @@ export function generateModule(
   modules: Modules,
 ): { text: string; notes: string[] } {
   const checker = createChecker(modules.workspace, [source.fileName])
-  const resolved = (symbol: ts.Symbol): ts.Symbol =>
-    symbol.flags & ts.SymbolFlags.Alias
-      ? checker.getAliasedSymbol(symbol)
-      : (checker.getExportSymbolOfSymbol(symbol) ?? symbol)
-  const typesAmong = (symbols: ts.Symbol[]): [string, ts.Symbol][] =>
+  const file = wrapped(source, checker)
+  const typesAmong = (symbols: MorphSymbol[]): [string, ts.Symbol][] =>
     symbols.flatMap((symbol): [string, ts.Symbol][] => {
-      const declaration = declarationOfType(resolved(symbol))
-      return declaration
-        ? [[symbol.name === 'default' ? (declaration.name?.text ?? '') : symbol.name, resolved(symbol)]]
-        : []
+      const { compilerSymbol } = symbol.getAliasedSymbol() ?? symbol.getExportSymbol()
+      const declaration = declarationOfType(compilerSymbol)
+      const name = symbol.getName() === 'default' ? (declaration?.name?.text ?? '') : symbol.getName()
+      return declaration ? [[name, compilerSymbol]] : []
     })
-  const moduleSymbol = checker.getSymbolAtLocation(source)
-  const declared = typesAmong(checker.getSymbolsInScope(source, ts.SymbolFlags.Type | ts.SymbolFlags.Alias))
-  const exported = moduleSymbol ? typesAmong(checker.getExportsOfModule(moduleSymbol)) : declared
+  const declared = typesAmong(file.getSymbolsInScope(ts.SymbolFlags.Type | ts.SymbolFlags.Alias))
+  const exported = file.getSymbol() ? typesAmong((file as SourceFile).getExportSymbols()) : declared
   const known = new Map([...declared, ...exported])
 
   const missing = names.find((name) => !known.has(name))

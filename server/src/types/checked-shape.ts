@@ -1,4 +1,4 @@
-import { ts } from 'ts-morph'
+import { type Node, ts, type Type } from 'ts-morph'
 import { getOrCreate } from '../../../shared/collections'
 import {
   ANY,
@@ -12,8 +12,19 @@ import {
   unionOf,
 } from '../contract/shape'
 import { lazy } from '../incremental/cached'
+import { wrapped } from './compiler'
 
 const { TypeFlags, SymbolFlags } = ts
+
+const PRIMITIVES: [ts.TypeFlags, Shape][] = [
+  [TypeFlags.StringLike, { kind: 'string' }],
+  [TypeFlags.NumberLike, { kind: 'number' }],
+  [TypeFlags.BigIntLike, { kind: 'bigint' }],
+  [TypeFlags.Null, NULL],
+  [TypeFlags.VoidLike, UNDEFINED],
+  [TypeFlags.Never, NEVER],
+]
+const MAX_DEPTH = 8
 
 /** Lowers the checker's types. Anything that is not plain data becomes `any`, so that rules stay silent about it. */
 export class CheckedShapes {
@@ -22,110 +33,114 @@ export class CheckedShapes {
   constructor(private readonly checker: ts.TypeChecker) {}
 
   ofTypeNode(node: ts.TypeNode): Shape {
-    return this.lower(this.checker.getTypeFromTypeNode(node))
+    const at = wrapped(node, this.checker)
+    return this.lower(at.getType(), at)
   }
 
   ofDeclaration(name: ts.Node): Shape {
-    const symbol = this.checker.getSymbolAtLocation(name)
-    return symbol ? this.lower(this.checker.getDeclaredTypeOfSymbol(symbol)) : ANY
+    const at = wrapped(name, this.checker)
+    const type = at.getSymbol()?.getDeclaredType()
+    return type ? this.lower(type, at) : ANY
   }
 
   /** The awaited value of an expression or of a type. */
   ofAwaited(node: ts.Node): Shape {
-    const type = ts.isTypeNode(node) ? this.checker.getTypeFromTypeNode(node) : this.checker.getTypeAtLocation(node)
-    return this.lower(this.checker.getAwaitedType(type) ?? type)
+    const at = wrapped(node, this.checker)
+    const type = at.getType()
+    return this.lower(type.getAwaitedType() ?? type, at)
   }
 
-  private lower(type: ts.Type): Shape {
-    return getOrCreate(this.shapes, type, () => {
+  private lower(type: Type, at: Node): Shape {
+    return getOrCreate(this.shapes, type.compilerType, () => {
       // A tuple can contain itself.
-      this.shapes.set(type, ANY)
-      return this.lowerNew(type)
+      this.shapes.set(type.compilerType, ANY)
+      return this.lowerNew(type, at)
     })
   }
 
-  private lowerNew(type: ts.Type): Shape {
-    const { flags } = type
-    if (flags & TypeFlags.Boolean) return { kind: 'boolean' }
-    if (type.isUnion()) return unionOf(type.types.map((member) => this.lower(member)))
-    if (type.isIntersection()) return type.types.map((member) => this.lower(member)).reduce(intersectionOf)
-    if (type.isStringLiteral() || type.isNumberLiteral()) return literalShape(type.value)
-    if (flags & TypeFlags.BooleanLiteral) return literalShape(this.checker.typeToString(type) === 'true')
-    if (flags & TypeFlags.StringLike) return { kind: 'string' }
-    if (flags & TypeFlags.NumberLike) return { kind: 'number' }
-    if (flags & TypeFlags.BigIntLike) return { kind: 'bigint' }
-    if (flags & TypeFlags.Null) return NULL
-    if (flags & TypeFlags.VoidLike) return UNDEFINED
-    if (flags & TypeFlags.Never) return NEVER
-    return flags & TypeFlags.Object ? this.lowerObject(type as ts.ObjectType) : ANY
+  private lowerNew(type: Type, at: Node): Shape {
+    const lowerAll = (members: Type[]): Shape[] => members.map((member) => this.lower(member, at))
+    if (type.isBoolean()) return { kind: 'boolean' }
+    if (type.isUnion()) return unionOf(lowerAll(type.getUnionTypes()))
+    if (type.isIntersection()) return lowerAll(type.getIntersectionTypes()).reduce(intersectionOf)
+    if (type.isStringLiteral() || type.isNumberLiteral()) return literalShape(type.getLiteralValue())
+    if (type.isBooleanLiteral()) return literalShape(type.getText() === 'true')
+    const primitive = PRIMITIVES.find(([flags]) => type.getFlags() & flags)
+    if (primitive || !type.isObject()) return primitive?.[1] ?? ANY
+    if (type.getSymbol()?.getName() === 'Date') return { kind: 'date' }
+    if (type.isTuple()) {
+      const hasOnlyRequired = !(
+        (type.compilerType as ts.TupleTypeReference).target.combinedFlags & ~ts.ElementFlags.Required
+      )
+      return hasOnlyRequired ? { kind: 'tuple', items: lowerAll(type.getTupleElements()) } : ANY
+    }
+    const item = type.getArrayElementType()
+    return item ? { kind: 'array', items: lazy(() => this.lower(item, at)) } : this.lowerObject(type, at)
   }
 
-  private lowerObject(type: ts.ObjectType): Shape {
-    const { checker } = this
-    if (type.getSymbol()?.name === 'Date') return { kind: 'date' }
-    if (checker.isArrayType(type) || checker.isTupleType(type)) {
-      const items = checker.getTypeArguments(type as ts.TypeReference)
-      const isFixed =
-        checker.isTupleType(type) && !((type as ts.TupleTypeReference).target.combinedFlags & ~ts.ElementFlags.Required)
-      if (isFixed) return { kind: 'tuple', items: items.map((item) => this.lower(item)) }
-      return checker.isTupleType(type) ? ANY : { kind: 'array', items: lazy(() => this.lower(items[0] as ts.Type)) }
-    }
+  private lowerObject(type: Type, at: Node): Shape {
     const members = type.getProperties()
     const indexed = type.getStringIndexType() ?? type.getNumberIndexType()
     const hasBehaviour = members.some(
-      ({ flags, name }) => flags & (SymbolFlags.Method | SymbolFlags.Accessor) || /^(toJSON|stack|__@|__#)/.test(name),
+      (member) =>
+        member.getFlags() & (SymbolFlags.Method | SymbolFlags.Accessor) ||
+        /^(toJSON|stack|__@|__#)/.test(member.getName()),
     )
     if (hasBehaviour || type.getCallSignatures().length > 0 || (members.length === 0 && !indexed)) return ANY
 
-    const properties = new Map<string, Property>()
-    for (const member of members) {
-      const shape = lazy(() => this.lower(checker.getTypeOfSymbol(member)))
-      properties.set(member.name, {
-        shape,
-        isOptional: Boolean(member.flags & SymbolFlags.Optional),
-        node: member.declarations?.[0],
-      })
-    }
+    const properties = members.map((member): [string, Property] => [
+      member.getName(),
+      {
+        // At the file, so that no narrowing of the asked expression applies.
+        shape: lazy(() => this.lower(member.getTypeAtLocation(at.getSourceFile()), at)),
+        isOptional: member.isOptional(),
+        node: member.compilerSymbol.declarations?.[0],
+      },
+    ])
     return {
       kind: 'object',
-      properties,
-      rest: indexed && lazy(() => this.lower(indexed)),
+      properties: new Map(properties),
+      rest: indexed && lazy(() => this.lower(indexed, at)),
       isPartlyUnknown: this.hasUnresolvedBase(type, 0) || this.mayLackKeys(type, 0),
     }
   }
 
   /** A type argument that a missing package would give falls back on its constraint, and an unknown spread adds no keys. */
-  private mayLackKeys(type: ts.Type, depth: number): boolean {
-    const isVague = (spread: ts.Type): boolean =>
-      spread.isUnionOrIntersection()
-        ? spread.types.some(isVague)
-        : Boolean(spread.flags & (TypeFlags.Any | TypeFlags.Unknown | TypeFlags.TypeParameter)) ||
-          spread.getStringIndexType() !== undefined ||
-          (depth < 8 && this.mayLackKeys(spread, depth + 1))
-    return (type.getSymbol()?.declarations ?? []).some((node) =>
+  private mayLackKeys(type: Type, depth: number): boolean {
+    const isVague = (spread: Type): boolean => {
+      const members = [...spread.getUnionTypes(), ...spread.getIntersectionTypes()]
+      if (members.length > 0) return members.some(isVague)
+      return (
+        Boolean(spread.getFlags() & (TypeFlags.Any | TypeFlags.Unknown | TypeFlags.TypeParameter)) ||
+        spread.getStringIndexType() !== undefined ||
+        (depth < MAX_DEPTH && this.mayLackKeys(spread, depth + 1))
+      )
+    }
+    return declarationsOf(type).some((node) =>
       ts.isObjectLiteralExpression(node)
-        ? node.properties.some(
-            (member) => ts.isSpreadAssignment(member) && isVague(this.checker.getTypeAtLocation(member.expression)),
-          )
+        ? node.properties.some((member) => ts.isSpreadAssignment(member) && isVague(this.typeAt(member.expression)))
         : ts.isTypeParameterDeclaration(node.parent),
     )
   }
 
   /** The checker leaves out what a base that it cannot find would add. */
-  private hasUnresolvedBase(type: ts.Type, depth: number): boolean {
-    const declarations = type.getSymbol()?.declarations ?? []
-    const bases = declarations.flatMap((node) =>
-      ts.isInterfaceDeclaration(node) || ts.isClassLike(node) ? (node.heritageClauses ?? []) : [],
-    )
-    return bases
-      .flatMap(({ types }) => types)
-      .some((base) => {
-        const resolved = this.checker.getTypeAtLocation(base)
-        return (
-          Boolean(resolved.flags & TypeFlags.Any) ||
-          resolved.getProperties().length === 0 ||
-          (depth < 8 && this.hasUnresolvedBase(resolved, depth + 1))
-        )
-      })
+  private hasUnresolvedBase(type: Type, depth: number): boolean {
+    return declarationsOf(type)
+      .flatMap((node) => (ts.isInterfaceDeclaration(node) || ts.isClassLike(node) ? (node.heritageClauses ?? []) : []))
+      .flatMap(({ types }) => types.map((base) => this.typeAt(base)))
+      .some(
+        (base) =>
+          base.isAny() ||
+          base.getProperties().length === 0 ||
+          (depth < MAX_DEPTH && this.hasUnresolvedBase(base, depth + 1)),
+      )
   }
+
+  private typeAt(node: ts.Node): Type {
+    return wrapped(node, this.checker).getType()
+  }
+}
+
+function declarationsOf(type: Type): ts.Declaration[] {
+  return type.getSymbol()?.compilerSymbol.declarations ?? []
 }

@@ -1,9 +1,9 @@
-import { getLibFiles } from '@ts-morph/common'
-import { ts } from 'ts-morph'
+import { type Node, ts } from 'ts-morph'
 import { getOrCreate } from '../../../shared/collections'
 import { basename, dirname, extname, isInstalled } from '../host/paths'
 import { parseSource } from '../workspace/parse'
 import type { Workspace } from '../workspace/workspace'
+import { tsMorph } from './ts-morph'
 
 const LIB_FOLDER = '/typebox-contracts-libs'
 
@@ -27,7 +27,11 @@ let libTexts: Map<string, string> | undefined
 const libTrees = new Map<string, ts.SourceFile | undefined>()
 
 function libFile(path: string): ts.SourceFile | undefined {
-  libTexts ??= new Map(getLibFiles().map(({ fileName, text }) => [basename(fileName), text]))
+  libTexts ??= new Map(
+    tsMorph()
+      .getLibFiles()
+      .map(({ fileName, text }) => [basename(fileName), text]),
+  )
   const text = libTexts.get(basename(path))
   return getOrCreate(libTrees, path, () => (text === undefined ? undefined : parseSource(path, text)))
 }
@@ -36,10 +40,19 @@ export function isFromStandardLibrary(node: ts.Node): boolean {
   return node.getSourceFile().fileName.startsWith(LIB_FOLDER)
 }
 
-/** A type checker over the workspace's own syntax trees, so that it answers for the nodes that the analysis holds. */
+/** The node with ts-morph's API, through which it gives its `Type` and its `Symbol`. */
+export function wrapped(node: ts.Node, typeChecker: ts.TypeChecker): Node {
+  return tsMorph().createWrappedNode(node, { typeChecker })
+}
+
+/**
+ * A type checker over the workspace's own syntax trees, so that it answers for the nodes that the analysis holds.
+ * A ts-morph `Project` cannot be given trees, and would parse each file a second time.
+ */
 export function createChecker(workspace: Workspace, rootFiles: string[]): ts.TypeChecker {
   const { files, resolver } = workspace
-  const cache = ts.createModuleResolutionCache('/', (name) => name, OPTIONS)
+  const { compiler } = tsMorph()
+  const cache = compiler.createModuleResolutionCache('/', (name) => name, OPTIONS)
   const host: ts.CompilerHost = {
     getSourceFile: (path) => (path.startsWith(LIB_FOLDER) ? libFile(path) : workspace.syntaxTree(path)),
     getDefaultLibFileName: () => `${LIB_FOLDER}/lib.esnext.d.ts`,
@@ -60,11 +73,11 @@ export function createChecker(workspace: Workspace, rootFiles: string[]): ts.Typ
         const isScript = own !== undefined && /\.[cm]?js$/.test(own)
         if (own && !isInstalled(own) && !isScript)
           return { resolvedModule: { resolvedFileName: own, extension: extname(own) } }
-        const found = ts.resolveModuleName(text, fromFile, OPTIONS, host, cache)
+        const found = compiler.resolveModuleName(text, fromFile, OPTIONS, host, cache)
         return found.resolvedModule || !own || isInstalled(own)
           ? found
           : { resolvedModule: { resolvedFileName: own, extension: extname(own) } }
       }),
   }
-  return ts.createProgram(rootFiles, OPTIONS, host).getTypeChecker()
+  return compiler.createProgram(rootFiles, OPTIONS, host).getTypeChecker()
 }
