@@ -14,7 +14,7 @@ export interface CallData {
 interface CallSite {
   /** Where the target is named. */
   node: ts.Node
-  /** False when that is only the name of a table's entry, which is the place to say that the target is missing. */
+  /** False when the call only names an entry of a request table. A missing target is then reported at that entry. */
   statesTarget: boolean
   data: CallData[]
 }

@@ -16,7 +16,10 @@ export interface Difference {
 }
 
 export interface Comparison {
-  /** `every`: the target must take each value of the source. `some`: only what is sure to fail counts, and `null`. */
+  /**
+   * `every`: the target must take each value of the source. `some`: a source that may fit passes, except that a `null`
+   * which the target refuses is still reported.
+   */
   demands: 'every' | 'some'
   reportsExtraKeys?: boolean
   /** Whether a `Date` stands for the string it is sent as. */

@@ -42,7 +42,7 @@ export interface Response extends Declared {
   status: string
   /** The status it is really sent with, where the framework applies the schema under another one. */
   servedAs?: number
-  /** It is an exception to a profile that strips undeclared fields. */
+  /** Undeclared fields of this response are sent, although the framework strips them elsewhere. */
   keepsExtraFields?: boolean
   /** Header schemas by name. */
   headers?: Value

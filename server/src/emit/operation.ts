@@ -155,7 +155,7 @@ export class OperationWriter {
 
   private response(status: string, responses: Response[]): JsonObject {
     const withContent = responses.filter(
-      // Under these two, only an object with fields is more than a way to say "nothing". A rule objects to it.
+      // 204 and 304 have no body, so a schema there is a placeholder unless it has fields (see unexpected-body).
       ({ schema }) =>
         !isEmptyContent(schema) && ((status !== '204' && status !== '304') || fieldsOf(schema).list.length > 0),
     )

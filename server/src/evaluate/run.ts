@@ -11,7 +11,10 @@ import { blur, joinSnapshots, restore, snapshot } from './uncertainty/snapshot'
 import { type FunctionNode, Unknown, type Value } from './values'
 import { adopt, provenanceOf } from './values/provenance'
 
-/** A stretch of one run. A new one starts with each undecided branch, which tells new objects from older ones. */
+/**
+ * Marks when an object was made. Each undecided branch starts a new epoch, so that it can tell the objects that it made
+ * from older ones, whose changes it must be able to undo.
+ */
 export interface Epoch {
   run: Run
   serial: number
@@ -43,7 +46,7 @@ interface RunOptions {
   earlier?: readonly Run[]
 }
 
-/** An object that another one is under a condition. */
+/** A link between two objects that are the same one if `condition` turns out that way. */
 interface Alias {
   other: object
   condition: Unknown
@@ -53,7 +56,7 @@ interface Alias {
 export class Run {
   readonly file: string
   readonly workspace: Workspace
-  /** Any other run takes place when all modules have loaded. */
+  /** True for a module's top level. Any other run sees the state after all modules have loaded. */
   readonly isTopLevel: boolean
   readonly copies: Copies
   readonly facts: Fact[] = []
@@ -61,7 +64,7 @@ export class Run {
   readonly entered = new Set<FunctionNode>()
   /** Code that was given up, so that its routes may be missing. */
   readonly abandoned: Unknown[] = []
-  /** Whatever reads a value of this run on its own account tracks this. */
+  /** The memo that this run is part of. Code that keeps one of the run's values tracks it, to expire with it. */
   readonly computation = currentComputation()
   private readonly version = this.computation?.version
   epoch: Epoch = { run: this, serial: 0 }
@@ -107,7 +110,7 @@ export class Run {
     if (this.steps > LIMITS.steps) throw new LimitExceeded(`takes more than ${LIMITS.steps} steps to evaluate`, true)
   }
 
-  /** Counts work that must not be cut short. */
+  /** Like `step`, but never throws, for work that must finish even past the limit. */
   spend(cost: number): void {
     this.steps += cost
   }

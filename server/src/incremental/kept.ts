@@ -1,7 +1,7 @@
 import { getOrCreate } from '../../../shared/collections'
 import { Memo } from './memo'
 
-/** It must be the same function each time, and read nothing but its arguments and other memos. */
+/** A computation to cache. It is looked up by identity, and must read only its arguments and other memos. */
 export type Reader<Subject, Setting, Result> = (subject: Subject, setting: Setting) => Result
 
 interface Entry {
@@ -11,10 +11,13 @@ interface Entry {
   isAskedFor: boolean
 }
 
-/** Further ones are computed each time, so that a look-up stays short. */
+/** Results past this many for one subject are not cached, as entries are searched one by one. */
 const MAX_ENTRIES_OF_SUBJECT = 16
 
-/** Keeps what readers say about subjects, for as long as each pass asks again and what they read stays the same. */
+/**
+ * Caches a reader's result for a subject and a setting. An entry is recomputed when something that it read changes, and
+ * dropped by `sweep` when a whole pass has not asked for it.
+ */
 export class Kept {
   private readonly entries = new Map<object, Entry[]>()
 

@@ -155,7 +155,10 @@ function parseVersion(range: unknown): Version | undefined {
   return match ? [Number(match[1]), Number(match[2] ?? 0)] : undefined
 }
 
-/** npm names the one that is hoisted. The others list all, so their answer counts only when there is one. */
+/**
+ * The version in a lock file. npm's names the hoisted one. Other lock files list every version in use, so they give an
+ * answer only when there is just one.
+ */
 function lockedVersion(name: string, text: string): Version | undefined {
   const hoisted = new RegExp(String.raw`"node_modules/${name}": \{\s*"version": "([^"]+)`).exec(text)
   if (hoisted) return parseVersion(hoisted[1])

@@ -19,7 +19,7 @@ import {
 
 type ArrayMethod = (items: Value[], call: Call) => Value
 
-/** Calls the callback on each item. An item that stands for an unknown number of them only may be visited. */
+/** Calls the callback on each item. An unknown item may stand for no items at all, so its call counts as undecided. */
 function visit(items: Value[], call: Call): Value[] {
   const { args, run, thisValue, node } = call
   const [callback, receiver] = args

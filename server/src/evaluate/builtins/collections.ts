@@ -25,7 +25,7 @@ function lookUp(read: (collection: Collection, key: Value) => Value): Collection
     read(collection, key)
 }
 
-/** A Map's gap has the entries that may be there as its candidates. */
+/** The unknown part of a collection lists the entries that may be there. This gives their keys, values or pairs. */
 function partsOfGap(gap: Unknown, collection: Collection, name: 'keys' | 'values' | 'entries'): Unknown {
   const partOf = (entry: Value): Value => {
     if (collection instanceof Set) return name === 'entries' ? [entry, entry] : entry

@@ -76,7 +76,7 @@ export function evaluateList(
   run: Run,
   origins?: Map<PropertyKey, ts.Node>,
 ): Value[] {
-  // An array that grows reserves room for many more items, and most arguments are kept.
+  // Allocate the exact size to save memory: `push` reserves spare room, and most of these arrays are kept.
   if (!hasSpread(elements)) {
     const values = new Array<Value>(elements.length)
     for (let index = 0; index < values.length; index++) values[index] = evaluate(elements[index] as ts.Node, scope, run)

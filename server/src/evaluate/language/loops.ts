@@ -10,7 +10,7 @@ import { Flow, type Flows, Sequence } from './flow'
 import { hasMember, itemsOf, listKeys, type Site } from './members'
 import { declareVariables, execute } from './statements'
 
-/** Once it is undecided whether a loop has left early, this many turns may yet bring it to its end. */
+/** Turns to evaluate after a loop may have left early. If it has not ended by then, the rest is unknown. */
 const UNDECIDED_TURNS = 20
 
 /** Runs the body once. `continue` then counts as reaching its end. */

@@ -260,7 +260,10 @@ export function copyMembers(target: PlainObject, holder: Value, site: Site): voi
   if (provenance) (provenance.sources ??= []).unshift(source)
 }
 
-/** Schemas and functions are taken to stay: a spread among them adds others, and they would all be lost with it. */
+/**
+ * Makes the keys before an unknown spread unknown, as it may replace them. Schemas and functions are kept: such a
+ * spread nearly always adds others, and doubting them would lose the whole contract.
+ */
 export function markOverridable(target: PlainObject, spread: Unknown): void {
   for (const key of keysOf(target)) {
     const value = target[key]

@@ -74,7 +74,7 @@ export class Modules {
 
   /** Takes in what evaluation has found out about the programs. True when results from before it must be made again. */
   learn(): boolean {
-    // Once functions have run too, any object may have been read.
+    // After the first round, function bodies have run too. Their reads are not listed, so assume the worst.
     const hasRead = (owner: string, writer: string): boolean => this.hasLearnt || this.isReadAfter(owner, writer)
     const outdated = this.shared.learn(hasRead)
     this.hasLearnt = true
@@ -118,7 +118,7 @@ export class Modules {
     return memo.get()
   }
 
-  /** Keeps nothing. */
+  /** Evaluates the file afresh, and does not cache the result. */
   evaluate(file: string): Module | undefined {
     const source = this.workspace.syntaxTree(file)
     if (!source) return undefined
@@ -141,7 +141,7 @@ export class Modules {
     }
   }
 
-  /** A memo must be exact, so it never sees a draft. */
+  /** A draft may be out of date, so it is hidden from memos, which would cache what they read from it. */
   private get draft(): Draft | undefined {
     return currentComputation() ? undefined : this.activeDraft
   }

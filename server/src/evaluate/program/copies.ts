@@ -43,7 +43,7 @@ export class Copies {
     return (this.own.get(original) ?? this.inherited(original, owner))?.content ?? original
   }
 
-  /** What a change of the object goes to. */
+  /** The object to write to: this run's private copy if another run owns it, made on the first write. */
   target(object: object): object {
     const owner = ownerOf(object)
     const current = this.view(object)

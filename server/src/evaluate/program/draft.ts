@@ -25,7 +25,10 @@ export class Draft {
     return fresh ?? getOrCreate(this.evaluated, file, () => this.modules.evaluate(file))
   }
 
-  /** What a module wrote to another's objects stands, as long as it is unedited and they are the same objects. */
+  /**
+   * The run that holds `writer`'s changes to `owner`'s objects. The one from before the edit is reused if `writer` is
+   * unedited and `owner` was not evaluated again.
+   */
   runOf(writer: string, owner: string): Run | undefined {
     const stands = !this.isEdited(writer) && this.modules.get(owner) === this.last.get(owner)
     return ((stands && this.last.get(writer)) || this.modules.get(writer))?.run

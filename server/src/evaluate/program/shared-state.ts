@@ -5,7 +5,7 @@ import type { Run } from '../run'
 import type { ImportGraph } from './import-graph'
 import { Programs } from './programs'
 
-/** How much of a file's program has run: what starts before the file, what starts before it ends, or all. */
+/** A point in the load order: just before a file starts, when it has ended, or when the whole program has loaded. */
 export type Moment = 'start' | 'end' | 'finish'
 
 /**
@@ -40,7 +40,10 @@ export class SharedState {
     return this.visible.get([owner, file, moment].join('\0')).flatMap((writer) => this.runOf(writer, owner) ?? [])
   }
 
-  /** The writers that are still running when the file starts. They must be evaluated first, to load it on their way. */
+  /**
+   * The modules that change shared objects and are part-way through loading when the file starts. Evaluating them first
+   * loads the file at the right point, after their earlier changes.
+   */
   writersAround(file: string): string[] {
     if (this.isEmpty) return []
     return untracked(() => {
@@ -62,7 +65,10 @@ export class SharedState {
     this.newLoads.push({ loader, file })
   }
 
-  /** Enters what was noted, and says which results that outdates. `hasRead` tells whether an owner's objects were read. */
+  /**
+   * Adds the noted writes and loads to the table, and says which cached results are now wrong. `hasRead` tells whether
+   * some code has read the owner's objects without seeing the writer's change.
+   */
   learn(hasRead: (owner: string, writer: string) => boolean): 'modules' | 'programs' | undefined {
     const [writes, loads] = [this.newWrites, this.newLoads]
     this.newWrites = []

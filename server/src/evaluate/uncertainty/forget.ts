@@ -103,7 +103,7 @@ class Forgetting {
   }
 
   code(reach: Reach): void {
-    // What is overwritten may be the way to something else, so all of it is found first.
+    // Find every target before changing any: once `a.b` is unknown, the target of `a.b.c = 1` cannot be found.
     const changes = [
       ...reach.effects.targets.map((target) => this.assignment(target, reach)),
       ...reach.effects.calls.map((call) => this.invocation(call, reach)),

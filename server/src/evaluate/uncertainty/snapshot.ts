@@ -62,7 +62,7 @@ export function joinSnapshots(a: object, b: object, condition: Unknown, run: Run
   return joinObjects(a as PlainObject, b as PlainObject, condition, run)
 }
 
-/** Moves an entry that may be absent among the candidates of the collection's gap. */
+/** Removes an entry that may be absent, and keeps it as a possible value of the collection's unknown part. */
 function doubtEntry(
   target: Map<Value, Value> | Set<Value>,
   key: Value,

@@ -237,7 +237,7 @@ export const GAP = '~unknown'
 export function gapOf(value: Value): Unknown | undefined {
   if (typeof value !== 'object' || value === null) return undefined
   const gap = (value as PlainObject)[GAP]
-  // Among an object schema's properties the gap is dressed as a schema.
+  // In a schema's `properties` every value must be a schema, so there the unknown sits inside a placeholder one.
   return gap instanceof Unknown ? gap : gapOf(gap)
 }
 
@@ -272,7 +272,7 @@ export function keysOf(object: object): string[] {
   return GAP in object ? keys.filter((key) => key !== GAP) : keys
 }
 
-/** An object that ever had this index keeps its numeric keys in a table. */
+/** Setting so high an index, even briefly, makes V8 store an object's numeric keys in a hash table. */
 const SPARSE_INDEX = 2 ** 29
 
 const isStatusCode = (key: PropertyKey): boolean => typeof key === 'string' && key.length === 3 && /^\d+$/.test(key)

@@ -87,7 +87,7 @@ function unknownKeys(value: Value, site: Site): Unknown | undefined {
   return unknownMember(value) ?? gaps.find(Boolean)
 }
 
-/** The copy answers for the original's origins. */
+/** Links a copy to its original, so that findings about the copy point at the original's source. */
 function standIn<T extends object>(copy: T, original: T): T {
   const provenance = provenanceOf(original)
   return provenance ? stamp(copy, { node: provenance.node, epoch: provenance.epoch, sources: [original] }) : copy

@@ -16,7 +16,7 @@ export function traceOrigins(
   const trace = (value: object, originals: Value[], isTop: boolean): void => {
     const known = originals.filter((original): original is PlainObject => provenanceOf(original) !== undefined)
     const first = isTop ? undefined : provenanceOf(known[0])
-    // A filtered array has room for many more items, and this one is kept.
+    // `filter` leaves spare capacity, so the list is copied to its exact size before it is kept.
     stamp(value, {
       node: first?.node ?? node,
       epoch: run.epoch,

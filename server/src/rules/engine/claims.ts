@@ -45,7 +45,7 @@ export function claimedType({ type, member }: Claim, { types }: Context): Claime
   return property && { shape: property.shape(), node: written ?? type }
 }
 
-/** An object schema that lists nothing says that any object will do, where other keys are kept. */
+/** Whether the inputs let any object through: they list no properties, and the framework keeps undeclared keys. */
 export function isUnchecked(inputs: Input[], { profile }: Route): boolean {
   const listsNothing = ({ schema }: Input): boolean =>
     isPlainObject(schema) &&

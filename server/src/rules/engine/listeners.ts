@@ -9,7 +9,7 @@ export type RuleEvent = Exclude<keyof Rule, 'name' | 'usesTypes' | 'concerns'>
 
 type ArgumentsOf<Event extends RuleEvent> = Parameters<NonNullable<Rule[Event]>>
 
-/** Rules differ in their keys, which makes V8 slow to read them. These all look alike. */
+/** One rule's handler for one event. Unlike rules, listeners all have the same keys, which V8 reads faster. */
 export interface Listener<Event extends RuleEvent> {
   name: RuleName
   listen: (...args: ArgumentsOf<Event>) => Reports

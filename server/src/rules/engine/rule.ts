@@ -31,7 +31,7 @@ export interface Finding {
   /** Tells apart several findings of one rule on one range. */
   subject?: string
   isExcuse?: boolean
-  /** It is about a use of a schema, and so outlasts an excuse. */
+  /** It comes from one route's use of a schema, so another report's `isExcuse` does not cancel it. */
   isOfUse?: boolean
 }
 
@@ -44,7 +44,10 @@ export interface Report {
   related?: [Location | undefined, string][]
   fixes?: (Fix | undefined | false)[]
   subject?: string
-  /** The fault is harmless in this use. It is not reported, unless another use has a finding of its own there. */
+  /**
+   * Not a finding: it cancels the rule's finding at the same place, because the fault is harmless in this use. Findings
+   * with `isOfUse` stay.
+   */
   isExcuse?: boolean
 }
 

@@ -117,7 +117,10 @@ export class RuleRunner {
   }
 }
 
-/** Where routes are not mounted, their validator is assumed. A plugin that was not read may teach it more words. */
+/**
+ * Lowers an error to a warning when it rests on a guess: the route is not mounted, so its validator is assumed, or an
+ * unread plugin may register the format or keyword.
+ */
 function earned({ severity, rule }: Finding, { unknownPrefix, registry, profile }: Route): Finding['severity'] {
   const mayBeRegistered =
     (rule === 'unknown-format' || rule === 'unknown-keyword') &&
@@ -137,7 +140,7 @@ interface Inspection {
 }
 
 const NONE: never[] = []
-/** Nearly all of these lists are empty, and they are kept for every schema. */
+/** Saves memory: these lists are kept for every schema and are nearly always empty, so the empty ones are shared. */
 const orNone = <T>(list: T[]): T[] => (list.length > 0 ? list.slice() : NONE)
 
 /** Leaves out what a framework's own builders put around the user's schema, or inside theirs. */

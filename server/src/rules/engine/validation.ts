@@ -155,7 +155,7 @@ function askAjv(
   hasPattern: boolean,
 ): Verdict | TimeLimitExceeded | undefined {
   const ajv = getOrCreate(validators, coerces, () => new Ajv({ ...LENIENT, coerceTypes: coerces && 'array' }))
-  // In a holder, a scalar can be coerced in place.
+  // Ajv coerces by writing to the parent object, so the value is wrapped in one.
   const [holder, data] = [{ properties: { value: bare } }, { value: structuredClone(value) }]
   try {
     const check = ajv.compile(holder)

@@ -44,7 +44,7 @@ function isTypedAsPresent({ parameter }: Claim, { shape }: ClaimedType): boolean
 function typedAsPresent({ node }: ClaimedType, input: Input): Report {
   return {
     at: node,
-    // Loose spelling, unless the author counts on a default that is not applied.
+    // Usually harmless, but with a default that is not applied the author likely counts on a value.
     severity: mayHaveDefault(input.schema) ? 'warning' : 'hint',
     message: `${code(input.name ?? SLOT_NAMES[input.slot])} is optional, but its type says that it is always there. The handler gets \`undefined\` when a request leaves it out.`,
     related: [[input.nameNode ?? input.node, 'It is declared here.']],
@@ -52,7 +52,7 @@ function typedAsPresent({ node }: ClaimedType, input: Input): Report {
   }
 }
 
-/** A type that lists the values of an open string or number is a hope about callers, and no request need fail. */
+/** Whether the type only narrows a string or number to some literals. Callers may keep to those, so it is no error. */
 function isOnlyNarrower({ problem, source, target }: Difference): boolean {
   const isListed = (shape: Shape): boolean => shape.kind === 'literal' && typeof shape.value === source.kind
   return problem === 'kind' && source.kind !== 'boolean' && membersOf(target).some(isListed)

@@ -37,7 +37,7 @@ export const responseMismatch: Rule = {
   },
 }
 
-/** A declared return type answers for every return, when all of them have the default status. */
+/** Checks the handler's declared return type, which describes the response only if no return sets its own status. */
 function declaredMismatch(route: Route, context: Context): Report[] {
   const type = route.handler?.returnsResponse ? route.handler.node.type : undefined
   const expected = type && expectedFor(route, route.defaultStatus)

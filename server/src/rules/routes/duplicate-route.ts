@@ -22,7 +22,7 @@ function asRouted(pattern: string, { ignoresInPaths = [] }: Profile): string {
 
 const requestPatternsOf = cachedByIdentity(
   ({ method, path, constraint, unknownPrefix, unknownPath, parts, profile }: Route): string[] => {
-    // Parts around an unknown one may be in any order, so all of them must be the same.
+    // Routes under an unknown prefix collide only if it is the same unknown at the same position.
     const unknownPlace = unknownPrefix && [
       identityOf(unknownPrefix),
       parts.findLastIndex(({ text }) => text === unknownPrefix),

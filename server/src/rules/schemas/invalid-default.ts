@@ -96,7 +96,7 @@ function* checkValues(schema: Schema): Iterable<Report> {
   }
 }
 
-/** A member's default is never filled in. One that fits the whole union only stands in an odd place. */
+/** Excuses a member's default that fails the member but fits the whole union, as it is only misplaced. */
 function* excusesIn(union: Schema): Iterable<Report> {
   for (const member of alternativesOf(union)?.filter(isPlainObject) ?? []) {
     const failure = defaultFailure(member)

@@ -35,7 +35,7 @@ function* check({ builder, args: [source, keys], node, isInFunction }: BuilderCa
     if (isShared && meant === undefined) continue
     yield {
       at,
-      // To omit what is not there does what its author meant.
+      // Omitting an absent key is harmless, unless it is a misspelling that leaves the real key in.
       severity: builder === 'Omit' && meant === undefined ? 'hint' : 'warning',
       message: `The schema has no ${code(key)}, so ${EFFECTS[builder]}${leak}.${meant ? ` Did you mean ${code(meant)}?` : ''}`,
       fixes: [
