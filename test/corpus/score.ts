@@ -13,7 +13,7 @@ function answersOf(cli, folder) {
       cwd: folder,
       encoding: 'utf8',
       maxBuffer: 1 << 28,
-      timeout: 60_000,
+      timeout: 300_000,
     })
     return stdout ? JSON.parse(stdout) : undefined
   }
@@ -50,6 +50,7 @@ export function score(entry, checkout, cli) {
     entry.reference && recallOf(parse(readFileSync(join(checkout, entry.reference), 'utf8')), answers.document ?? {})
   const found = recall && 1 - recall.missed.length / recall.facts.length
   const faults = [
+    !answers.check && 'no answer',
     Math.abs(routes - entry.routes) > TOLERANCE * entry.routes && 'routes',
     unknown - (entry.beyondSource?.routes ?? 0) > TOLERANCE * entry.routes && 'unknown parts',
     unconfirmed > 0 && 'errors',

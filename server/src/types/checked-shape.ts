@@ -69,9 +69,7 @@ export class CheckedShapes {
     if (primitive || !type.isObject()) return primitive?.[1] ?? ANY
     if (type.getSymbol()?.getName() === 'Date') return { kind: 'date' }
     if (type.isTuple()) {
-      const hasOnlyRequired = !(
-        (type.compilerType as ts.TupleTypeReference).target.combinedFlags & ~ts.ElementFlags.Required
-      )
+      const hasOnlyRequired = !((type.compilerType.target as ts.TupleType).combinedFlags & ~ts.ElementFlags.Required)
       return hasOnlyRequired ? { kind: 'tuple', items: lowerAll(type.getTupleElements()) } : ANY
     }
     const item = type.getArrayElementType()

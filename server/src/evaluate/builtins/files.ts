@@ -2,6 +2,7 @@ import type { Entry } from '../../host/host'
 import { canonicalPath, childPath, join } from '../../host/paths'
 import { callBack } from '../language/calls'
 import { getMember } from '../language/members'
+import { LimitExceeded } from '../limits'
 import {
   type Call,
   HostRecord,
@@ -45,7 +46,7 @@ export function listFolder(folder: string, depth: number, { run, scope }: Call):
   const pending = [{ prefix: '', level: 0 }]
   for (const { prefix, level } of pending) {
     for (const [name, entry] of run.workspace.files.entries(join(folder, prefix || '.'))) {
-      if (found.length > MAX_ENTRIES) throw new RangeError()
+      if (found.length > MAX_ENTRIES) throw new LimitExceeded(`lists more than ${MAX_ENTRIES} files and folders`, true)
       const path = prefix ? childPath(prefix, name) : name
       found.push({ ...entry, path: entry.kind === 'file' ? rename(path) : path })
       const isEntered =
