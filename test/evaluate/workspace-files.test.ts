@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { exportedValues } from '../../server/src/analysis/exported-schemas'
 import { Unknown } from '../../server/src/evaluate/values'
+import { createService, filesInMemory } from '../../server/src/service'
 import { analyze, analyzeFolder } from '../support/analyze'
 import { newFolder, writeFiles } from '../support/project'
 import { asJson, expectSameExports, interpretedExports } from '../support/schemas'
@@ -111,4 +112,12 @@ test.each([
     'app.ts': `import { Type } from '@sinclair/typebox'\nexport const Id = Type.RegEx(/a/)`,
   })
   expect(asJson(exports)).toEqual({ Id: { type: 'string', pattern: 'a' } })
+})
+
+test('a folder with too many entries says so', () => {
+  const files = Object.fromEntries(Array.from({ length: 20_002 }, (_unused, index) => [`/data/${index}`, Buffer.of()]))
+  files['/app.ts'] = Buffer.from(`import Fastify from 'fastify'\nimport fs from 'fs'
+Fastify().register(async (app) => fs.readdirSync('/data').forEach((name) => app.get('/' + name, () => 1)))`)
+  const service = createService({ roots: ['/'], files: filesInMemory(new Map(Object.entries(files))) })
+  expect(service.notices('/')).toMatchObject([{ message: expect.stringContaining('lists more than 20000 files') }])
 })

@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest'
+import { offersIn, quickOffersIn } from '../../server/src/analysis/offers'
+import { analyze } from '../support/analyze'
 import { afterEdit } from '../support/live'
 
 const FASTIFY = `import Fastify from 'fastify'\nimport fp from 'fastify-plugin'\n`
@@ -78,4 +80,32 @@ test('a configured prefix holds for the edited file too', () => {
 test('a file that has lost a route waits, as that route may only have been missed', () => {
   const files = filesOf(LAYOUTS['an Elysia instance'], '/a')
   expect(afterEdit(files, ['part.ts', `${ELYSIA}export default new Elysia()`]).early).toBeUndefined()
+})
+
+test('a root that loads the file, and writes to what it reads, is not evaluated for it', () => {
+  const part = (path) =>
+    `${ELYSIA}import { paths } from './paths'\nexport default new Elysia().get(paths.base + '${path}', 1)`
+  const files = {
+    'paths.ts': `export const paths = { base: '' }`,
+    'app.ts': `${ELYSIA}import { paths } from './paths'\npaths.base = '/:shop'\nnew Elysia().use(await import('./part'))`,
+    'part.ts': part('/a'),
+  }
+  const { early, loaded, final } = afterEdit(files, ['part.ts', part('/:shop')])
+  expect([loaded, early, final]).toMatchObject([['part.ts'], [REPEATED], [REPEATED]])
+})
+
+test('the actions at a route are listed between two keystrokes, without a new composition', () => {
+  const part = (path) => `export default async (app) => app.post<{ Body: { a: string } }>('${path}', () => 1)`
+  const { analysis, edit, findings, root } = analyze({
+    ...filesOf(LAYOUTS['a Fastify plugin'], ''),
+    'part.ts': part('/a'),
+  })
+  findings()
+  edit('part.ts', part('/b'))
+  const titlesBy = (list) =>
+    list(`${root}/part.ts`, part('/b').indexOf('post'), analysis.index).map(({ title }) => title)
+  const quick = titlesBy(quickOffersIn)
+  expect(analysis.index.composer.isFresh).toBe(false)
+  expect(quick).not.toEqual([])
+  expect(quick).toEqual(titlesBy(offersIn))
 })

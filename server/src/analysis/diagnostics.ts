@@ -129,7 +129,9 @@ export class Diagnostics {
     )
     const own = findings.filter(({ span }) => span.file === file)
     // Such a part of a pass cannot tell whether an ignore comment is unused.
-    yield new Map([[file, settle(own, [file], this.index.workspace, () => false).get(file) ?? []]])
+    const shown = settle(own, [file], this.index.workspace, () => false).get(file) ?? []
+    // Before the first composition, no findings would pass for a clean file.
+    if (shown.length > 0 || this.index.composer.hasComposed) yield new Map([[file, shown]])
     return true
   }
 

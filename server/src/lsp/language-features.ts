@@ -46,9 +46,10 @@ export function registerLanguageFeatures(session: Session, hasCommands: () => bo
     }))
   })
   connection.onWorkspaceSymbol(({ query }) => symbols(session, query))
-  connection.onCodeLens(({ textDocument }) =>
-    session.settings.codeLens ? codeLenses(session, textDocument.uri, hasCommands()) : [],
-  )
+  connection.onCodeLens(async ({ textDocument }) => {
+    await session.afterTyping()
+    return session.settings.codeLens ? codeLenses(session, textDocument.uri, hasCommands()) : []
+  })
 }
 
 /** A fence that the text cannot close, so that nothing in it is read as markup. */

@@ -44,6 +44,7 @@ export class Session {
   private isIndexed = false
   private isLong = true
   private longestStepMs = 0
+  private pause: Promise<boolean> | undefined
   private timer: NodeJS.Timeout | undefined
 
   constructor(readonly connection: Connection) {
@@ -121,12 +122,23 @@ export class Session {
         if (!slices.isDue && !(value && (this.isLong || slices.hasPaused))) continue
         await this.publish([...pending])
         if (value !== BACKGROUND) await slices.pause()
-        else if (await slices.pause(pauseAfter(this.longestStepMs))) this.longestStepMs = 0
+        else await this.waitForPause(slices)
         pending.clear()
       }
     } finally {
       progress?.done()
     }
+  }
+
+  private async waitForPause(slices: Slices): Promise<void> {
+    const pause = (this.pause = slices.pause(pauseAfter(this.longestStepMs)))
+    if (await pause) this.longestStepMs = 0
+    if (this.pause === pause) this.pause = undefined
+  }
+
+  /** For a request that the editor sends by itself after each edit, and whose answer takes a composition. */
+  async afterTyping(): Promise<void> {
+    while (this.pause) await this.pause
   }
 
   private async beginProgress(): Promise<WorkDoneProgressServerReporter | undefined> {

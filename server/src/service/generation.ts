@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph'
 import type { Analysis } from '../analysis/analysis'
-import { offersIn } from '../analysis/offers'
+import { offersIn, quickOffersIn } from '../analysis/offers'
 import { declaredNames } from '../evaluate/language/statements'
 import { type Resolved, resolveOffer } from '../generate/actions'
 import { generateModule, type ModuleRequest } from '../generate/module'
@@ -12,7 +12,7 @@ import { namedModule, syntaxErrorPlace } from './places'
 
 /** What can be generated at an offset, or for `WHOLE_FILE`. */
 export function offers({ index }: Analysis, file: string, offset: number): { id: string; title: string }[] {
-  return offersIn(file, offset, index).map(({ id, title }) => ({ id, title }))
+  return quickOffersIn(file, offset, index).map(({ id, title }) => ({ id, title }))
 }
 
 /** It may start the type checker, and so take seconds. */

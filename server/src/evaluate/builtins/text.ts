@@ -12,6 +12,8 @@ const STRING_NAMES = `at charAt charCodeAt codePointAt concat endsWith includes 
   toLocaleLowerCase toUpperCase toLocaleUpperCase toString trim trimEnd trimStart valueOf`
 const TAKES_PATTERN = new Set(['match', 'matchAll', 'search', 'test', 'exec'])
 
+const MAX_UNTIMED_STEPS = 100_000_000
+
 type HostMethods = Record<string, (...args: Value[]) => Value>
 
 /** A fresh copy, because matching moves a shared expression's `lastIndex`. */
@@ -41,8 +43,8 @@ function callOnPrimitive(name: string, call: Call): Value {
     return Unknown.about(node, 'is not evaluated')
   if (expectedLength(name, operands) > 50 * LIMITS.stringLength) return Unknown.about(node, 'builds too long a string')
 
-  const maySpin =
-    TAKES_PATTERN.has(name) || operands.some((operand) => operand instanceof RegExp && mayBacktrack(operand))
+  const [expression, text] = receiver instanceof RegExp ? [receiver, pattern] : [pattern, receiver]
+  const maySpin = (TAKES_PATTERN.has(name) || expression instanceof RegExp) && mayBacktrack(expression, String(text))
   const apply = (): Value => (receiver as HostMethods)[name]?.(...operands.slice(1))
   const result = attempt(call, name === 'matchAll' ? () => [...(apply() as Iterable<Value>)] : apply, { maySpin })
   for (const [index, operand] of operands.entries())
@@ -57,9 +59,13 @@ function escapeCallback(result: Unknown, call: Call): Unknown {
   return call.args.some(isCallable) ? escape(call, result) : result
 }
 
-/** A pattern with at most one repetition and no group matches in polynomial time, so it needs no watchdog. */
-function mayBacktrack({ source }: RegExp): boolean {
-  return source.includes('(') || (source.match(/[*+?{]/g)?.length ?? 0) > 1
+/** False when matching is sure to be quick. That spares it the time limit, which starts a thread. */
+function mayBacktrack(expression: Value, text: string): boolean {
+  const source = expression instanceof RegExp ? expression.source : String(expression)
+  const countOf = (marks: RegExp): number => source.match(marks)?.length ?? 0
+  // Unless a group is repeated, each quantifier tries at most every length, from each place in the text.
+  const steps = source.length * (text.length + 1) ** (countOf(/[*+{]/g) + 1) * 2 ** countOf(/[?|]/g)
+  return /\)[*+{]/.test(source) || steps > MAX_UNTIMED_STEPS
 }
 
 function expectedLength(name: string, [receiver, first, second]: Value[]): number {
