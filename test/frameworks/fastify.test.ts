@@ -92,3 +92,12 @@ export async function build() {
 }`
   expect(differenceOf((await startForReal(fixture)).app.swagger(), analyze(fixture).document())).toEqual(NO_DIFFERENCE)
 })
+
+test('an onRoute hook that a plugin adds to the instance around it misses its own routes', async () => {
+  const fixture = fastify(`app.register(async (inner) => {
+    app.addHook('onRoute', (route) => { route.url = '/hooked' + route.url })
+    inner.get('/a', () => 'a')
+  })`)
+  const { request } = await startForReal(fixture)
+  expect([(await request('GET /a')).status, analyze(fixture).routes()]).toEqual([200, ['GET /a']])
+})

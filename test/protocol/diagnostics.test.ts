@@ -129,3 +129,15 @@ test('a client with no capabilities gets whole edits, and changes on disk when i
     'export const PetSchema = Type.Object({ name: Type.String() })',
   )
 })
+
+test('a file that was open and is closed follows a later change of severity', async () => {
+  const { client, root, changed } = await start({ 'a.ts': FAULTY })
+  await client.open('a.ts')
+  await client.until('a.ts', ['invalid-default'])
+  await client.notify('textDocument/didClose', { textDocument: { uri: client.uri('a.ts') } })
+  writeFiles(root, { 'typebox-contracts.json': '{ "rules": { "invalid-default": "hint" } }', 'b.ts': FAULTY })
+  await changed('typebox-contracts.json', 'b.ts')
+  await client.until('b.ts', ['invalid-default'])
+  const latest = client.published.findLast(({ uri }) => uri === client.uri('a.ts'))
+  expect(latest.diagnostics).toMatchObject([{ severity: 4 }])
+})

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { createService, DISK, UnsavedFiles } from '../../server/src/service'
+import { decodeCodePage, encodeCodePage } from '../../server/src/workspace/code-pages'
 import { Convert, pathOf } from '../../server/src/lsp/convert'
 import { cli } from '../support/cli'
 import { writeProject } from '../support/project'
@@ -113,3 +114,13 @@ test('a Windows drive letter in any spelling names the same file', () => {
     range: { start: { line: 4, character: 8 }, end: { line: 4, character: 12 } },
   })
 })
+
+test.each(['windows-1252', 'windows-1250', 'windows-1251'])(
+  'each byte from 0x80 to 0x9F of %s survives a fix',
+  (page) => {
+    const bytes = Buffer.from(Array.from({ length: 32 }, (_unused, index) => 0x80 + index))
+    const text = decodeCodePage(bytes, page)
+    expect(text).not.toContain('\uFFFD')
+    expect(encodeCodePage(`${text}日`, page)).toEqual(Buffer.concat([bytes, Buffer.from('\\u65e5')]))
+  },
+)

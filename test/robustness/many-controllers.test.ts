@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { afterEdit, earlyEqualsFinal, liveEqualsCold } from '../support/live'
+import { afterEdit, countEarlyAnswers, liveEqualsCold } from '../support/live'
 import { controllerWithId, idSchema, manyControllers, UNKNOWN_VALUES } from '../support/templates'
 
 const NEST = `import { Controller, forwardRef, Get, Module } from '@nestjs/common'\nimport { NestFactory, RouterModule } from '@nestjs/core'`
@@ -42,12 +42,7 @@ test('modules and controllers that are kept between edits give what a cold run g
 })
 
 test('an open file that is read alone shows what the whole application would', () => {
-  let shown = 0
-  fc.assert(
-    earlyEqualsFinal(VERSIONS, () => shown++),
-    { seed: 20261221, numRuns: 60 },
-  )
-  expect(shown).toBeGreaterThan(3)
+  expect(countEarlyAnswers(VERSIONS, 60)).toBeGreaterThan(3)
 })
 
 describe.each(['nest', 'simply', 'kontract'])('with many controllers of %s', (framework) => {

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { afterEdit, earlyEqualsFinal, liveEqualsCold } from '../support/live'
+import { afterEdit, countEarlyAnswers, liveEqualsCold } from '../support/live'
 import { fastify, idSchema, manyPlugins, typebox, UNKNOWN_VALUES } from '../support/templates'
 
 const plugin = (imports, body) =>
@@ -38,12 +38,7 @@ test('plugin trees that are kept between edits give what a cold run gives', () =
 })
 
 test('an open file that is read alone shows what the whole application would', () => {
-  let shown = 0
-  fc.assert(
-    earlyEqualsFinal(VERSIONS, () => shown++),
-    { seed: 20261221, numRuns: 100 },
-  )
-  expect(shown).toBeGreaterThan(10)
+  expect(countEarlyAnswers(VERSIONS, 100)).toBeGreaterThan(10)
 })
 
 test('a root that is evaluated again passes on each change of its set-up', () => {

@@ -56,15 +56,21 @@ export function afterEdit(files, [name, text], open = name) {
   return { early, loaded, final: ownFindings(project, open) }
 }
 
-/** A property: when a comment is typed into any file, an open one shows at once what it shows in the end, or waits. */
-export function earlyEqualsFinal(versions, onEarly) {
+/**
+ * Asserts that when a comment is typed into any file, an open one shows at once what it shows in the end, or waits.
+ * Gives how often it showed findings at once.
+ */
+export function countEarlyAnswers(versions, numRuns) {
+  let count = 0
   const names = Object.keys(versions)
   const chosen = fc.record(Object.fromEntries(names.map((name) => [name, fc.constantFrom(...versions[name])])))
-  return fc.property(chosen, fc.constantFrom(...names), fc.constantFrom(...names), (files, edited, other) => {
+  const property = fc.property(chosen, fc.constantFrom(...names), fc.constantFrom(...names), (files, edited, other) => {
     for (const open of new Set([edited, other])) {
       const { early, final } = afterEdit(files, [edited, `// Typed.\n${files[edited]}`], open)
-      if (early?.length) onEarly()
+      if (early?.length) count++
       expect(early ?? final).toEqual(final)
     }
   })
+  fc.assert(property, { seed: 20261221, numRuns })
+  return count
 }

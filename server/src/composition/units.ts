@@ -53,8 +53,8 @@ export interface Placement {
   adapt?: (route: Route) => Route
 }
 
-export const MAX_UNITS = 50_000
-export const MAX_DECLARATIONS = 100_000
+const MAX_UNITS = 50_000
+const MAX_DECLARATIONS = 100_000
 
 /**
  * Walks the members depth first, and each unit before its neighbour is asked for, so that a framework can carry state

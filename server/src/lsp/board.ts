@@ -37,12 +37,13 @@ export class Board {
 
   /** `findings` is everything that syntax and evaluation found. */
   setComplete(findings: FindingsByFile): void {
-    const isSame = (a: Finding, b: Finding): boolean => causeOf(a) === causeOf(b) && a.message === b.message
-    for (const [file, own] of this.own)
+    for (const [file, own] of this.own) {
+      const causes = new Set(own.map(causeOf))
       this.own.set(
         file,
-        own.filter((finding) => findings.get(file)?.some((other) => isSame(finding, other))),
+        (findings.get(file) ?? []).filter((finding) => causes.has(causeOf(finding))),
       )
+    }
     this.background = new Map([...findings].map(([file, all]) => [file, without(all, this.own.get(file) ?? [])]))
   }
 

@@ -107,7 +107,7 @@ export class Session {
   private async analyze(revision: number): Promise<void> {
     const urgent = [...this.texts.keys()].reverse()
     const slices = new Slices(() => revision !== this.revision)
-    const progress = this.isIndexed ? undefined : await this.beginProgress()
+    let progress: WorkDoneProgressServerReporter | undefined
     const pending = new Set<string>()
     try {
       for (const steps = this.service.findingSteps(urgent); revision === this.revision;) {
@@ -121,6 +121,7 @@ export class Session {
         // A pass that ends within one slice publishes once. In a longer one the open files do not wait for the rest.
         if (!slices.isDue && !(value && (this.isLong || slices.hasPaused))) continue
         await this.publish([...pending])
+        if (!this.isIndexed) progress ??= await this.beginProgress()
         if (value !== BACKGROUND) await slices.pause()
         else await this.waitForPause(slices)
         pending.clear()

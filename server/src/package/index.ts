@@ -1,3 +1,4 @@
+import { types } from 'node:util'
 import type * as Api from '../../../shared/api'
 import { getOrCreate } from '../../../shared/collections'
 import {
@@ -41,7 +42,7 @@ export const memoryHost: typeof Api.memoryHost = (files) => {
     const path = join(MEMORY_FOLDER, name.replaceAll('\\', '/'))
     if (!path.startsWith(`${MEMORY_FOLDER}/`) || path.endsWith('/'))
       throw new InputError(`\`${name}\` is not a file in the workspace. Give a path such as src/app.ts.`)
-    if (typeof content !== 'string' && !ArrayBuffer.isView(content))
+    if (typeof content !== 'string' && !types.isUint8Array(content))
       throw new InputError(`The content of \`${name}\` is neither a string nor bytes.`)
     return [path, Buffer.from(content)]
   })
@@ -64,8 +65,10 @@ export const createService: typeof Api.createService = (host) => {
     return JSON.parse(JSON.stringify(question(service))) as T
   }
   return {
-    check: async ({ types = true } = {}) =>
-      ask(rootsFor([folder], files, folder), types, (service) => service.report(service.findings(), [folder], folder)),
+    check: async ({ types: usesTypes = true } = {}) =>
+      ask(rootsFor([folder], files, folder), usesTypes, (service) =>
+        service.report(service.findings(), [folder], folder),
+      ),
     routes: async () => ask([folder], false, (service) => service.routes(folder)),
     openapi: async ({ app, version = '3.1' } = {}) => {
       if (version !== '3.1' && version !== '3.0') throw new InputError("The version must be '3.1' or '3.0'.")
