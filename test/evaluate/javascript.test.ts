@@ -13,9 +13,14 @@ function pick({ a = 1, b: [c, ...d] = [2, 3, 4], ...rest } = {}, ...more) { retu
 export const out = [next(), pick(), pick({ a: 5, z: 1 }, 6, 7), ((x, y = x * 2) => y)(2), pick.call(null, {}).a, pick.bind(null, { a: 9 })().a]`,
   ],
   [
+    'variables that are declared again',
+    `var kept = 1; var kept; var replaced = 1; { var replaced = 2 }
+export const out = [kept, replaced]`,
+  ],
+  [
     'operators',
     `const o = { a: null, b: { c: 0 } }; let n = 1; n += 2; n **= 2; o.a ??= 'set'; o.b.c ||= 7; delete o.b.d
-export const out = [n, o, o.x?.y, o.x?.(), 7 % 4, 1 << 3, '1' + 1, '3' * '2', 1 == '1', typeof o, typeof n, 'a' in o, [] instanceof Array, void 0 ?? 1, !n, (1, 2), \`\${n}-\${[1, 2]}\`]`,
+export const out = [n, o, o.x?.y, o.x?.(), 7 % 4, [8, 9, 10].map((m) => [m < n, m <= n, m > n, m >= n]), 1 << 3, '1' + 1, '3' * '2', 1 == '1', typeof o, typeof n, 'a' in o, [] instanceof Array, void 0 ?? 1, !n, (1, 2), \`\${n}-\${[1, 2]}\`]`,
   ],
   [
     'loops, switch and labels',
@@ -43,6 +48,11 @@ export const out = [Level, Name, Outer, Derived.double(), one, one.area, one.des
 export const out = [list.map((n, i) => n * i), list.filter((n) => n > 1), list.reduce((a, b) => a + b), list.find((n) => n < 3), list.findIndex((n) => n === 2), list.some((n) => n > 2), list.every(Boolean),
   [...list].sort(), list.toSorted((a, b) => b - a), list.slice(1), list.concat([4], 5), list.includes(1), list.indexOf(2), list.join('|'), list.at(-1), [[1], [2, [3]]].flat(), list.flatMap((n) => [n, n]),
   Array.from({ length: 2 }, (_, i) => i), Array(2).fill('x'), Array.isArray(list), [...list.entries()], [...list].reverse()]`,
+  ],
+  [
+    'arrays that grow at either end',
+    `const list = [3]
+export const out = [list.unshift(1, 2), list.push(4, 5), list]`,
   ],
   [
     'objects, collections and JSON',
@@ -85,6 +95,22 @@ exports.c = 3
 module.exports.d = 4`)
 })
 
+test('`export *` does not pass on the default export', () => {
+  expectSameExports(`import * as all from './barrel'
+export const out = Object.keys(all)
+// @file barrel.ts
+export * from './one'
+// @file one.ts
+export const a = 1
+export default 2`)
+  const { out } = interpretedExports({
+    'app.ts': `import first from './barrel'\nexport const out = first`,
+    'barrel.ts': `export * from './one'`,
+    'one.ts': 'export default 2',
+  })
+  expect(out).toBeInstanceOf(Unknown)
+})
+
 test('an unknown part leaves its siblings, and values that differ between branches are unknown', () => {
   const { Page, Chosen } = interpretedExports(
     typebox(`import { more } from 'absent'
@@ -104,4 +130,13 @@ export const Chosen = isLarge ? Type.String() : Type.Number()`),
     'the environment variable `LARGE` has a value only at run time',
   ])
   expect(Chosen).toBeInstanceOf(Unknown)
+})
+
+test('a schema that has one more keyword in either branch is unknown', () => {
+  const { Loose, Strict } = interpretedExports(
+    typebox(`export const Loose = process.env.A ? Type.String() : Type.String({ minLength: 1 })
+export const Strict = process.env.A ? Type.String({ minLength: 1 }) : Type.String()`),
+  )
+  expect(Loose).toBeInstanceOf(Unknown)
+  expect(Strict).toBeInstanceOf(Unknown)
 })

@@ -120,6 +120,10 @@ test.each([
   ['a try block that may throw', `try { other(); limits.page = 2 } catch {}`],
   ['a throw under a condition', `try { if (process.env.A) { limits.page = 2; throw 1 } limits.page = 1 } catch {}`],
   ['a write to an unknown key', `limits[process.env.A] = 2`],
+  [
+    'a write to an unknown key of a Map',
+    `const sizes = new Map().set(process.env.A, 2); limits.page = sizes.get('page')`,
+  ],
   ['a deletion of an unknown key', `delete limits[process.env.A]`],
   ['an unknown spread', `limits = { ...limits, ...other() }`],
   ['an unknown source of Object.assign', `Object.assign(limits, other())`],
