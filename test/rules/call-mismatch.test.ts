@@ -4,6 +4,7 @@ import { withClient, withPages } from '../fixtures/callers'
 import { analyze } from '../support/analyze'
 import { runForReal } from '../support/real'
 import { answers, ruleTests } from '../support/rule-tester'
+import { fastify } from '../support/templates'
 
 const { speaks, silent } = ruleTests('call-mismatch')
 const TABLE = `import { Ajax } from 'lc-universe-ajax'\nnew Ajax({ rest: { pets: { add: ['post', '/api/pets'], list: ['get', '/api/pets'] } } })`
@@ -24,6 +25,14 @@ speaks(
 export const add = (name: string) => axios.post('/api/pets', { name, «warning|tags»: ['a'] })
 export const list = () => axios({ url: '/api/pets', params: «warning|{ kind: 'cat', limit: 99 }» })`),
   { proof: answers('GET /api/pets?kind=cat&limit=99', { status: 400 }) },
+)
+speaks(
+  'a body for a static route, which wins over a parameter',
+  `${fastify(`app.post('/pets/:id', { schema: { body: Type.Object({ nick: Type.String() }) } }, () => 1)
+app.post('/pets/new', { schema: { body: Type.Object({ name: Type.String() }) } }, () => 1)`)}
+// @file client.ts
+export const add = () => fetch('/pets/new', { method: 'POST', body: JSON.stringify(«warning|{ nick: 'Rex' }») })`,
+  { says: '`name` is required.', proof: answers('POST /pets/new', { send: { nick: 'Rex' }, status: 400 }) },
 )
 speaks(
   "the data of a table's call",

@@ -105,3 +105,9 @@ silent(
 app.get('/a', { schema: { response: { 200: Page } } }, async () => ({}))`),
   { proof: answers('GET /a', { status: 200, body: { size: 10, from: 0 } }) },
 )
+silent(
+  'a record, which may hold the required key',
+  fastify(`const labels = (): Record<string, string> => ({ name: 'Rex' })
+app.get('/a', { schema: { response: { 200: Type.Object({ name: Type.String() }) } } }, async (): Promise<Record<string, string>> => labels())`),
+  { proof: answers('GET /a', { status: 200, body: { name: 'Rex' } }) },
+)

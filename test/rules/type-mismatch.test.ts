@@ -66,6 +66,12 @@ app.post<{ Body: «error|[string, string]» }>('/b', { schema: { body: Type.Tupl
 app.post<{ Body: «error|Record<string, string>» }>('/c', { schema: { body: Type.Record(Type.String(), Type.Number()) } }, () => 1)`),
 )
 speaks(
+  'a tuple of another length',
+  fastify(`app.post<{ Body: «error|[string, string]» }>('/a', { schema: { body: Type.Tuple([Type.String()]) } }, () => 1)
+app.post<{ Body: «error|[string]» }>('/b', { schema: { body: Type.Tuple([Type.String(), Type.String()]) } }, () => 1)`),
+  { proof: answers('POST /a', { send: ['a', 'b'], status: 400 }) },
+)
+speaks(
   'a recursive type, and one that needs the checker',
   fastify(`
 const Tree = Type.Recursive((This) => Type.Object({ value: Type.Number(), children: Type.Array(This) }), { $id: 'Tree' })

@@ -53,3 +53,16 @@ silent(
 // @file plugin.ts
 export const routes = async (fastify) => fastify.get('/toys', () => 1)`,
 )
+silent('HEAD to a GET route', withClient(`fetch('/api/pets?kind=cat', { method: 'HEAD' })`), {
+  proof: answers('HEAD /api/pets?kind=cat', { status: 200 }),
+})
+silent(
+  'several segments for a repeated parameter',
+  `import routing from '@novice1/routing'\nimport express from 'express'
+const router = routing()
+router.get({ path: '/api/files/:path+' }, (req, res) => res.send('file'))
+export const app = express().use(router)
+// @file client.ts
+fetch('/api/files/a/b')`,
+  { proof: answers('GET /api/files/a/b', { status: 200, body: 'file' }) },
+)
