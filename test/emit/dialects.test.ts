@@ -116,3 +116,14 @@ test.each([
   fc.assert(property, { seed: 20261220, numRuns: 200 })
   expect(verdicts.size).toBe(2)
 })
+
+test('in 3.0 an exclusive bound wins over an equal inclusive one', () => {
+  const schema = Type.Number({ minimum: 0, exclusiveMinimum: 0, maximum: 2, exclusiveMaximum: 2 })
+  const converted = validatorFor(schema, '3.0')
+  expect([0, 1, 2].filter((candidate) => converted(candidate))).toEqual([1])
+})
+
+test('an optional tag is no discriminator, so a value without it may fit several members', () => {
+  const schema = Type.Union(['a', 'b'].map((tag) => Type.Object({ kind: Type.Optional(Type.Literal(tag)) })))
+  expect([new Ajv().validate(schema, {}), validatorFor(schema, '3.1')({})]).toEqual([true, true])
+})

@@ -46,3 +46,10 @@ test('recursion ends where it would repeat', () => {
   expect(validator.$jsonSchema).toEqual({ bsonType: 'object', properties: { next: {} } })
   expect(removed).toContain('properties.next.$ref (recursive)')
 })
+
+test('the escapes of a pointer are read once, as RFC 6901 says', () => {
+  const { validator } = toMongoValidator({
+    properties: { '~1': Type.String(), '/': Type.Number(), copy: { $ref: '#/properties/~01' } },
+  })
+  expect(validator.$jsonSchema.properties.copy).toEqual({ bsonType: 'string' })
+})

@@ -119,3 +119,32 @@ app.register(swagger, { openapi: { info: { title: 'Own', description: 'Own words
     servers: [{ url: '/set' }],
   })
 })
+
+test.each([
+  ['a union', 'every member', 'anyOf', { a: true, b: false, c: false }],
+  ['an intersection', 'some member', 'allOf', { a: true, b: true, c: true }],
+])('a parameter from %s is required when %s requires it', (_name, _members, keyword, expected) => {
+  const { paths } = analyze(
+    fastify(`const text = Type.String()
+const members = [Type.Object({ a: text, b: text }), Type.Object({ a: text, b: Type.Optional(text), c: text })]
+app.get('/a', { schema: { querystring: { ${keyword}: members } } }, () => 1)`),
+  ).document()
+  expect(Object.fromEntries(paths['/a'].get.parameters.map(({ name, required }) => [name, required]))).toEqual(expected)
+})
+
+test('a repeated operation id is numbered by its occurrence', () => {
+  const { paths } = analyze(
+    fastify(`for (const path of ['/a', '/b', '/c']) app.get(path, { schema: { operationId: 'list' } }, () => 1)`),
+  ).document()
+  expect(['/a', '/b', '/c'].map((path) => paths[path].get.operationId)).toEqual(['list', 'list_2', 'list_3'])
+})
+
+test('an optional path parameter gives two paths, and is required in the one that has it', () => {
+  const { paths } = analyze(
+    fastify(
+      `app.get('/pets/:id?', { schema: { params: Type.Object({ id: Type.Optional(Type.String()) }) } }, () => 1)`,
+    ),
+  ).document()
+  expect(paths['/pets/{id}'].get.parameters).toMatchObject([{ name: 'id', in: 'path', required: true }])
+  expect(paths['/pets'].get.parameters).toBeUndefined()
+})
