@@ -69,11 +69,6 @@ function withDirectImports(source) {
   return direct
 }
 
-/** The compiler's enums are large objects, in which V8 would look a member up by its hash at each use. */
-function withKindsAsNumbers(source) {
-  return source.replace(/\b(?:ts\.)?SyntaxKind\.(\w+)/g, (written, name) => ts.SyntaxKind[name] ?? written)
-}
-
 export const compilerPlugin = {
   name: 'compiler',
   setup(build) {
@@ -82,7 +77,7 @@ export const compilerPlugin = {
     }))
     build.onResolve({ filter: /^\.\/ts-morph\.js$/ }, ({ path }) => ({ path, external: true }))
     build.onLoad({ filter: /server[\\/]src[\\/].*\.ts$/ }, ({ path }) => ({
-      contents: withKindsAsNumbers(withDirectImports(readFileSync(path, 'utf8'))),
+      contents: withDirectImports(readFileSync(path, 'utf8')),
       loader: 'ts',
     }))
     build.onResolve({ filter: /^ts-morph$/ }, () => ({ path: COMPILER }))

@@ -1,5 +1,4 @@
 import { ts } from 'ts-morph'
-import { flatMap } from '../../../shared/lists'
 import type { Module } from '../evaluate/modules/module'
 import { isArray, isPlainObject, type Value } from '../evaluate/values'
 import { cachedByIdentity } from '../incremental/cached'
@@ -30,7 +29,7 @@ export function isSchemaValue(value: Value): value is Schema {
 }
 
 export const namedSchemasOf = cachedByIdentity(({ source, scope }: Module): NamedSchema[] =>
-  flatMap(topLevelVariablesOf(source), ({ name: node }) => {
+  topLevelVariablesOf(source).flatMap(({ name: node }) => {
     const schema = ts.isIdentifier(node) ? scope.findOwn(node.text)?.value : undefined
     return ts.isIdentifier(node) && isSchemaValue(schema) ? [{ name: node.text, schema, node }] : []
   }),

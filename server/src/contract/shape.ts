@@ -1,5 +1,4 @@
 import type { ts } from 'ts-morph'
-import { flatMap } from '../../../shared/lists'
 import { lazy } from '../incremental/cached'
 import type { Schema } from './schema'
 
@@ -47,7 +46,7 @@ export function membersOf(shape: Shape): Shape[] {
 export function unionOf(shapes: Shape[]): Shape {
   const [only] = shapes
   if (only && shapes.length === 1 && only.kind !== 'union') return only
-  let members = [...new Set(flatMap(shapes, membersOf))]
+  let members = [...new Set(shapes.flatMap(membersOf))]
   if (members.some(({ kind }) => kind === 'any')) return ANY
   const isFlag = (shape: Shape, value: boolean): boolean => shape.kind === 'literal' && shape.value === value
   if (members.some((member) => isFlag(member, true)) && members.some((member) => isFlag(member, false))) {

@@ -1,5 +1,4 @@
 import type { ts } from 'ts-morph'
-import { flatMap } from '../../../shared/lists'
 import { capitalized } from '../../../shared/text'
 import { isSchemaValue, namedSchemasOf } from '../contract/named-schemas'
 import { declarationOf, type Schema } from '../contract/schema'
@@ -27,7 +26,7 @@ function statedTypeName(declaration: ts.VariableDeclaration): string | undefined
 /** The pairs of which this module declares the schema, or else the type. */
 export function pairsIn(module: Module, names: Names): Pair[] {
   const { source, syntax } = module
-  const own = flatMap(namedSchemasOf(module), ({ name, schema, node }): Pair[] => {
+  const own = namedSchemasOf(module).flatMap(({ name, schema, node }): Pair[] => {
     const stated = statedTypeName(node.parent as ts.VariableDeclaration)
     const typeName = stated ?? (/.Schema$/.test(name) ? capitalized(name.slice(0, -'Schema'.length)) : undefined)
     return typeName
@@ -38,7 +37,7 @@ export function pairsIn(module: Module, names: Names): Pair[] {
   const namesakes = [...syntax.imports.keys()].filter(
     (local) => local.endsWith('Schema') && localTypes.has(capitalized(local)),
   )
-  const imported = flatMap(namesakes, (local): Pair[] => {
+  const imported = namesakes.flatMap((local): Pair[] => {
     const schema = module.read(local, source, new Run(module))
     const declaration = declarationOf(schema)
     if (!isSchemaValue(schema) || !declaration || statedTypeName(declaration)) return []

@@ -1,5 +1,4 @@
 import { ts } from 'ts-morph'
-import { flatMap } from '../../../shared/lists'
 
 /** `undefined` when the text nests too deeply for the parser's stack. */
 export function parseSource(path: string, text: string): ts.SourceFile | undefined {
@@ -64,7 +63,7 @@ export function boundNames(name: ts.BindingName): string[] {
 }
 
 export function topLevelVariablesOf({ statements }: ts.SourceFile): ts.VariableDeclaration[] {
-  return flatMap(statements, (statement) =>
+  return statements.flatMap((statement) =>
     ts.isVariableStatement(statement) ? statement.declarationList.declarations : [],
   )
 }

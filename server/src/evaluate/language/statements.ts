@@ -1,5 +1,4 @@
 import { ts } from 'ts-morph'
-import { flatMap } from '../../../../shared/lists'
 import { boundNames, hasModifier } from '../../workspace/parse'
 import type { Run } from '../run'
 import type { Scope } from '../scope'
@@ -172,7 +171,7 @@ const executeEnum: Executor<ts.EnumDeclaration> = (node, scope, run) => {
 
 export function declaredNames(statement: ts.Node): string[] {
   if (ts.isVariableStatement(statement))
-    return flatMap(statement.declarationList.declarations, ({ name }) => boundNames(name))
+    return statement.declarationList.declarations.flatMap(({ name }) => boundNames(name))
   if (ts.isExportAssignment(statement)) return [DEFAULT_EXPORT]
   if (ts.isFunctionDeclaration(statement) || ts.isClassDeclaration(statement))
     return [statement.name?.text ?? DEFAULT_EXPORT]

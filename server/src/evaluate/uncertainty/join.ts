@@ -1,4 +1,3 @@
-import { flatMap } from '../../../../shared/lists'
 import type { Run } from '../run'
 import {
   define,
@@ -37,7 +36,7 @@ function isSameData(a: Value, b: Value): boolean {
 }
 
 export function oneOf(values: Value[], condition: Unknown): Unknown {
-  const all = [...new Set(flatMap(values, possibilities))]
+  const all = [...new Set(values.flatMap(possibilities))]
   const candidates = all.length > MAX_CANDIDATES ? [...all.slice(0, MAX_CANDIDATES), condition] : all
   return new Unknown('the value differs between the branches', condition.node, condition, candidates)
 }
@@ -46,8 +45,8 @@ export function oneOf(values: Value[], condition: Unknown): Unknown {
 export function join(a: Value, b: Value, condition: Unknown, run: Run): Value {
   if (Object.is(a, b)) return a
   // An application that exists in one branch still has its routes.
-  const [live, otherLive] = new Set(flatMap([a, b], possibilities).filter(isLive))
-  if (live) return otherLive ? oneOf(flatMap([a, b], possibilities).filter(isLive), condition) : live
+  const [live, otherLive] = new Set([a, b].flatMap(possibilities).filter(isLive))
+  if (live) return otherLive ? oneOf([a, b].flatMap(possibilities).filter(isLive), condition) : live
   if (a instanceof Promised && b instanceof Promised) return new Promised(join(a.value, b.value, condition, run))
   const [left, right] = [run.view(a), run.view(b)]
   const joined = joinData(left, right, condition, run)

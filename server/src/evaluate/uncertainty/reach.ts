@@ -1,6 +1,5 @@
 import { ts } from 'ts-morph'
 import { getOrCreate } from '../../../../shared/collections'
-import { flatMap } from '../../../../shared/lists'
 import { unwrap } from '../../workspace/parse'
 import { lookUp } from '../language/expressions'
 import type { Run } from '../run'
@@ -56,7 +55,7 @@ export class Reach {
     return getOrCreate(this.byNode, expression, () => {
       const found = this.find(unwrap(expression))
       if (found.length === 0) return found
-      const objects = new Set(flatMap(found, (value) => possibilities(awaited(value))))
+      const objects = new Set(found.flatMap((value) => possibilities(awaited(value))))
       return [...objects].filter((value) => !isPrimitive(value) && !(value instanceof Unknown)).slice(0, MAX_VALUES)
     })
   }

@@ -1,4 +1,3 @@
-import { flatMap } from '../../../../shared/lists'
 import { calleeOf, type Written } from '../../composition/written'
 import { parsePath, type PathPart } from '../../contract/path'
 import { EMPTY_REGISTRY } from '../../contract/references'
@@ -60,7 +59,7 @@ export function declared(written: Written): Declared {
 
 /** The inputs of an object such as `{ body, query }`. */
 export function inputsIn(holder: Written, slots: Readonly<Record<string, Slot>>): Input[] {
-  return flatMap(Object.entries(slots), ([key, slot]) =>
+  return Object.entries(slots).flatMap(([key, slot]) =>
     holder.at(key).value ? [{ slot, ...declared(holder.at(key)) }] : [],
   )
 }
@@ -76,7 +75,7 @@ export function responsesIn(
   oddities: Oddity[],
   throws = false,
 ): Response[] {
-  return flatMap(map.entries, ([key, entry]) => {
+  return map.entries.flatMap(([key, entry]) => {
     const status = statusKey(key)
     if (!status) oddities.push({ kind: 'bad-status', node: entry.keyNode ?? entry.node, status: key, throws })
     return status ? read(entry).map((response) => ({ status, ...response, keyNode: entry.keyNode })) : []
@@ -87,7 +86,7 @@ export function responsesIn(
 export function strayKeys(holder: Written, known: readonly string[]): Oddity[] {
   const stray = holder.keys.filter((key) => !known.includes(key))
   const absent = stray.length > 0 ? known.filter((key) => !holder.at(key).exists) : []
-  return flatMap(stray, (key): Oddity[] => {
+  return stray.flatMap((key): Oddity[] => {
     const { keyNode } = holder.at(key)
     return keyNode ? [{ kind: 'stray-key', node: keyNode, key, known: absent }] : []
   })

@@ -1,5 +1,4 @@
 import { ts } from 'ts-morph'
-import { flatMap } from '../../../../shared/lists'
 import { words } from '../../../../shared/text'
 import type { Invocation } from '../../composition/recorder'
 import { typeArgumentsOf, type Written } from '../../composition/written'
@@ -161,7 +160,7 @@ function isHidden({ tags = [] }: Operation, schema: Written, { hiddenTag, hidesU
 
 function misplacedSchemas(options: Written): Oddity[] {
   const keys = options.keys.filter((key) => Object.hasOwn(SLOTS, key) || key === 'response')
-  return flatMap(keys, (key): Oddity[] => {
+  return keys.flatMap((key): Oddity[] => {
     const { value, keyNode } = options.at(key)
     const holdsSchema =
       isBuiltSchema(value) || (key === 'response' && isPlainObject(value) && Object.values(value).some(isBuiltSchema))
@@ -185,7 +184,7 @@ function normalized(written: Written, oddities: Oddity[], acceptsBareMaps: BareM
 
 function readInputs(schema: Written, oddities: Oddity[], acceptsBareMaps: BareMaps): Input[] {
   const consumes = schema.at('consumes').texts
-  return flatMap(SLOT_ENTRIES, ([key, slot]): Input[] => {
+  return SLOT_ENTRIES.flatMap(([key, slot]): Input[] => {
     const written = schema.has(key) ? schema.at(key) : undefined
     if (!written?.value) return []
     if (slot === 'body' && isContentMap(written))
@@ -228,7 +227,7 @@ function claimsOf(call: ts.Node, handler: Value): Claim[] {
   const generics = [typeArgumentsOf(call)[0], isRequest ? requestType.typeArguments?.[0] : undefined].filter(
     (type) => type !== undefined,
   )
-  return flatMap(generics, (type) => Object.entries(GENERIC_MEMBERS).map(([member, slot]) => ({ type, member, slot })))
+  return generics.flatMap((type) => Object.entries(GENERIC_MEMBERS).map(([member, slot]) => ({ type, member, slot })))
 }
 
 const REPLY_METHODS = {

@@ -1,5 +1,4 @@
 import type { ts } from 'ts-morph'
-import { flatMap } from '../../../../shared/lists'
 import type { Site } from '../../evaluate/language/members'
 import { LimitExceeded } from '../../evaluate/limits'
 import { type Call, GAP, gapOf, isArray, isPlainObject, Native, Unknown, type Value } from '../../evaluate/values'
@@ -73,7 +72,7 @@ export class Line {
     if (!DERIVING.has(name) && name !== 'Interface')
       return this.finish(name, given, [options], site, maySpin, () => this.real[name]?.(...args))
 
-    const schemas = DERIVING.has(name) ? flatMap(isArray(args[0]) ? args[0] : [args[0]], withMembers) : []
+    const schemas = DERIVING.has(name) ? (isArray(args[0]) ? args[0] : [args[0]]).flatMap(withMembers) : []
     const gap = schemas.map((schema) => (isPlainObject(schema) ? gapOf(schema.properties) : undefined)).find(Boolean)
     const realArgs = gap && name === 'Pick' && isArray(args[1]) ? args.with(1, keysKeepingGap(args[1], schemas)) : args
     const sources = [options, ...schemas]

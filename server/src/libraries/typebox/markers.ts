@@ -1,5 +1,4 @@
 import { Kind, OptionalKind, TransformKind } from '@sinclair/typebox'
-import { flatMap } from '../../../../shared/lists'
 import { GAP, gapOf, isArray, isPlainObject, type PlainObject, Unknown, type Value } from '../../evaluate/values'
 
 /** The marks that either TypeBox line leaves on a schema: symbols in 0.x, hidden keys in 1.x. */
@@ -59,5 +58,5 @@ export function unknownSchema(schema: Value): Unknown | undefined {
 export function withMembers(schema: Value): Value[] {
   if (!isPlainObject(schema)) return [schema]
   const lists = [schema.allOf, schema.anyOf].filter(isArray)
-  return [schema, ...flatMap(lists, (members) => flatMap(members, withMembers))]
+  return [schema, ...lists.flatMap((members) => members.flatMap(withMembers))]
 }

@@ -1,5 +1,4 @@
 import type { ts } from 'ts-morph'
-import { flatMap } from '../../../../shared/lists'
 import type { Outcome } from '../../contract/handler'
 import { type Response, responsesFor, type Route } from '../../contract/route'
 import { isEmptyContent } from '../../contract/schema'
@@ -56,7 +55,7 @@ export function sentValues(route: Route, context: Context): Sent[] {
 }
 
 function readSentValues(route: Route, context: Context): Sent[] {
-  return flatMap(context.trace(route).outcomes, (outcome): Sent[] => {
+  return context.trace(route).outcomes.flatMap((outcome): Sent[] => {
     const expected = outcome.value && expectedFor(route, statusOf(outcome, route))
     if (!outcome.value || !expected || expected.shape.kind === 'any') return []
     const value = shapeOfValue(outcome.value, context.types)

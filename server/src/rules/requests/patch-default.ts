@@ -1,4 +1,3 @@
-import { flatMap } from '../../../../shared/lists'
 import { fieldsOf } from '../../contract/fields'
 import { References } from '../../contract/references'
 import { checkedInputs } from '../../contract/route'
@@ -14,7 +13,7 @@ function partialsIn(schema: Value, depth = 0): Value[] {
   if (builder?.name === 'Partial') return [schema]
   if (!builder || builder.name === 'Object' || depth > 8) return []
   const [first] = builder.args
-  return flatMap(isArray(first) ? first : [first], (part) => partialsIn(part, depth + 1))
+  return (isArray(first) ? first : [first]).flatMap((part) => partialsIn(part, depth + 1))
 }
 
 export const patchDefault: Rule = {
@@ -24,11 +23,11 @@ export const patchDefault: Rule = {
     if (method !== 'PATCH' || profile.validator === 'unknown' || !profile.fillsDefaults.includes('body')) return
     for (const input of checkedInputs(route, 'body')) {
       const references = new References(input.schema, registry)
-      const filled = flatMap(fieldsOf(input.schema, references).list, ({ name, schema, isRequired }) =>
+      const filled = fieldsOf(input.schema, references).list.flatMap(({ name, schema, isRequired }) =>
         !isRequired && isPlainObject(schema) && schema.default !== undefined ? [{ name, schema }] : [],
       )
       if (filled.length === 0) continue
-      const madeOptional = flatMap(partialsIn(references.follow(input.schema)), (partial) => fieldsOf(partial).list)
+      const madeOptional = partialsIn(references.follow(input.schema)).flatMap((partial) => fieldsOf(partial).list)
       const reset = filled.filter(({ name }) => madeOptional.some((field) => field.name === name))
       if (reset.length === 0) continue
       yield {

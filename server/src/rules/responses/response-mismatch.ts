@@ -1,5 +1,4 @@
 import type { ts } from 'ts-morph'
-import { flatMap } from '../../../../shared/lists'
 import { type Difference, differences, pathText } from '../../contract/compare'
 import type { Route } from '../../contract/route'
 import { shapeOfSchema } from '../../contract/schema-shape'
@@ -18,7 +17,7 @@ export const responseMismatch: Rule = {
     if (route.responses.length === 0 || !route.handler) return undefined
     const declared = declaredMismatch(route, context)
     if (declared.length > 0) return declared
-    const helpers = flatMap(context.trace(route).outcomes, (outcome) => {
+    const helpers = context.trace(route).outcomes.flatMap((outcome) => {
       const expected = outcome.helperSchema && expectedFor(route, statusOf(outcome, route))
       if (!expected || !outcome.helperSchema) return []
       const { schema, node } = outcome.helperSchema
@@ -32,7 +31,7 @@ export const responseMismatch: Rule = {
     )
     return [
       ...helpers.map(({ report }) => report),
-      ...flatMap(values, ({ shape, node, expected }) => compare(shape, node, 'the value', expected, route, context)),
+      ...values.flatMap(({ shape, node, expected }) => compare(shape, node, 'the value', expected, route, context)),
     ]
   },
 }

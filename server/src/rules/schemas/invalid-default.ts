@@ -1,5 +1,4 @@
 import type { ts } from 'ts-morph'
-import { flatMap } from '../../../../shared/lists'
 import { type Json, toJson } from '../../contract/json'
 import { allSchemasIn, alternativesOf, builderOf, type Schema, takesAnything } from '../../contract/schema'
 import { findUnknown } from '../../evaluate/builtins/pure'
@@ -70,9 +69,9 @@ function reportOf(
 function defaultsInMembersOf(schema: Schema): ts.Node[] {
   const alternatives = alternativesOf(schema)
   if (!alternatives || takesAnything(schema)) return []
-  const properties = flatMap(flatMap(alternatives, allSchemasIn), (part) =>
-    isPlainObject(part.properties) ? Object.values(part.properties) : [],
-  )
+  const properties = alternatives
+    .flatMap(allSchemasIn)
+    .flatMap((part) => (isPlainObject(part.properties) ? Object.values(part.properties) : []))
   return properties
     .filter(
       (property) => isPlainObject(property) && property.default !== undefined && !(property.default instanceof Unknown),

@@ -1,5 +1,4 @@
 import { ts } from 'ts-morph'
-import { flatMap } from '../../../../shared/lists'
 import type { Schema } from '../../contract/schema'
 import { isArray, isCallable, isPlainObject, isPrimitive, keysOf, type Value } from '../../evaluate/values'
 import { valueOrigin } from '../../evaluate/values/provenance'
@@ -16,7 +15,7 @@ import { code, schemaIsRefused } from '../engine/wording'
 export const invalidSchema: Rule = {
   name: 'invalid-schema',
   schema(schema) {
-    const reports = flatMap(metaErrorsOf(schema), ({ keyword, message }): Report[] => {
+    const reports = metaErrorsOf(schema).flatMap(({ keyword, message }): Report[] => {
       // What a builder made of a wrong argument is reported at the argument.
       const at = kindOf(schema) === undefined ? placeOfValue(schema, keyword) : valueOrigin(schema, keyword)
       return at ? [{ at, severity: 'error', message: `This is not valid JSON Schema: ${message}.` }] : []

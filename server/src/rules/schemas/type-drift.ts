@@ -1,5 +1,4 @@
 import { ts } from 'ts-morph'
-import { flatMap } from '../../../../shared/lists'
 import { type Difference, differences, pathText } from '../../contract/compare'
 import { shapeOfSchema } from '../../contract/schema-shape'
 import { describeShape, membersOf, type Property, type Shape, without } from '../../contract/shape'
@@ -25,7 +24,7 @@ const MAX_REPORTED = 12
 export const typeDrift: Rule = {
   name: 'type-drift',
   usesTypes: true,
-  module: (module, context) => flatMap(pairsIn(module, context.types.names), (pair) => check(pair, context)),
+  module: (module, context) => pairsIn(module, context.types.names).flatMap((pair) => check(pair, context)),
 }
 
 function check(pair: Pair, { types, modules }: Context): Report[] {

@@ -1,5 +1,4 @@
 import { ts } from 'ts-morph'
-import { flatMap } from '../../../../shared/lists'
 import { fieldsOf } from '../../contract/fields'
 import { isArray, isPlainObject, type Value } from '../../evaluate/values'
 import { originOf, valueOrigin } from '../../evaluate/values/provenance'
@@ -53,7 +52,7 @@ function* check({ builder, args: [source, keys], node, isInFunction }: BuilderCa
 function namedKeys(keys: Value): { key: string; at?: ts.Node }[] {
   if (typeof keys === 'string') return [{ key: keys }]
   if (isArray(keys))
-    return flatMap([...keys.entries()], ([index, key]) =>
+    return [...keys.entries()].flatMap(([index, key]) =>
       typeof key === 'string' ? [{ key, at: valueOrigin(keys, String(index)) }] : [],
     )
   const literals = isPlainObject(keys) ? (isArray(keys.anyOf) ? keys.anyOf : [keys]).filter(isPlainObject) : []
