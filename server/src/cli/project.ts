@@ -11,7 +11,7 @@ import {
   SOURCE_EXTENSIONS,
   writeFileWhole,
 } from '../service'
-import { tuneEngine, tuneEngineFor } from './engine-tuning'
+import { tuneEngine } from './engine-tuning'
 import { displayPath, here, Progress, say } from './terminal'
 import { warnOfEncodings } from './warnings'
 
@@ -37,7 +37,6 @@ export function open(roots: string[], usesTypes = false): Service {
 }
 
 export function load(service: Service, progress = new Progress()): void {
-  tuneEngineFor(service.evaluatedFiles().length)
   for (const { done, total } of service.load()) progress.show(() => `Reading ${done} of ${total} files`)
   progress.clear()
 }
