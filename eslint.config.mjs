@@ -15,6 +15,8 @@ const LAYERS = [
   'frameworks',
   'types',
   'emit',
+  'samples',
+  'changes',
   'generate',
   'rules',
   'analysis',

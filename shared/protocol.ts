@@ -1,5 +1,7 @@
 /** The messages that the extension and the server add to the Language Server Protocol. */
 
+import type { Level } from './changes'
+
 export interface Position {
   line: number
   character: number
@@ -13,6 +15,9 @@ export interface Location {
 export const OPENAPI_REQUEST = 'typeboxContracts/openApi'
 export const OUTLINE_REQUEST = 'typeboxContracts/outline'
 export const SCHEMA_REQUEST = 'typeboxContracts/schema'
+export const CHANGES_REQUEST = 'typeboxContracts/changes'
+/** Sent when the answer to that request has changed. */
+export const CHANGES_NOTIFICATION = 'typeboxContracts/didCompare'
 export const STATUS_NOTIFICATION = 'typeboxContracts/status'
 
 export interface OpenApiParams {
@@ -21,7 +26,11 @@ export interface OpenApiParams {
   uri?: string
   version?: '3.1' | '3.0'
   format?: 'json' | 'yaml'
+  withExamples?: boolean
 }
+
+/** By `GET /books/{id}`, then by `body` or a status, then by media type: a value that the schema accepts. */
+export type Examples = Record<string, Record<string, Record<string, unknown>>>
 
 export interface OpenApiResult {
   applications: string[]
@@ -34,6 +43,27 @@ export interface OpenApiResult {
   notEvaluated: number
   /** An open file with a syntax error, which may have cost the document some of its parts. */
   brokenFile?: string
+  examples?: Examples
+  /** The operations that differ from the version that is compared with, by `GET /books/{id}`. */
+  marks?: Record<string, 'new' | 'changed' | 'breaking'>
+}
+
+export interface ChangesResult {
+  /** The ref that is compared with. */
+  base?: string
+  /** Why nothing is compared, or why the entries are not current. */
+  problem?: string
+  /** One for each cause, the gravest first. */
+  entries: {
+    level: Level
+    kind: string
+    message: string
+    /** The example, with a lead such as "Now refused". */
+    proof?: string
+    location: Location
+    /** A removed operation has no location. */
+    operations: { app: string; name: string; location?: Location }[]
+  }[]
 }
 
 export interface OutlineResult {
@@ -78,6 +108,8 @@ export interface PreviewTarget {
 
 export interface InitializationOptions {
   hasCommands?: boolean
+  /** With `false`, git is not run. */
+  isTrusted?: boolean
   settings?: Partial<Settings>
 }
 
@@ -86,4 +118,6 @@ export const SETTINGS_SECTION = 'typeboxContracts'
 export interface Settings {
   typeChecker: boolean
   codeLens: boolean
+  /** A ref, `off`, or empty for the default branch. */
+  compareWith: string
 }

@@ -1,5 +1,6 @@
 import { counted } from '../../shared/text'
 import type { FromPage, Selection, ToPage } from '../src/preview-messages'
+import { annotated } from './annotate'
 import { excerptOf, type OpenApiDocument } from './excerpt'
 import { createSwagger, revealOperation } from './swagger'
 
@@ -67,6 +68,7 @@ function receive({
   text,
   notEvaluated,
   brokenFile,
+  ...notes
 }: Extract<ToPage, { kind: 'document' }>['result']): void {
   element('broken').hidden = brokenFile === undefined
   element('broken').textContent =
@@ -77,7 +79,10 @@ function receive({
   appSelect.hidden = applications.length < 2
   appSelect.value = app ?? ''
   change({ app })
-  current = text === undefined ? undefined : { text, document: JSON.parse(text) as OpenApiDocument, notEvaluated }
+  current =
+    text === undefined
+      ? undefined
+      : { text, document: annotated(JSON.parse(text) as OpenApiDocument, notes), notEvaluated }
   draw()
 }
 

@@ -1,4 +1,6 @@
-/** Swagger UI, with a link to the code on each operation and with raw markup shown as text. */
+import { MARK } from './annotate'
+
+/** Swagger UI, with a link to the code and a mark on each operation, and with raw markup shown as text. */
 
 type Component<Props> = (props: Props) => unknown
 
@@ -27,7 +29,10 @@ export function createSwagger(container: HTMLElement, openCode: (operation: stri
       (props) =>
         React.createElement(Original, { ...props, source: withoutMarkup(props.source) }),
     OperationSummary:
-      (Original: unknown, { React }: System): Component<{ operationProps: { get(key: string): string } }> =>
+      (
+        Original: unknown,
+        { React }: System,
+      ): Component<{ operationProps: { get(key: string): string; getIn(keys: string[]): unknown } }> =>
       (props) => {
         const operation = `${props.operationProps.get('method').toUpperCase()} ${props.operationProps.get('path')}`
         const link = {
@@ -37,10 +42,12 @@ export function createSwagger(container: HTMLElement, openCode: (operation: stri
           'aria-label': `Go to the code of ${operation}`,
           onClick: () => openCode(operation),
         }
+        const mark = props.operationProps.getIn(['op', MARK])
         return React.createElement(
           'div',
           { className: 'summary-with-link' },
           React.createElement(Original, props),
+          typeof mark === 'string' && React.createElement('span', { className: `mark ${mark}` }, mark),
           React.createElement('button', link, 'Code'),
         )
       },

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode'
 import { PREVIEW_COMMAND, type PreviewTarget } from '../../shared/protocol'
+import { ChangesView } from './changes-view'
 import { registerCommands } from './commands'
 import { ContractsView } from './contracts-view'
 import { MANUAL_COMMAND, openManual } from './manual'
@@ -16,6 +17,7 @@ export function activate(context: vscode.ExtensionContext): void {
   context.subscriptions.push(
     preview,
     new ContractsView(own),
+    new ChangesView(own),
     createStatusItem(own),
     whenRelevant(() => void own.start()),
     vscode.commands.registerCommand(PREVIEW_COMMAND, (target?: PreviewTarget | vscode.Uri) =>

@@ -27,6 +27,7 @@ export class Preview implements vscode.Disposable {
     this.assets = vscode.Uri.joinPath(extensionUri, 'dist', 'preview')
     this.listeners = vscode.Disposable.from(
       server.onStatus((status) => status && this.update()),
+      server.onCompared(() => this.update()),
       vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
         deserializeWebviewPanel: (panel) => Promise.resolve(this.adopt(panel)),
       }),
@@ -85,7 +86,11 @@ export class Preview implements vscode.Disposable {
     if (!this.selection || !this.panel?.visible) return
     const request = ++this.lastRequest
     this.selection.app = this.pendingTarget?.app ?? this.selection.app
-    const params: OpenApiParams = { ...this.selection, uri: this.openedFrom?.document.uri.toString() }
+    const params: OpenApiParams = {
+      ...this.selection,
+      uri: this.openedFrom?.document.uri.toString(),
+      withExamples: true,
+    }
     const { locations, ...result } = await this.server.request<OpenApiResult>(OPENAPI_REQUEST, params)
     if (request !== this.lastRequest || !this.selection) return
     if (!result.brokenFile) this.selection.app = result.app

@@ -1,6 +1,12 @@
 import * as vscode from 'vscode'
 import { LanguageClient, TransportKind } from 'vscode-languageclient/node'
-import { type InitializationOptions, SETTINGS_SECTION, type Status, STATUS_NOTIFICATION } from '../../shared/protocol'
+import {
+  CHANGES_NOTIFICATION,
+  type InitializationOptions,
+  SETTINGS_SECTION,
+  type Status,
+  STATUS_NOTIFICATION,
+} from '../../shared/protocol'
 import { linkToManual } from './manual'
 
 export const TITLE = 'TypeBox Contracts'
@@ -12,10 +18,19 @@ export class Server {
   private readonly statusChanged = new vscode.EventEmitter<Status | undefined>()
   /** Fires after each analysis, and with `undefined` when the server starts. */
   readonly onStatus = this.statusChanged.event
+  private readonly compared = new vscode.EventEmitter<void>()
+  /** Fires when the changes since the older version are other ones. */
+  readonly onCompared = this.compared.event
   private started: Promise<LanguageClient> | undefined
 
   constructor(private readonly context: vscode.ExtensionContext) {
-    context.subscriptions.push(this.log, this.statusChanged)
+    context.subscriptions.push(
+      this.log,
+      this.statusChanged,
+      this.compared,
+      // The server is told at its start whether it may run git.
+      vscode.workspace.onDidGrantWorkspaceTrust(() => this.started && this.stop().then(() => this.start())),
+    )
   }
 
   start(): Promise<LanguageClient> {
@@ -40,7 +55,10 @@ export class Server {
       { run, debug: { ...run, options: { execArgv: ['--inspect=127.0.0.1:6009'] } } },
       {
         documentSelector: LANGUAGES.map((language) => ({ language, scheme: 'file' })),
-        initializationOptions: { hasCommands: true } satisfies InitializationOptions,
+        initializationOptions: {
+          hasCommands: true,
+          isTrusted: vscode.workspace.isTrusted,
+        } satisfies InitializationOptions,
         outputChannel: this.log,
         middleware: {
           handleDiagnostics(uri, diagnostics, next) {
@@ -51,6 +69,7 @@ export class Server {
       },
     )
     client.onNotification(STATUS_NOTIFICATION, (status: Status) => this.statusChanged.fire(status))
+    client.onNotification(CHANGES_NOTIFICATION, () => this.compared.fire())
     this.statusChanged.fire(undefined)
     await vscode.commands.executeCommand('setContext', 'typeboxContracts.isRunning', true)
     await client.start()

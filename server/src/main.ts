@@ -1,11 +1,12 @@
-import { isMainThread } from 'node:worker_threads'
+import { isMainThread, workerData } from 'node:worker_threads'
 import { CommanderError } from 'commander'
 import { createProgram } from './cli/program'
 import { EXIT, say } from './cli/terminal'
+import type { BaseRequest } from './lsp/base-thread'
 import { InputError } from './service'
 import { putHelperThreadsSecond, putThisThreadSecond } from './thread-priority'
 
-/** The one executable: the command line, the language server, and that server's type-checking thread. */
+/** The one executable: the command line, the language server, and that server's threads. */
 function main(): void {
   // A reader such as `head` may close the pipe before the output ends.
   process.stdout.on('error', (error: NodeJS.ErrnoException) =>
@@ -30,5 +31,7 @@ function main(): void {
 if (isMainThread) main()
 else {
   putThisThreadSecond()
-  void import('./lsp/checker-thread').then(({ serveChecker }) => serveChecker())
+  if (!Array.isArray(workerData))
+    void import('./lsp/base-thread').then(({ serveBase }) => serveBase(workerData as BaseRequest))
+  else void import('./lsp/checker-thread').then(({ serveChecker }) => serveChecker())
 }

@@ -4,6 +4,7 @@ import { Ajv2020 } from 'ajv/dist/2020'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { EMPTY_REGISTRY } from '../../server/src/contract/references'
+import { Components } from '../../server/src/emit/components'
 import { DIALECTS } from '../../server/src/emit/dialects'
 import { SchemaWriter } from '../../server/src/emit/schema-writer'
 
@@ -79,9 +80,10 @@ const withNumericBounds = (_key, part) =>
     : part
 
 function validatorFor(schema, version) {
-  const writer = new SchemaWriter(DIALECTS[version], () => EMPTY_REGISTRY)
+  const named = new Components()
+  const writer = new SchemaWriter(DIALECTS[version], () => undefined, named)
   const root = writer.write(schema, EMPTY_REGISTRY)
-  const { schemas: components, settle } = writer.components.finish()
+  const { schemas: components, settle } = named.finish()
   const document = JSON.parse(
     JSON.stringify(settle({ allOf: [root], components: { schemas: components } })),
     withNumericBounds,

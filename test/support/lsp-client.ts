@@ -20,7 +20,12 @@ export const FULL_CAPABILITIES = {
 /** An editor's side of the protocol, over the standard streams of a real server process. */
 export async function connect(
   root,
-  { capabilities = FULL_CAPABILITIES, command = [process.execPath, CLI, 'lsp', '--stdio'] } = {},
+  {
+    capabilities = FULL_CAPABILITIES,
+    command = [process.execPath, CLI, 'lsp', '--stdio'],
+    options = {},
+    settings = {},
+  } = {},
 ) {
   const server = spawn(command[0], command.slice(1), { stdio: ['pipe', 'pipe', 'inherit'] })
   const connection = createProtocolConnection(
@@ -35,7 +40,7 @@ export async function connect(
     uri,
     published: [],
     messages: [],
-    settings: {},
+    settings,
     request: (method, params) => connection.sendRequest(method, params),
     notify: (method, params) => connection.sendNotification(method, params),
   }
@@ -53,7 +58,7 @@ export async function connect(
     processId: null,
     rootUri: pathToFileURL(root).href,
     capabilities,
-    initializationOptions: { hasCommands: capabilities === FULL_CAPABILITIES },
+    initializationOptions: { hasCommands: capabilities === FULL_CAPABILITIES, ...options },
   })
   await client.notify('initialized', {})
 
@@ -99,13 +104,14 @@ export async function connect(
         context: { diagnostics: [], only },
       })
     },
-    /** Waits for the diagnostics of the file's current text, and gives them. With `rules`, they must be of exactly those. */
+    /** Waits for the diagnostics of the file's current text, and gives them. `rules` lists their rules, or tests that list. */
     until(file, rules = undefined) {
       return new Promise((resolve) => {
         const listener = () => {
           const params = latest(file)
           const isCurrent = params && (params.version ?? undefined) === documents.get(file)?.version
-          if (!isCurrent || (rules && params.diagnostics.map(({ code }) => code).join() !== rules.join())) return
+          const isWanted = typeof rules === 'function' ? rules : (found) => !rules || found.join() === rules.join()
+          if (!isCurrent || !isWanted(params.diagnostics.map(({ code }) => code))) return
           listeners.delete(listener)
           resolve(params.diagnostics)
         }

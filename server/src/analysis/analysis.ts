@@ -20,9 +20,9 @@ export class Analysis {
 
   constructor(
     readonly host: Host,
-    { usesTypes }: { usesTypes: boolean },
+    { usesTypes, sibling }: { usesTypes: boolean; sibling?: Workspace },
   ) {
-    this.workspace = new Workspace(host)
+    this.workspace = new Workspace(host, sibling)
     this.index = new WorkspaceIndex(this.workspace)
     this.diagnostics = new Diagnostics(this.index, usesTypes ? () => this.shapes.get() : undefined)
   }

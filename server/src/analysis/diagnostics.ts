@@ -12,6 +12,7 @@ import type { Run } from '../evaluate/run'
 import { dirname } from '../host/paths'
 import { Kept } from '../incremental/kept'
 import { Memo, MemoMap } from '../incremental/memo'
+import { completed } from '../incremental/steps'
 import { RULES } from '../rules'
 import type { Context, Finding } from '../rules/engine/rule'
 import { RuleRunner } from '../rules/engine/runner'
@@ -84,11 +85,7 @@ export class Diagnostics {
   }
 
   all(): FindingsByFile {
-    const steps = this.steps([])
-    for (;;) {
-      const { done, value } = steps.next()
-      if (done) return value
-    }
+    return completed(this.steps([]))
   }
 
   /**

@@ -14,7 +14,7 @@ export type FindingsByFile = Map<string, Finding[]>
 /** Equal for the findings of one file that are about the same fault. */
 export const causeOf = ({ rule, span, subject }: Finding): string => `${rule} ${span.start} ${span.end} ${subject}`
 
-const SEVERITY_ORDER = { error: 0, warning: 1, hint: 2 }
+const SEVERITY_ORDER = { error: 0, warning: 1, information: 2, hint: 3 }
 
 /**
  * What the user sees of the rules' findings: one for each cause, in their own files, not silenced, at the configured

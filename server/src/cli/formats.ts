@@ -70,7 +70,7 @@ function json(report: CheckResult): string {
   return `${JSON.stringify(report, null, 2)}\n`
 }
 
-function sarif({ diagnostics: rows, notices }: CheckResult): string {
+function sarif({ diagnostics: rows, notices }: Omit<CheckResult, 'summary'>): string {
   const locationOf = ({ file, line, column, endLine, endColumn }: Place): object => ({
     physicalLocation: {
       artifactLocation: { uri: file.split('/').map(encodeURIComponent).join('/') },
@@ -101,7 +101,7 @@ function sarif({ diagnostics: rows, notices }: CheckResult): string {
 }
 
 /** Workflow commands, which GitHub Actions shows as annotations. */
-function github({ diagnostics: rows, notices }: CheckResult): string {
+function github({ diagnostics: rows, notices }: Omit<CheckResult, 'summary'>): string {
   const data = (text: string): string => inert(text.replace(/[%\r\n]/g, encodeURIComponent))
   const property = (text: string): string => data(text).replace(/[:,]/g, encodeURIComponent)
   const lines = rows.map(

@@ -2,6 +2,8 @@ import { Command, InvalidArgumentError, Option } from 'commander'
 import { PRODUCT, VERSION } from '../../../shared/product'
 import { withoutTracking } from '../service'
 import { check } from './check'
+import { diff } from './diff'
+import { DIFF_FORMATTERS } from './diff-formats'
 import { FORMATTERS } from './formats'
 import { generate } from './generate'
 import { openapi } from './openapi'
@@ -28,7 +30,7 @@ export function createProgram(serve: () => void): Command {
     )
     .addHelpText(
       'after',
-      '\nExit status: 0 fine; 1 errors found, or --check differs; 2 bad usage, configuration or input.',
+      '\nExit status: 0 fine; 1 errors or breaking changes found, or --check differs; 2 bad usage, configuration or input.',
     )
     .exitOverride()
   const command = (usage: string, description: string, example: string): Command =>
@@ -55,6 +57,15 @@ export function createProgram(serve: () => void): Command {
     .option('--out <file>', 'write the document to this file')
     .option('--check', 'write nothing, and fail when the file of --out is out of date')
     .action(run(openapi))
+  command(
+    'diff <base> [revision]',
+    'list what changes for clients between two git refs, folders or OpenAPI files',
+    'diff main... --format markdown',
+  )
+    .option('--app <name>', 'the application (default: all, or the one that a document describes)')
+    .addOption(choice('--format <format>', 'markdown is a changelog for a pull request', Object.keys(DIFF_FORMATTERS)))
+    .addOption(choice('--fail-on <level>', 'the mildest change that gives status 1', ['breaking', 'risky', 'never']))
+    .action(run(diff))
   command('routes [folder]', 'list the routes', 'routes --format json')
     .addOption(choice('--format <format>', 'the form of the list', ['pretty', 'json']))
     .action(run(routes))

@@ -2,9 +2,7 @@ import { define, isArray, isPlainObject, keysOf, Opaque, type Value } from '../e
 import { isTooLarge } from '../evaluate/values/size'
 
 export type Json = null | boolean | number | string | Json[] | JsonObject
-export interface JsonObject {
-  [key: string]: Json | undefined
-}
+export type JsonObject = { [key: string]: Json | undefined }
 
 /** What `JSON.stringify` would keep of the value, without its unknown parts. */
 export function toJson(value: Value): Json | undefined {

@@ -25,6 +25,8 @@ export interface Profile {
   decodesCodecs: boolean
   /** Whether a key that the request schema lacks is removed before the handler sees it. */
   dropsUndeclaredInput: boolean
+  /** Whether a key that `additionalProperties: false` forbids is removed, where it would fail the request. */
+  dropsForbiddenInput?: boolean
   /** The status of a request that fails validation. */
   rejectionStatus: number
   /** `serialized` casts and strips, `validated` checks and strips, `sent` leaves the value as it is. */

@@ -66,6 +66,8 @@ export interface Operation {
   isHidden?: boolean
   /** Alternatives. Empty means that the route is public. */
   security?: SecurityRequirement[]
+  /** Why `security` may say less than the code does. */
+  securityGap?: Unknown
   /** `externalDocs` and `x-…` fields. */
   extensions?: Record<string, Value>
 }

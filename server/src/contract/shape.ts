@@ -1,5 +1,6 @@
 import type { ts } from 'ts-morph'
 import { lazy } from '../incremental/cached'
+import type { Json } from './json'
 import type { Schema } from './schema'
 
 /** What schemas and TypeScript types are both lowered to, for comparison. Nested shapes are lazy, and may be cyclic. */
@@ -7,13 +8,31 @@ export type Shape = (
   | { kind: 'any' | 'never' | 'null' | 'undefined' | 'number' | 'boolean' | 'bigint' | 'date' }
   | { kind: 'string'; format?: string; isPatterned?: boolean }
   | { kind: 'literal'; value: string | number | boolean }
-  | { kind: 'array'; items: () => Shape }
+  | ArrayShape
   | { kind: 'tuple'; items: Shape[] }
   | ObjectShape
-  | { kind: 'union'; members: Shape[] }
+  | { kind: 'union'; members: Shape[]; isExclusive?: boolean }
 ) & {
   /** The schema it was lowered from. */
   schema?: Schema
+  /** What a value must meet beside its kind. Only the shapes of `exact-shape.ts` have them. */
+  constraints?: Constraint[]
+  /** The same for two shapes whose schemas are spelled alike. */
+  digest?: () => string
+}
+
+/** A keyword such as `maxLength`, in the schema that states it. */
+export interface Constraint {
+  keyword: string
+  value: Json
+  schema?: Schema
+}
+
+export interface ArrayShape {
+  kind: 'array'
+  /** The items after `leading`. */
+  items: () => Shape
+  leading?: Shape[]
 }
 
 export interface ObjectShape {
@@ -21,6 +40,10 @@ export interface ObjectShape {
   properties: Map<string, Property>
   /** The values of the keys that are not listed, if there may be any. */
   rest?: () => Shape
+  /** The values of the keys that match a pattern. */
+  patterned?: Map<string, () => Shape>
+  /** Keys that it does not describe are refused. */
+  isClosed?: boolean
   /** Some properties are not known. */
   isPartlyUnknown?: boolean
   /** The interface, type literal or object literal that declares it. */
@@ -32,6 +55,11 @@ export interface Property {
   isOptional: boolean
   /** Its member in a type or an object literal, or its key in a schema. */
   node?: ts.Node
+  /** The schema that lists it. */
+  owner?: Schema
+  /** The schema that gives its default. */
+  defaulted?: Schema
+  isDeprecated?: boolean
 }
 
 export const ANY: Shape = { kind: 'any' }

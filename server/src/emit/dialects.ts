@@ -1,5 +1,6 @@
 import { words } from '../../../shared/text'
 import { isJsonObject, type Json, type JsonObject } from '../contract/json'
+import type { Value } from '../evaluate/values'
 import { jsonTypeOf } from './plain-schema'
 
 export type OpenApiVersion = '3.1' | '3.0'
@@ -7,8 +8,8 @@ export type OpenApiVersion = '3.1' | '3.0'
 /** Everything in which the two versions differ. */
 export interface Dialect {
   openapi: string
-  /** Rewrites one schema's own keywords. Its children are already in the dialect. */
-  convert(schema: JsonObject): JsonObject
+  /** Rewrites one schema's own keywords. Its children are already in the dialect. `source` is what it was written from. */
+  convert(schema: JsonObject, source?: Value): JsonObject
 }
 
 type Check = (value: Json) => boolean

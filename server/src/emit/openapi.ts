@@ -2,15 +2,18 @@ import { stringify } from 'yaml'
 import { getOrCreate } from '../../../shared/collections'
 import type { Configuration } from '../../../shared/configuration'
 import type { Application } from '../contract/application'
+import { NOT_EVALUATED } from '../contract/constraints'
 import { isJsonObject, type Json, type JsonObject, toJson } from '../contract/json'
-import { type PathParameter, templateOf, variantsOf } from '../contract/path'
-import { EMPTY_REGISTRY, type Registry } from '../contract/references'
+import { EMPTY_REGISTRY, References, type Registration, type Registry } from '../contract/references'
 import type { Route } from '../contract/route'
+import { asDocumented, operationsOfRoute, withoutCollisions } from '../contract/wire'
 import { isPlainObject, keysOf, Unknown, type Value } from '../evaluate/values'
+import { lazy } from '../incremental/cached'
 import type { Package } from '../workspace/packages'
+import { Components } from './components'
 import { DIALECTS, type OpenApiVersion } from './dialects'
 import { OperationWriter } from './operation'
-import { NOT_EVALUATED, SchemaWriter } from './schema-writer'
+import { SchemaWriter } from './schema-writer'
 
 export interface DocumentSources {
   owner: Package
@@ -25,34 +28,21 @@ export interface OpenApiResult {
   routes: Map<string, Route>
 }
 
-interface Placed {
-  route: Route
-  method: string
-  template: string
-  parameters: PathParameter[]
-}
-
-const METHODS = ['get', 'put', 'post', 'delete', 'patch', 'head', 'options']
-
 export function buildOpenApi(
   application: Application,
   version: OpenApiVersion,
   sources: DocumentSources,
 ): OpenApiResult {
   const settings = application.document
-  const stated = isPlainObject(settings.schemas) ? settings.schemas : {}
-  const statedEntries = keysOf(stated).map((id) => [id, { id, schema: stated[id], node: application.node }] as const)
-  let elsewhere: Registry | undefined
-  const schemas = new SchemaWriter(
-    DIALECTS[version],
-    () => (elsewhere ??= { entries: new Map([...sources.identified().entries, ...statedEntries]) }),
-  )
-  for (const [name, { schema }] of statedEntries) schemas.writeComponent(schema, name, EMPTY_REGISTRY)
+  const components = new Components()
+  const schemas = new SchemaWriter(DIALECTS[version], referencesOf(application, sources.identified), components)
+  for (const { id, schema } of statedSchemasOf(application)) schemas.writeComponent(schema, id, EMPTY_REGISTRY)
 
   const paths = new Map<string, JsonObject>()
   const routes = new Map<string, Route>()
   const ids = new Set<Json | undefined>()
-  for (const { route, method, template, parameters } of operationsOf(application.routes)) {
+  const shown = application.routes.filter(({ operation }) => !operation.isHidden).map(asDocumented)
+  for (const { route, method, template, parameters } of withoutCollisions(shown.flatMap(operationsOfRoute))) {
     const operation = new OperationWriter(route, schemas, settings.schemeAliases).write(method, parameters)
     const id = operation.operationId as string | undefined
     for (let number = 2; id !== undefined && ids.has(operation.operationId); number++)
@@ -62,7 +52,7 @@ export function buildOpenApi(
     routes.set(`${method.toUpperCase()} ${template}`, route)
   }
 
-  const { schemas: components, settle } = schemas.components.finish()
+  const { schemas: named, settle } = components.finish()
   const securitySchemes = {
     ...securitySchemesIn(settings.securitySchemes),
     ...(sources.configured?.securitySchemes as JsonObject | undefined),
@@ -81,7 +71,7 @@ export function buildOpenApi(
       ),
     ),
     paths: Object.fromEntries(paths),
-    components: filled({ schemas: filled(components), securitySchemes: filled(securitySchemes) }),
+    components: filled({ schemas: filled(named), securitySchemes: filled(securitySchemes) }),
     [NOT_EVALUATED]: missingRoutesIn(application),
   }
   const settled = settle(document)
@@ -91,37 +81,20 @@ export function buildOpenApi(
   return { document: { ...settled, [NOT_EVALUATED]: settled[NOT_EVALUATED] ?? reason }, routes }
 }
 
+function statedSchemasOf({ document: { schemas }, node }: Application): Registration[] {
+  return isPlainObject(schemas) ? keysOf(schemas).map((id) => ({ id, schema: schemas[id], node })) : []
+}
+
+/** Resolves a reference that its route does not know. */
+export function referencesOf(application: Application, identified: () => Registry): (ref: string) => Value {
+  const stated = statedSchemasOf(application).map((registration) => [registration.id, registration] as const)
+  const registry = lazy((): Registry => ({ entries: new Map([...identified().entries, ...stated]) }))
+  return (ref) => new References(undefined, registry()).resolve(ref)
+}
+
 function missingRoutesIn({ unknowns = [], routes }: Application): string | undefined {
   const unknown = unknowns[0] ?? routes.find(({ unknownPath }) => unknownPath)?.unknownPath
   return unknown && `routes may be missing: ${unknown.root.reason}`
-}
-
-/** One for each method and each form of a path. Of two routes that collide, the one that answers is documented. */
-function operationsOf(routes: Route[]): Iterable<Placed> {
-  const all = routes
-    .filter(({ operation, unknownPath }) => !operation.isHidden && !unknownPath)
-    .map((route) => (route.documented ? { ...route, ...route.documented } : route))
-    .flatMap((route) => {
-      const own = route.method.toLowerCase()
-      const methods = own === 'all' ? METHODS : [...METHODS, 'trace'].filter((method) => method === own)
-      return variantsOf(route.path).flatMap((tokens) =>
-        methods.map((method) => ({
-          route,
-          method,
-          template: templateOf(tokens),
-          parameters: tokens.filter((token) => typeof token !== 'string'),
-        })),
-      )
-    })
-  const winners = new Map<string, Placed>()
-  for (const operation of all) {
-    const key = `${operation.method} ${operation.template}`
-    const earlier = winners.get(key)?.route
-    const replaces =
-      operation.route.method !== 'ALL' && (earlier?.method === 'ALL' || earlier?.profile.duplicateRoute === 'last-wins')
-    if (!earlier || replaces) winners.set(key, operation)
-  }
-  return winners.values()
 }
 
 function listOf(value: Value): JsonObject[] {
@@ -153,7 +126,7 @@ function infoOf(own: Value, { owner, configured }: DocumentSources, version: Ope
 }
 
 /** A scheme whose kind is unknown cannot be written. Swagger 2's `basic` is OpenAPI's `http`. */
-function securitySchemesIn(value: Value): JsonObject {
+export function securitySchemesIn(value: Value): JsonObject {
   const [schemes = {}] = listOf([value])
   const entries = Object.entries(schemes).flatMap(([name, scheme]): [string, Json][] => {
     if (!isJsonObject(scheme) || typeof scheme.type !== 'string') return []

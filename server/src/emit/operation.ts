@@ -1,19 +1,14 @@
 import { STATUS_CODES } from 'node:http'
 import { ts } from 'ts-morph'
-import { groupBy } from '../../../shared/collections'
-import { type Field, fieldsOf, fieldsOfInput } from '../contract/fields'
+import { NOT_EVALUATED } from '../contract/constraints'
 import { type JsonObject, toJson } from '../contract/json'
 import type { PathParameter } from '../contract/path'
 import { References } from '../contract/references'
-import type { Declared, Input, Response, Route, Slot } from '../contract/route'
-import { allSchemasIn, isEmptyContent } from '../contract/schema'
+import type { Route, Slot } from '../contract/route'
+import { bodyOf, type Content, type Parameter, parametersOf, responsesOf, type WireResponse } from '../contract/wire'
 import { isPlainObject, keysOf, type Value } from '../evaluate/values'
-import { mayHold, Trait } from '../evaluate/values/traits'
-import { isOptional, unknownSchema } from '../libraries/typebox/markers'
-import { NOT_EVALUATED, type SchemaWriter } from './schema-writer'
-
-const JSON_TYPE = 'application/json'
-const MULTIPART = 'multipart/form-data'
+import { unknownSchema } from '../libraries/typebox/markers'
+import type { SchemaWriter } from './schema-writer'
 
 /** Writes the parts of one route's operation. */
 export class OperationWriter {
@@ -44,23 +39,16 @@ export class OperationWriter {
         Object.fromEntries(Object.entries(schemes).map(([name, scopes]) => [this.schemeAliases[name] ?? name, scopes])),
       ),
       parameters: parameters.length > 0 ? parameters : undefined,
-      requestBody: method === 'get' || method === 'head' ? undefined : this.requestBody(),
-      responses: this.responses(),
+      requestBody: this.requestBody(method),
+      responses: Object.fromEntries(
+        responsesOf(this.route).map((response) => [response.status, this.response(response)]),
+      ),
       ...(toJson(operation.extensions) as JsonObject | undefined),
       [NOT_EVALUATED]: unknown?.root.reason,
     }
   }
 
-  private fields(slot: Slot): Map<string, { field: Field; input: Input }> {
-    const inputs = this.route.inputs.filter((input) => input.slot === slot)
-    return new Map(
-      inputs.flatMap((input) =>
-        fieldsOfInput(input, this.route).list.map((field) => [field.name, { field, input }] as const),
-      ),
-    )
-  }
-
-  private parameter(slot: Slot, name: string, { field, input }: { field: Field; input: Input }): JsonObject {
+  private parameter(slot: Slot, name: string, { field, input }: Parameter): JsonObject {
     const own = isPlainObject(field.schema) ? field.schema : {}
     return {
       name,
@@ -77,7 +65,7 @@ export class OperationWriter {
   }
 
   private pathParameters(parameters: PathParameter[]): JsonObject[] {
-    const declared = this.fields('path')
+    const declared = parametersOf(this.route, 'path')
     return [...new Map(parameters.map((parameter) => [parameter.label, parameter])).values()].map(
       ({ name, label, pattern }) => {
         const found = declared.get(name)
@@ -93,81 +81,36 @@ export class OperationWriter {
   }
 
   private parameters(slot: Slot): JsonObject[] {
-    return [...this.fields(slot)].map(([name, found]) => this.parameter(slot, name, found))
+    return [...parametersOf(this.route, slot)].map(([name, found]) => this.parameter(slot, name, found))
   }
 
-  private requestBody(): JsonObject | undefined {
-    const inputs = this.route.inputs.filter(
-      ({ slot, schema }) => (slot === 'body' || slot === 'files') && !isEmptyContent(schema),
+  private requestBody(method: string): JsonObject | undefined {
+    const body = bodyOf(this.route, method)
+    return (
+      body && {
+        description: body.inputs.find(({ description }) => description)?.description,
+        required: body.isRequired,
+        content: this.content(body.content),
+      }
     )
-    if (inputs.length === 0) return undefined
-    const hasFiles = inputs.some(({ slot }) => slot === 'files')
-    const parts = inputs.map((input): Declared => {
-      const { name, schema, isRequired } = input
-      const whole =
-        name === undefined
-          ? schema
-          : { type: 'object', properties: { [name]: schema }, required: isRequired ? [name] : [] }
-      return { ...input, schema: whole, mediaTypes: hasFiles ? [MULTIPART] : input.mediaTypes }
-    })
-    return {
-      description: inputs.find(({ description }) => description)?.description,
-      required: inputs.some(({ isRequired, schema }) => isRequired ?? !isOptional(schema)),
-      content: this.content(parts),
-    }
   }
 
-  private content(parts: Declared[]): JsonObject {
-    const typed = parts.flatMap((part) =>
-      (part.mediaTypes ?? [this.mediaTypeOf(part.schema)]).map((mediaType) => ({ mediaType, schema: part.schema })),
-    )
-    const entries = [...groupBy(typed, ({ mediaType }) => mediaType)].map(([mediaType, members]) => {
-      const schemas = [...new Set(members.map(({ schema }) => schema))].map((schema) =>
-        this.schemas.write(schema, this.route.registry),
-      )
+  private content(content: Content): JsonObject {
+    const entries = [...content].map(([mediaType, parts]) => {
+      const schemas = parts.map(({ schema }) => this.schemas.write(schema, this.route.registry))
       return [mediaType, { schema: schemas.length > 1 ? { allOf: schemas } : schemas[0] }] as const
     })
     return Object.fromEntries(entries)
   }
 
-  private mediaTypeOf(schema: Value): string {
-    if (!mayHold(schema, Trait.Binary | Trait.Ref)) return JSON_TYPE
-    const isBinary = (part: Value): boolean =>
-      isPlainObject(part) && (part.format === 'binary' || part.type === 'Uint8Array')
-    if (isBinary(schema)) return 'application/octet-stream'
-    const { list } = fieldsOf(schema, new References(schema, this.route.registry))
-    const holdsFile = ({ schema: field }: Field): boolean =>
-      isPlainObject(field) && field.type !== 'object' && allSchemasIn(field).slice(0, 4).some(isBinary)
-    return list.some(holdsFile) ? MULTIPART : JSON_TYPE
-  }
-
-  private responses(): JsonObject {
-    const { responses, defaultStatus = 200 } = this.route
-    const byStatus = groupBy(responses, ({ status, servedAs }) => String(servedAs ?? status).replace('xx', 'XX'))
-    const hasSuccess = responses.some(
-      ({ status, isInherited, isDocumentationOnly }) => /^[23d]/.test(status) || !(isInherited || isDocumentationOnly),
-    )
-    if (!hasSuccess) byStatus.set(String(defaultStatus), [])
-    return Object.fromEntries(
-      [...byStatus].sort(([a], [b]) => (a < b ? -1 : 1)).map(([status, same]) => [status, this.response(status, same)]),
-    )
-  }
-
-  private response(status: string, responses: Response[]): JsonObject {
-    const withContent = responses.filter(
-      // 204 and 304 have no body, so a schema there is a placeholder unless it has fields (see unexpected-body).
-      ({ schema }) =>
-        !isEmptyContent(schema) && ((status !== '204' && status !== '304') || fieldsOf(schema).list.length > 0),
-    )
-    const headers = responses.find((response) => isPlainObject(response.headers))?.headers as
-      Record<string, Value> | undefined
+  private response({ status, declared, content, headers }: WireResponse): JsonObject {
     return {
       description:
-        responses.find(({ description }) => description)?.description ??
+        declared.find(({ description }) => description)?.description ??
         STATUS_CODES[status] ??
         (status === 'default' ? 'Any other status' : `Any ${status} status`),
       headers: headers && Object.fromEntries(keysOf(headers).map((name) => [name, this.header(headers[name])])),
-      content: withContent.length > 0 ? this.content(withContent) : undefined,
+      content: content.size > 0 ? this.content(content) : undefined,
     }
   }
 
@@ -181,7 +124,7 @@ export class OperationWriter {
 }
 
 /** The JSDoc on the route's method, property or statement. Its first paragraph is the summary. */
-function commentOn({ anchor, node }: Route): {
+export function commentOn({ anchor, node }: Route): {
   summary?: string
   rest?: string
   text?: string

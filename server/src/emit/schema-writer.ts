@@ -1,3 +1,4 @@
+import { NOT_EVALUATED } from '../contract/constraints'
 import { fieldsOf } from '../contract/fields'
 import { type Json, type JsonObject, toJson } from '../contract/json'
 import { definitionsIn, References, type Registry, splitRef } from '../contract/references'
@@ -17,12 +18,9 @@ import { mayHold, Trait } from '../evaluate/values/traits'
 import { cachedByIdentity } from '../incremental/cached'
 import { unknownSchema } from '../libraries/typebox/markers'
 import { parsedFormOf } from '../libraries/wrappers'
-import { Components } from './components'
+import type { Components } from './components'
 import type { Dialect } from './dialects'
 import { withEnum, withJsonType, withPlainRecord } from './plain-schema'
-
-/** Marks a part of the document whose content is not known. Its value says why. */
-export const NOT_EVALUATED = 'x-not-evaluated'
 
 /** Where a schema stands, for the references inside it. */
 interface Place {
@@ -39,12 +37,11 @@ const DEFINITIONS = ['$defs', 'definitions']
 
 /** Writes interpreter schemas in a dialect, and gathers the named ones as components. */
 export class SchemaWriter {
-  readonly components = new Components()
-
-  /** `elsewhere` holds the schemas that a reference may mean when its route does not know them. */
+  /** `elsewhere` gives the target of a reference that its route does not know. */
   constructor(
     private readonly dialect: Dialect,
-    private readonly elsewhere: () => Registry,
+    private readonly elsewhere: (ref: string) => Value,
+    private readonly components: Pick<Components, 'refer'>,
   ) {}
 
   /** `root` is the schema that `schema` is a part of. */
@@ -62,10 +59,13 @@ export class SchemaWriter {
   private nested(schema: Value, place: Place): JsonObject {
     const unknown = unknownSchema(schema)
     if (unknown)
-      return this.dialect.convert({
-        ...(toJson(schema) as JsonObject | undefined),
-        [NOT_EVALUATED]: unknown.root.reason,
-      })
+      return this.dialect.convert(
+        {
+          ...(toJson(schema) as JsonObject | undefined),
+          [NOT_EVALUATED]: unknown.root.reason,
+        },
+        schema,
+      )
     if (!isPlainObject(schema)) return schema === false ? { not: {} } : {}
     const name = componentNameOf(schema)
     return name === undefined ? this.inline(schema, place) : { $ref: this.refer(schema, name, place) }
@@ -94,6 +94,7 @@ export class SchemaWriter {
     if (unknown) written[NOT_EVALUATED] = unknown.root.reason
     return this.dialect.convert(
       withEnum(withPlainRecord(withJsonType(Object.assign(written, this.tagged(schema, place))))),
+      schema,
     )
   }
 
@@ -117,9 +118,7 @@ export class SchemaWriter {
     const { name, steps } = splitRef(ref)
     const nearest = place.enclosing.findLast((schema) => (name === '' ? true : definitionsIn(schema).has(name)))
     const target =
-      (nearest && new References(nearest).resolve(ref)) ??
-      place.references.resolve(ref) ??
-      new References(undefined, this.elsewhere()).resolve(ref)
+      (nearest && new References(nearest).resolve(ref)) ?? place.references.resolve(ref) ?? this.elsewhere(ref)
     if (!isPlainObject(target)) return { [NOT_EVALUATED]: `the target of the reference \`${ref}\` was not found` }
     const wanted =
       componentNameOf(target) ??

@@ -1,6 +1,6 @@
 import { ts } from 'ts-morph'
 import { type Route, type SchemaSite, SLOT_NAMES } from '../contract/route'
-import { InputError } from '../workspace/input-error'
+import { InputError } from '../host/input-error'
 import type { TextEdit } from '../workspace/spans'
 import type { Resolved } from './actions'
 import { pascalCase } from './code'

@@ -7,7 +7,10 @@ import {
   realpathSync,
   renameSync,
   rmSync,
+  type Stats,
   statSync,
+  unwatchFile,
+  watchFile,
   writeFileSync,
 } from 'node:fs'
 import { dirname } from 'node:path'
@@ -57,6 +60,17 @@ function readDirectory(directory: string): Dirent[] {
   } catch {
     return []
   }
+}
+
+const POLL_MS = 500
+
+/** Calls the listener when one of a few files changes, comes or goes. Returns a function that ends this. */
+export function watchOnDisk(files: string[], listener: () => void): () => void {
+  const onChange = (now: Stats, before: Stats): void => {
+    if (now.mtimeMs !== before.mtimeMs || now.ino !== before.ino) listener()
+  }
+  for (const file of new Set(files)) watchFile(file, { interval: POLL_MS, persistent: false }, onChange)
+  return () => files.forEach((file) => unwatchFile(file, onChange))
 }
 
 /** Writes through a temporary file and a rename, so that a failure leaves the old content in place. */

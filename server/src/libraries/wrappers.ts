@@ -5,6 +5,11 @@ import { isCodec } from './typebox/markers'
 
 const TEXT_FORMATS = new Set<Value>(['numeric', 'integer', 'boolean', 'ObjectString', 'ArrayString'])
 
+/** Whether the member of a union is the text form of another member. */
+export function isTextForm(member: Value): boolean {
+  return isPlainObject(member) && member.type === 'string' && TEXT_FORMATS.has(member.format)
+}
+
 /** For a union of a type and its text form, the member that the handler receives. */
 export function parsedFormOf(schema: PlainObject): Value {
   if (!isCodec(schema) || !isArray(schema.anyOf)) return undefined

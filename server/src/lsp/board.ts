@@ -6,7 +6,7 @@ function without(findings: Finding[], others: Finding[]): Finding[] {
 }
 
 /**
- * The findings on show. They come from three passes of different speed, and those of a slower pass stay, moved along
+ * The findings on show. They come from passes of different speed, and those of a slower pass stay, moved along
  * with the text, until it has caught up. So nothing flickers, and nothing lands on the wrong line.
  */
 export class Board {
@@ -16,14 +16,18 @@ export class Board {
   private background: FindingsByFile = new Map()
   /** From the type checker. */
   private typed: FindingsByFile = new Map()
+  /** From the comparison with an older version. */
+  compared: FindingsByFile = new Map()
 
   get files(): Set<string> {
-    return new Set([...this.own.keys(), ...this.background.keys(), ...this.typed.keys()])
+    return new Set([...this.own.keys(), ...this.background.keys(), ...this.typed.keys(), ...this.compared.keys()])
   }
 
   findingsIn(file: string): Finding[] {
     const fast = this.fastIn(file)
-    return [...fast, ...without(this.typed.get(file) ?? [], fast)].sort((a, b) => a.span.start - b.span.start)
+    return [...fast, ...without(this.typed.get(file) ?? [], fast), ...(this.compared.get(file) ?? [])].sort(
+      (a, b) => a.span.start - b.span.start,
+    )
   }
 
   private fastIn(file: string): Finding[] {
@@ -88,7 +92,7 @@ export class Board {
           ]
         : []
     }
-    for (const layer of [this.own, this.background, this.typed])
+    for (const layer of [this.own, this.background, this.typed, this.compared])
       for (const [key, findings] of layer) layer.set(key, findings.flatMap(move))
   }
 }

@@ -15,6 +15,7 @@ import { canonicalPath, type Finding, type Service, type Span, type TextEdit } f
 const SEVERITIES = {
   error: DiagnosticSeverity.Error,
   warning: DiagnosticSeverity.Warning,
+  information: DiagnosticSeverity.Information,
   hint: DiagnosticSeverity.Hint,
 }
 

@@ -1,4 +1,5 @@
 import {
+  CHANGES_REQUEST,
   OPENAPI_REQUEST,
   type OpenApiParams,
   type OpenApiResult,
@@ -12,16 +13,17 @@ import { basename, formatDocument } from '../service'
 import { pathOf } from './convert'
 import type { Session } from './session'
 
-/** The requests behind the preview, the view and the copy commands. */
+/** The requests behind the preview, the views and the copy commands. */
 export function registerCustomRequests(session: Session): void {
   session.connection.onRequest(OPENAPI_REQUEST, (params: OpenApiParams | undefined) => openApi(session, params ?? {}))
   session.connection.onRequest(OUTLINE_REQUEST, () => outline(session))
+  session.connection.onRequest(CHANGES_REQUEST, () => session.comparison.result)
   session.connection.onRequest(SCHEMA_REQUEST, (params: SchemaParams) => schema(session, params))
 }
 
 function openApi(
-  { service, convert, texts }: Session,
-  { app, uri, version = '3.1', format = 'json' }: OpenApiParams,
+  { service, convert, texts, comparison }: Session,
+  { app, uri, version = '3.1', format = 'json', withExamples }: OpenApiParams,
 ): OpenApiResult {
   const applications = service.applications().flatMap(({ name, routes }) => (routes.length > 0 ? [name] : []))
   const broken = service.firstBroken([...texts.keys()])
@@ -40,6 +42,8 @@ function openApi(
       Object.entries(written.spans).map(([operation, span]) => [operation, convert.location(span)]),
     ),
     notEvaluated: written.notEvaluated,
+    examples: withExamples ? service.examples(written.app) : undefined,
+    marks: comparison.marksIn(written.app),
   }
 }
 

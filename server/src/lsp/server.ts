@@ -45,7 +45,8 @@ export function serve(): void {
   connection.onInitialize((params) => {
     options = (params.initializationOptions as InitializationOptions | null) ?? {}
     session.capabilities = params.capabilities
-    session.settings = { ...DEFAULT_SETTINGS, ...options.settings }
+    session.settings = settingsFrom(options.settings ?? {})
+    session.isTrusted = options.isTrusted !== false
     session.setRoots(rootsOf(params))
     return { capabilities: CAPABILITIES, serverInfo: { name: PRODUCT, version: VERSION } }
   })
@@ -54,7 +55,10 @@ export function serve(): void {
     followSettings(session)
     session.schedule()
   })
-  connection.onShutdown(() => session.checker.stop())
+  connection.onShutdown(() => {
+    session.checker.stop()
+    session.comparison.stop()
+  })
   followDocuments(session)
   connection.onCodeAction((params) => listActions(session, params))
   connection.onCodeActionResolve((action) => resolveAction(session, action))
@@ -123,11 +127,19 @@ function followWorkspace(session: Session): void {
   })
 }
 
+function settingsFrom({ typeChecker, codeLens, compareWith }: Partial<Settings>): Settings {
+  return {
+    typeChecker: typeChecker !== false,
+    codeLens: codeLens !== false,
+    compareWith: typeof compareWith === 'string' ? compareWith.trim() : DEFAULT_SETTINGS.compareWith,
+  }
+}
+
 function followSettings(session: Session): void {
   const { connection, capabilities } = session
   const apply = (given: Partial<Settings> | null | undefined): void => {
     if (!given) return
-    session.settings = { typeChecker: given.typeChecker !== false, codeLens: given.codeLens !== false }
+    session.settings = settingsFrom(given)
     if (!session.settings.typeChecker) session.checker.stop()
     session.schedule()
   }

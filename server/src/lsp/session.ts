@@ -11,6 +11,7 @@ import { type Settings, type Status, STATUS_NOTIFICATION } from '../../../shared
 import { BACKGROUND, createService, DISK, type FindingsByFile, type Service, UnsavedFiles } from '../service'
 import { Board } from './board'
 import { CheckerClient } from './checker-client'
+import { Comparison } from './comparison'
 import { Convert } from './convert'
 import { Slices } from './slices'
 
@@ -26,7 +27,7 @@ const pauseAfter = (longestStepMs: number): number => Math.min(Math.max(20, 2 * 
 /** With more files, a pass seldom ends within one slice. */
 const MAX_FILES_OF_SHORT_PASS = 200
 
-export const DEFAULT_SETTINGS: Settings = { typeChecker: true, codeLens: true }
+export const DEFAULT_SETTINGS: Settings = { typeChecker: true, codeLens: true, compareWith: '' }
 
 /** Keeps the service in step with the editor, and publishes what it finds. */
 export class Session {
@@ -35,6 +36,12 @@ export class Session {
   checker!: CheckerClient
   capabilities: ClientCapabilities = {}
   settings = DEFAULT_SETTINGS
+  isTrusted = true
+  readonly comparison = new Comparison(this, (findings) => {
+    const isNews = this.board.compared.size + findings.size > 0
+    this.board.compared = findings
+    if (isNews) void this.publish()
+  })
   readonly convert = new Convert(() => this.service)
   private readonly files = new UnsavedFiles(DISK)
   readonly texts: ReadonlyMap<string, string> = this.files.texts
@@ -97,6 +104,7 @@ export class Session {
   /** Starts a pass once the messages that have arrived are handled. It ends any earlier one. */
   schedule(): void {
     const revision = ++this.revision
+    this.comparison.interrupt()
     clearTimeout(this.timer)
     this.timer = setTimeout(
       () => this.analyze(revision).catch((error: Error) => this.connection.console.error(error.stack ?? error.message)),
@@ -164,6 +172,7 @@ export class Session {
       if (this.capabilities.workspace?.codeLens?.refreshSupport)
         this.connection.sendRequest('workspace/codeLens/refresh').catch(() => undefined)
       if (wantsTypes) this.checker.check(revision, urgent)
+      this.comparison.resume(routes > 0)
     }, CHECKER_DELAY_MS)
   }
 

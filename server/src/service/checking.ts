@@ -37,7 +37,7 @@ export function report(analysis: Analysis, found: FindingsByFile, paths: string[
   return {
     diagnostics: wanted.map(({ rule, severity, message, span, related }) => ({
       rule,
-      severity,
+      severity: severity === 'information' ? 'hint' : severity,
       message,
       ...placeOf(analysis, span, base),
       related: related.map((other) => ({ message: other.message, ...placeOf(analysis, other.span, base) })),
@@ -50,7 +50,8 @@ export function report(analysis: Analysis, found: FindingsByFile, paths: string[
 /** The fixes that add an ignore comment. */
 export function ignoreFixes({ workspace }: Analysis, finding: Finding): Fix[] {
   const source = workspace.syntaxTree(finding.span.file)
-  return source && finding.rule !== 'unused-suppression' ? suppressionFixes(finding, source) : []
+  const hasOwnWay = finding.rule === 'unused-suppression' || finding.rule === 'breaking-change'
+  return source && !hasOwnWay ? suppressionFixes(finding, source) : []
 }
 
 /** The file after the edits, in its own encoding. `undefined` when writing it so would change other bytes. */

@@ -1,11 +1,16 @@
 import type { Notice, RoutesResult } from '../../../shared/api'
+import type { Examples } from '../../../shared/protocol'
 import type { Analysis } from '../analysis/analysis'
 import { routesIn } from '../analysis/symbols'
+import type { Content } from '../changes/contract'
+import { appOf } from '../changes/from-source'
 import type { JsonObject } from '../contract/json'
 import { unknownsOf } from '../contract/unknowns'
 import type { OpenApiVersion } from '../emit/dialects'
 import { FRAMEWORKS } from '../frameworks'
-import { InputError } from '../workspace/input-error'
+import { InputError } from '../host/input-error'
+import { completed } from '../incremental/steps'
+import { exampleOf } from '../samples/example'
 import { syntaxErrorsOf } from '../workspace/parse'
 import { type Span, spanOf } from '../workspace/spans'
 import { didYouMean } from '../workspace/spelling'
@@ -95,6 +100,19 @@ export function document(analysis: Analysis, app: string | undefined, version: O
     spans: Object.fromEntries([...written.routes].map(([operation, { anchor }]) => [operation, spanOf(anchor)])),
     notEvaluated: application.routes.filter((route) => unknownsOf(route).length > 0).length,
   }
+}
+
+/** For each operation of an application, a value for its body and for each of its responses. */
+export function examples({ index }: Analysis, app: string): Examples {
+  const application = index.applications().find(({ name }) => name === app)
+  const { operations = [] } = application ? completed(appOf(application, () => index.identifiedSchemas(), true)) : {}
+  const valuesFor = (content: Content = {}): Record<string, unknown> =>
+    Object.fromEntries(Object.entries(content).map(([mediaType, { schema }]) => [mediaType, exampleOf(schema)]))
+  const entries = operations.map(({ method, path, body, responses }) => {
+    const byStatus = Object.entries(responses).map(([status, { content }]) => [status, valuesFor(content)] as const)
+    return [`${method} ${path}`, { body: valuesFor(body?.content), ...Object.fromEntries(byStatus) }] as const
+  })
+  return Object.fromEntries(entries)
 }
 
 /** The first of these files that is evaluated and has a syntax error. */

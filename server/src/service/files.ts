@@ -2,7 +2,7 @@ import type { Location, Position } from '../../../shared/protocol'
 import type { Analysis } from '../analysis/analysis'
 import { dirname } from '../host/paths'
 import type { ConfigurationProblem } from '../workspace/configuration'
-import { InputError } from '../workspace/input-error'
+import { InputError } from '../host/input-error'
 import type { Span } from '../workspace/spans'
 import { placeText } from './places'
 

@@ -4,7 +4,7 @@ import { offersIn, quickOffersIn } from '../analysis/offers'
 import { declaredNames } from '../evaluate/language/statements'
 import { type Resolved, resolveOffer } from '../generate/actions'
 import { generateModule, type ModuleRequest } from '../generate/module'
-import { InputError } from '../workspace/input-error'
+import { InputError } from '../host/input-error'
 import { parseSource } from '../workspace/parse'
 import { namedModule, syntaxErrorPlace } from './places'
 

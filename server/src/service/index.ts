@@ -1,5 +1,6 @@
 import { Analysis } from '../analysis/analysis'
 import type { Host } from '../host/host'
+import * as changes from './changes'
 import * as checking from './checking'
 import * as documents from './documents'
 import * as files from './files'
@@ -12,25 +13,42 @@ import * as schemas from './schemas'
 export { BACKGROUND } from '../analysis/diagnostics'
 export { causeOf, type FindingsByFile } from '../analysis/settle'
 export { safeEdits } from '../analysis/safe-fixes'
+export { byCause, type Change, messageOf, operationOf, proofText } from '../changes/change'
+export type { Contract } from '../changes/contract'
+export { code } from '../changes/wording'
 export { isJsonObject, type Json } from '../contract/json'
 export type { OpenApiVersion } from '../emit/dialects'
 export { type DocumentFormat, formatDocument } from '../emit/openapi'
 export type { Resolved } from '../generate/actions'
-export { DISK, kindOnDisk, writeFileWhole } from '../host/disk'
+export { DISK, kindOnDisk, watchOnDisk, writeFileWhole } from '../host/disk'
+export { Repository } from '../host/git'
+export { GitFiles } from '../host/git-files'
 export type { Files, Host } from '../host/host'
 export { filesInMemory } from '../host/memory'
-export { basename, canonicalPath, dirname, extname, isInside, join, pathFrom, SOURCE_EXTENSIONS } from '../host/paths'
+export {
+  ancestors,
+  basename,
+  canonicalPath,
+  dirname,
+  extname,
+  isInside,
+  join,
+  pathFrom,
+  SOURCE_EXTENSIONS,
+} from '../host/paths'
 export { UnsavedFiles } from '../host/unsaved-files'
 export { withoutTracking } from '../incremental/memo'
+export { completed } from '../incremental/steps'
 export type { LineName } from '../libraries/typebox/markers'
 export type { Finding } from '../rules/engine/rule'
 export { decode } from '../workspace/encoding'
-export { InputError } from '../workspace/input-error'
+export { InputError } from '../host/input-error'
 export type { Span, TextEdit } from '../workspace/spans'
+export type { Changes, Version } from './changes'
 export { enclosingRoot, rootsFor } from './roots'
 
 /** Each takes the analysis, and is a method of the service without it. */
-const QUESTIONS = { ...files, ...checking, ...documents, ...schemas, ...generation, ...navigation }
+const QUESTIONS = { ...files, ...checking, ...documents, ...schemas, ...generation, ...navigation, ...changes }
 
 type Method<Question> = Question extends (analysis: Analysis, ...args: infer Args) => infer Answer
   ? (...args: Args) => Answer

@@ -6,7 +6,8 @@ import { covers, routesIn, routesUsing, schemaAt } from '../analysis/symbols'
 import { namedSchemasOf } from '../contract/named-schemas'
 import { References } from '../contract/references'
 import { labelOf } from '../contract/route'
-import { exampleOf } from '../emit/example'
+import { StandaloneWriter } from '../emit/standalone'
+import { exampleOf } from '../samples/example'
 import { describeRoute, describeSchema } from '../emit/outline-text'
 import { isTooLarge } from '../evaluate/values/size'
 import { placeOfPath } from '../rules/engine/places'
@@ -31,9 +32,11 @@ export function hover(
   const { schema } = schemaAt(source, offset, index) ?? {}
   if (!schema || isTooLarge(schema)) return []
   const references = new References(schema, index.identifiedSchemas())
+  const writer = new StandaloneWriter({ dropsTextForms: true })
+  const example = exampleOf(writer.finish(writer.write(schema, index.identifiedSchemas())))
   return [
     { language: 'ts', text: `// Accepts\n${describeSchema(schema, references)}` },
-    { language: 'jsonc', text: `// Example\n${JSON.stringify(exampleOf(schema, references), null, 2)}` },
+    ...(example === undefined ? [] : [{ language: 'jsonc', text: `// Example\n${JSON.stringify(example, null, 2)}` }]),
   ]
 }
 

@@ -3,7 +3,7 @@ import type { Analysis } from '../analysis/analysis'
 import { noticesOf } from '../analysis/notices'
 import type { Module } from '../evaluate/modules/module'
 import { pathFrom } from '../host/paths'
-import { InputError } from '../workspace/input-error'
+import { InputError } from '../host/input-error'
 import { syntaxErrorsOf } from '../workspace/parse'
 import type { Span } from '../workspace/spans'
 

@@ -74,6 +74,16 @@ export function excerpt(node: ts.Node): string {
   return text.length > 60 ? `${text.slice(0, 57)}…` : text
 }
 
+/** The code without its layout, comments and style of quotes. */
+export function tokensOf(node: ts.Node): string {
+  const tokens: string[] = []
+  const note = (part: ts.Node): void => void tokens.push((part as ts.Identifier).text ?? String(part.kind))
+  if (ts.isSourceFile(node)) return node.fileName
+  note(node)
+  walk(node, note)
+  return tokens.join(' ')
+}
+
 /** Visits descendants in source order. Returning `false` skips a node's children. */
 export function walk(root: ts.Node, visit: (node: ts.Node) => boolean | void): void {
   const pending = [root]

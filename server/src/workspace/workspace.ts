@@ -24,12 +24,17 @@ export class Workspace {
   private readonly discovery: Discovery
   private readonly trees = new MemoMap((path: string) => {
     const text = this.files.text(path)
-    return text === undefined ? undefined : parseSource(path, text)
+    if (text === undefined) return undefined
+    return this.sibling?.files.text(path) === text ? this.sibling.syntaxTree(path) : parseSource(path, text)
   })
   private readonly sources = new Memo(() => new Set(this.roots.flatMap((root) => this.discovery.of(root).sources)))
   private readonly lineMaps = new MemoMap((path: string) => new Lines(this.files.text(path) ?? ''))
 
-  constructor({ roots, files }: Host) {
+  /** `sibling` is another version of the same files. Those that are equal in both are parsed once. */
+  constructor(
+    { roots, files }: Host,
+    private readonly sibling?: Workspace,
+  ) {
     this.roots = roots
     this.files = new FileStore(files, (path, bytes) => this.configurations.codePageOf(path, bytes))
     this.configurations = new Configurations(this.files)

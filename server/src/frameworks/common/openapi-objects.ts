@@ -71,6 +71,7 @@ export function operationIn(holder: Written): Operation {
     isDeprecated: holder.at('deprecated').flag,
     isHidden: holder.at('hide').flag,
     security: securityIn(holder.at('security')),
+    securityGap: holder.at('security').gap,
     extensions:
       extensions.length > 0 ? Object.fromEntries(extensions.map((key) => [key, holder.at(key).value])) : undefined,
   }

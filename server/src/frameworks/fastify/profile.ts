@@ -17,6 +17,7 @@ const DEFAULTS: Profile = {
   coerces: ALL_SLOTS,
   parsesNestedQuery: false,
   fillsDefaults: ALL_SLOTS,
+  dropsForbiddenInput: true,
   responses: 'serialized',
   bodyOnGet: 'throws',
   duplicateRoute: 'throws',
@@ -32,6 +33,7 @@ const CUSTOM_VALIDATOR: Partial<Profile> = {
   // It may do any of these, and each makes rules say less.
   coerces: TEXT_SLOTS,
   fillsDefaults: ALL_SLOTS,
+  dropsForbiddenInput: false,
   decodesCodecs: true,
   uniqueIds: undefined,
   resolvesRefs: false,
@@ -73,6 +75,7 @@ export function profileFrom(options: Written | undefined): Profile {
     coerces: custom.at('coerceTypes').flag === false ? [] : custom.at('coerceTypes').unknown ? TEXT_SLOTS : ALL_SLOTS,
     fillsDefaults: custom.at('useDefaults').flag === false ? [] : ALL_SLOTS,
     dropsUndeclaredInput: custom.at('removeAdditional').value === 'all',
+    dropsForbiddenInput: custom.at('removeAdditional').flag !== false,
   }
 }
 

@@ -1,5 +1,5 @@
 import { ts } from 'ts-morph'
-import { type Difference, differences } from '../../contract/compare'
+import { type Difference, differences, type PlainProblem } from '../../contract/compare'
 import { checkedInputs, type Claim, type Input, type Route, type Slot } from '../../contract/route'
 import { mayHaveDefault, shapeOfSchema } from '../../contract/schema-shape'
 import { intersectionOf, type Shape, without } from '../../contract/shape'
@@ -56,7 +56,7 @@ export function isUnchecked(inputs: Input[], { profile }: Route): boolean {
 }
 
 /** Where the type does not take what the inputs let through. */
-export function rejectedBy(claimed: Shape, inputs: Input[], route: Route): Difference[] {
+export function rejectedBy(claimed: Shape, inputs: Input[], route: Route): Difference<PlainProblem>[] {
   const slot = inputs[0]?.slot
   const isSuppliedElsewhere = ({ problem, path: [key, ...deeper] }: Difference): boolean => {
     if ((problem !== 'missing' && problem !== 'optional') || deeper.length > 0) return false

@@ -23,7 +23,8 @@ export interface Fix {
 /** Plain data, so that it can be cached and cross a thread. */
 export interface Finding {
   rule: RuleName
-  severity: Severity
+  /** Only an editor shows `information`. */
+  severity: Severity | 'information'
   message: string
   span: Span
   related: { span: Span; message: string }[]

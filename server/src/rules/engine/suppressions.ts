@@ -8,17 +8,20 @@ import type { Finding, Fix } from './rule'
 
 export const IGNORE_MARK = 'typebox-contracts-ignore'
 
-interface Suppression {
+export interface Suppression {
   /** Absent when the comment names no rule, and so silences all. */
   rule?: string
   span: Span
   /** The line that it silences, or `undefined` for the whole file. */
   line?: number
+  /** What follows the colon. */
+  reason?: string
 }
 
+const MAX_REASON = 1000
 const COMMENT = new RegExp(String.raw`(?://|/\*+)[ \t]*${IGNORE_MARK}(-file)?(?![\w-])([^:*\r\n]*)`, 'g')
 
-const suppressionsIn = cachedByIdentity((source: ts.SourceFile): Suppression[] => {
+export const suppressionsIn = cachedByIdentity((source: ts.SourceFile): Suppression[] => {
   const { text, fileName: file } = source
   const lineAt = (offset: number): number => source.getLineAndCharacterOfPosition(offset).line
   const matches = [...text.matchAll(COMMENT)].filter(({ index }) => !isInsideText(source, index))
@@ -28,7 +31,8 @@ const suppressionsIn = cachedByIdentity((source: ts.SourceFile): Suppression[] =
     while (commentLines.has(line)) line++
     const namesStart = index + whole.length - names.length
     const listed = [...(names.split(/\s--\s/)[0] ?? '').matchAll(/[^\s,]+/g)]
-    const place = { line: isForFile ? undefined : line }
+    const [, reason] = /^:(.*)/.exec(text.slice(index + whole.length, index + whole.length + MAX_REASON)) ?? []
+    const place = { line: isForFile ? undefined : line, reason: reason?.trim() }
     if (listed.length === 0) return [{ ...place, span: { file, start: index, end: namesStart } }]
     return listed.map((name) => ({
       ...place,
@@ -37,6 +41,9 @@ const suppressionsIn = cachedByIdentity((source: ts.SourceFile): Suppression[] =
     }))
   })
 })
+
+/** Only a comparison with another version can tell whether a comment accepts a change. */
+const JUDGED_ELSEWHERE: (string | undefined)[] = ['unused-suppression', 'breaking-change']
 
 function isInsideText(source: ts.SourceFile, offset: number): boolean {
   const node = nodeAt(source, offset)
@@ -66,7 +73,7 @@ export function applySuppressions(
   }
   const kept = findings.filter(isKept)
   const unused = suppressions
-    .filter((suppression) => !used.has(suppression) && suppression.rule !== 'unused-suppression')
+    .filter((suppression) => !used.has(suppression) && !JUDGED_ELSEWHERE.includes(suppression.rule))
     .flatMap(({ rule, span, line }): Finding[] => {
       const finding = { rule: 'unused-suppression' as const, span, related: [], fixes: [] }
       if (rule !== undefined && !isRuleName(rule))
@@ -84,12 +91,16 @@ export function applySuppressions(
   return isSilenced ? kept : [...kept, ...unused]
 }
 
-/** The two ways to silence a finding. */
-export function suppressionFixes({ rule, span }: Finding, source: ts.SourceFile): Fix[] {
+/** The two ways to silence a finding, the narrower first. */
+export function suppressionFixes(
+  { rule, span }: Pick<Finding, 'rule' | 'span'>,
+  source: ts.SourceFile,
+  reason?: string,
+): Fix[] {
   const { text, fileName: file } = source
   const { lineEnd } = layoutOf(source)
   const insert = (offset: number, comment: string): Fix['edits'] => [
-    { file, start: offset, end: offset, text: comment + lineEnd },
+    { file, start: offset, end: offset, text: comment + (reason ? `: ${reason}` : '') + lineEnd },
   ]
   const lineStart = text.lastIndexOf('\n', span.start - 1) + 1
   const margin = /^[ \t]*/.exec(text.slice(lineStart, span.start))?.[0] ?? ''

@@ -1,5 +1,5 @@
 import type { ts } from 'ts-morph'
-import { type Difference, pathText } from '../../contract/compare'
+import { type Difference, pathText, type PlainProblem } from '../../contract/compare'
 import { type Claim, type Input, type Route, SLOT_NAMES } from '../../contract/route'
 import { mayHaveDefault } from '../../contract/schema-shape'
 import { describeShape, membersOf, type Shape } from '../../contract/shape'
@@ -58,8 +58,14 @@ function isOnlyNarrower({ problem, source, target }: Difference): boolean {
   return problem === 'kind' && source.kind !== 'boolean' && membersOf(target).some(isListed)
 }
 
-function mismatch(found: Difference[], claimed: ClaimedType, input: Input, route: Route, context: Context): Report {
-  const [first] = found as [Difference]
+function mismatch(
+  found: Difference<PlainProblem>[],
+  claimed: ClaimedType,
+  input: Input,
+  route: Route,
+  context: Context,
+): Report {
+  const [first] = found as [Difference<PlainProblem>]
   const { problem, path, source, target, sourceProperty, targetProperty } = first
   const subject = code(pathText(input.name === undefined ? path : [input.name, ...path]) || SLOT_NAMES[input.slot])
   const schema = `the ${input.name === undefined && path.length > 0 ? `${SLOT_NAMES[input.slot]} ` : ''}schema`

@@ -1,0 +1,89 @@
+import { counted } from '../../../shared/text'
+import { boundOf, sideOf } from '../contract/constraints'
+import { isAnything } from '../contract/exact-algebra'
+import { type Constraint, membersOf, type Shape } from '../contract/shape'
+
+/** The words of a change's message. All of a user's text in them goes through `code`. */
+
+const MAX_QUOTED = 60
+const MAX_LISTED = 5
+
+/** Between backticks and on one line, so that Markdown shows it as it is. */
+export function code(text: string, limit = MAX_QUOTED): string {
+  const plain = text.replaceAll('`', "'").replace(/[\p{Cc}\u2028\u2029]/gu, ' ')
+  return `\`${plain.length > limit ? `${plain.slice(0, limit - 1)}…` : plain.trim() || '""'}\``
+}
+
+export const quoted = (value: unknown): string => code(JSON.stringify(value) ?? '')
+
+const NOUNS: Partial<Record<Shape['kind'], string>> = {
+  string: 'a string',
+  number: 'a number',
+  boolean: 'a boolean',
+  object: 'an object',
+  array: 'an array',
+  null: '`null`',
+}
+
+function nounOf(shape: Shape): string {
+  if (shape.kind === 'literal') return quoted(shape.value)
+  if (shape.constraints?.some(({ keyword }) => keyword === 'type')) return 'an integer'
+  for (const [name, property] of shape.kind === 'object' ? shape.properties : []) {
+    const tag = property.shape()
+    if (tag.kind === 'literal') return `an object whose ${code(name)} is ${quoted(tag.value)}`
+  }
+  return NOUNS[shape.kind] ?? 'unknown'
+}
+
+export function listOf(members: Shape[]): string {
+  const all = [...new Set(members.map(nounOf))]
+  const names =
+    all.length > MAX_LISTED ? [...all.slice(0, MAX_LISTED - 1), `${all.length - MAX_LISTED + 1} others`] : all
+  return names.length > 1 ? `${names.slice(0, -1).join(', ')} or ${names.at(-1)}` : (names[0] ?? 'nothing')
+}
+
+export const kindsOf = (shape: Shape): string => (isAnything(shape) ? 'anything' : listOf(membersOf(shape)))
+
+/** The shape's own version of a constraint: the same keyword, or its tightest bound on the same side. */
+export function counterpartOf(shape: Shape, { keyword }: Constraint): Constraint | undefined {
+  const side = sideOf(keyword)
+  const alike = (shape.constraints ?? []).filter((own) =>
+    side ? sideOf(own.keyword) === side : own.keyword === keyword,
+  )
+  return side ? alike.sort((a, b) => side * ((a.value as number) - (b.value as number)))[0] : alike.at(-1)
+}
+
+const UNITS: Record<string, string> = { Length: 'character', Items: 'item', Properties: 'key' }
+
+/** What follows the subject when a constraint was added, changed or dropped. */
+export function describeConstraint(before: Constraint | undefined, after: Constraint | undefined): string {
+  const { keyword } = after ?? (before as Constraint)
+  const side = sideOf(keyword)
+  const isOfFormat = ({ schema, value }: Constraint): boolean => schema?.format === 'int32' && schema[keyword] !== value
+  if (side && !(before && after) && isOfFormat(after ?? (before as Constraint)))
+    return `${after ? 'must now' : 'need no longer'} fit in 32 bits`
+  if (side) {
+    const unit = UNITS[keyword.slice(3)]
+    const words = side > 0 ? ['at most', 'below'] : ['at least', 'above']
+    const describe = (bound: Constraint): string => {
+      const { value, isExclusive } = boundOf(bound)
+      return unit ? `${counted(value, unit)} ${words[0]}` : `${words[Number(isExclusive)]} ${value}`
+    }
+    const earlier = before && (before.keyword === after?.keyword ? JSON.stringify(before.value) : describe(before))
+    const verb = `${side > 0 && unit ? 'may' : 'must'} now ${unit ? 'have' : 'be'}`
+    if (!after) return `no longer has ${side > 0 ? 'an upper' : 'a lower'} limit; before, ${earlier}`
+    return `${verb} ${describe(after)}; before, ${earlier ?? 'there was no limit'}`
+  }
+  const demandOf = ({ value }: Constraint): string | undefined =>
+    ({
+      type: 'be an integer',
+      multipleOf: `be a multiple of ${JSON.stringify(value)}`,
+      uniqueItems: 'have distinct items',
+      pattern: `match ${code(String(value))}`,
+      format: `have the format ${code(String(value))}`,
+    })[keyword]
+  const demand = demandOf(after ?? (before as Constraint))
+  if (!demand) return `${before && after ? 'has another' : after ? 'has a new' : 'no longer has its'} ${code(keyword)}`
+  if (!after) return `need no longer ${demand}`
+  return `must now ${demand}${before ? `; before, ${code(String(before.value))}` : ''}`
+}
