@@ -6,9 +6,11 @@ import { createProgram } from '../server/src/cli/program'
 import { LIMITS } from '../server/src/evaluate/limits'
 import { DEFAULT_SETTINGS } from '../server/src/lsp/session'
 import { RULES } from '../server/src/rules'
+import { CHANGE_KINDS } from '../shared/changes'
 import { ConfigurationSchema } from '../shared/configuration'
 import { RULE_NAMES } from '../shared/rule-names'
 import { analyze } from './support/analyze'
+import { verdictsOf } from './support/changes'
 import { REPOSITORY } from './support/project'
 import { elysia, fastify, nest } from './support/templates'
 
@@ -25,20 +27,38 @@ const RULE_SECTIONS = sectionsOf(read('docs/rules.md'), '###')
 
 test('the documented rules are the real ones', () => {
   expect(RULE_SECTIONS.map(([name]) => name)).toEqual(RULE_NAMES)
-  expect([...RULES.map(({ name }) => name), 'unused-suppression']).toEqual(RULE_NAMES)
+  expect([...RULES.map(({ name }) => name), 'unused-suppression', 'breaking-change']).toEqual(RULE_NAMES)
 })
 
-test.each(RULE_SECTIONS)('the examples of %s are wrong and right', (name, section) => {
-  const [, framework, wrong, right] = /```ts ?(\w*)\n\/\/ Wrong\n([^]*?)\n\/\/ Right\n([^]*?)```/.exec(section)
-  const template = { elysia, nest }[framework] ?? fastify
-  const rulesIn = (code) => [
-    ...new Set(
-      analyze(template(code))
-        .findings()
-        .map(({ rule }) => rule),
-    ),
-  ]
-  expect([rulesIn(wrong), rulesIn(right)]).toEqual([[name], []])
+test.each(RULE_SECTIONS.filter(([name]) => name !== 'breaking-change'))(
+  'the examples of %s are wrong and right',
+  (name, section) => {
+    const [, framework, wrong, right] = /```ts ?(\w*)\n\/\/ Wrong\n([^]*?)\n\/\/ Right\n([^]*?)```/.exec(section)
+    const template = { elysia, nest }[framework] ?? fastify
+    const rulesIn = (code) => [
+      ...new Set(
+        analyze(template(code))
+          .findings()
+          .map(({ rule }) => rule),
+      ),
+    ]
+    expect([rulesIn(wrong), rulesIn(right)]).toEqual([[name], []])
+  },
+)
+
+test('the example of breaking-change is a break, which its comment accepts', () => {
+  const [, before, wrong, right] = /\/\/ Before\n([^]*?)\/\/ Wrong\n([^]*?)\/\/ Right\n([^]*?)```/.exec(
+    RULE_SECTIONS.at(-1)[1],
+  )
+  expect([wrong, right].map((code) => verdictsOf(fastify(before), fastify(code)))).toEqual([
+    ['breaking request-narrowed'],
+    [],
+  ])
+})
+
+test('the documented kinds of change are the real ones', () => {
+  const [, section] = sectionsOf(read('docs/changes.md'), '##').find(([title]) => title === 'Kinds')
+  expect(firstCells(section, '`[\\w-]+`')).toEqual(CHANGE_KINDS)
 })
 
 test('the documented commands and flags are the real ones', () => {

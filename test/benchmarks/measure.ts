@@ -70,12 +70,21 @@ export const SCHEMA_EDITS = {
   nest: { edit: ['{ id: Type.String', '{ id: Type.Number'], rules: ['type-mismatch'] },
 }
 
-export async function ourEdits(root, { schemaEdit = undefined, heapEdits = 0, withChecker = false } = {}) {
+export async function ourEdits(
+  root,
+  { schemaEdit = undefined, heapEdits = 0, withChecker = false, settings = {} } = {},
+) {
   const heapHook = preload(`process.on('SIGUSR2', () => { gc(); report(process.memoryUsage().heapUsed) })`)
-  const client = await connect(root, { command: [process.execPath, '--expose-gc', ...heapHook, CLI, 'lsp', '--stdio'] })
+  const client = await connect(root, {
+    command: [process.execPath, '--expose-gc', ...heapHook, CLI, 'lsp', '--stdio'],
+    settings,
+  })
   const editRoute = async ([from, to], isFaulty) => {
     await client.replace(ROUTES, from, to)
-    await client.until(ROUTES, isFaulty ? ['invalid-path'] : [])
+    await client.until(
+      ROUTES,
+      (rules) => rules.filter((rule) => rule !== 'breaking-change').join() === (isFaulty ? 'invalid-path' : ''),
+    )
   }
   await client.open(ROUTES)
   await medianEdit(ROUTE_EDIT, editRoute, { count: 2, pauseMs: 0 })

@@ -1,6 +1,7 @@
 // `npm run bench [-- FOLDER]`: our times and the peers', in one run. docs/performance.md has the method.
-import { rmSync } from 'node:fs'
+import { readFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
+import { commit, git } from '../support/changes'
 import { CLI } from '../support/cli'
 import { HOME, install, ourEdits, peakMegabytes, race, SCHEMA_EDITS, typeScriptEdits } from './measure'
 import { largestApplications, realEdits } from './real-applications'
@@ -89,6 +90,21 @@ async function generatedWorkspaces() {
   state('The same with decorated routes', 'MB', nest.heap[1] - nest.heap[0])
 }
 
+/** A branch has narrowed a schema in every tenth resource. */
+async function revisions() {
+  const root = workspace('fastify', 1000)
+  git(root, 'init', '--initial-branch', 'main')
+  commit(root)
+  git(root, 'checkout', '-b', 'topic')
+  const files = git(root, 'ls-files', '*/thing*0/schemas.ts').split('\n')
+  const narrowed = (file) => [file, readFileSync(join(root, file), 'utf8').replace('maxItems: 20', 'maxItems: 10')]
+  commit(root, Object.fromEntries(files.map(narrowed)))
+  const check = { name: '`check --no-types`', args: FAST }
+  cold('Cold `diff` of two commits, 1,000 routes', root, [CLI, 'diff', 'main', 'topic', '--fail-on', 'never'], check, 9)
+  const [on, off] = [await ourEdits(root), await ourEdits(root, { settings: { compareWith: 'off' } })]
+  compare('Edit of a route there, with `breaking-change`', 'ms', on.route, 'without', off.route)
+}
+
 async function realApplications(applications) {
   for (const { name, routes, root } of applications)
     for (const edit of await realEdits(root, TSC_7))
@@ -98,4 +114,4 @@ async function realApplications(applications) {
 const [folder] = process.argv.slice(2)
 const applications = folder && largestApplications(folder)
 console.log('| Work | Ours | Peer | Ratio |\n|---|---|---|---|')
-await (applications ? realApplications(applications) : generatedWorkspaces())
+await (applications ? realApplications(applications) : generatedWorkspaces().then(revisions))
