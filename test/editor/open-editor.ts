@@ -128,7 +128,7 @@ export async function openEditor(folder, { settings = {}, isTrusted = true } = {
     },
     /** Applies the first code action at the cursor, which must be the one with this title. */
     async applyFirstAction(title) {
-      await page.locator('.monaco-editor .lightBulbWidget').waitFor()
+      await page.locator('.monaco-editor :is(.lightBulbWidget, [class*="gutter-lightbulb"]):visible').first().waitFor()
       await untilShown(
         () => page.keyboard.press('Control+.'),
         page.locator('.action-widget .monaco-list-row.focused').getByText(title, { exact: true }),

@@ -29,7 +29,7 @@ export function* changesBetween(
   const strays = pairings.flatMap(({ added }) => added)
   const changes: Change[] = []
   for (const { apps, pairs, removed, added } of pairings) {
-    const { name: app } = apps.after ?? (apps.before as App)
+    const app = apps.after?.name ?? apps.before?.name ?? ''
     if (wanted !== undefined && wanted !== app && wanted !== apps.before?.name) continue
     const add = ({ method, path, span }: Operation, verdicts: Verdict[], isGone = false): void => {
       const distinct = new Map(verdicts.toReversed().map((found) => [causeOfChange(found), found]))

@@ -171,8 +171,9 @@ class Judgement {
       const predicate = this.isRequest ? 'is no longer required' : 'is now always there'
       return before && after ? this.weigh(predicate, span) : undefined
     }
+    const mayRemain = after ?? (this.spot.after.kind === 'object' && this.spot.after.rest)
     if (!this.isRequest)
-      return after ? this.weigh('may now be absent', span) : this.weigh('is gone', span, 'field-removed')
+      return mayRemain ? this.weigh('may now be absent', span) : this.weigh('is gone', span, 'field-removed')
     if (this.fillsIn('after'))
       return this.say(
         'safe',

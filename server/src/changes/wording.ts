@@ -57,10 +57,11 @@ const UNITS: Record<string, string> = { Length: 'character', Items: 'item', Prop
 
 /** What follows the subject when a constraint was added, changed or dropped. */
 export function describeConstraint(before: Constraint | undefined, after: Constraint | undefined): string {
-  const { keyword } = after ?? (before as Constraint)
+  const changed = after ?? (before as Constraint)
+  const { keyword } = changed
   const side = sideOf(keyword)
   const isOfFormat = ({ schema, value }: Constraint): boolean => schema?.format === 'int32' && schema[keyword] !== value
-  if (side && !(before && after) && isOfFormat(after ?? (before as Constraint)))
+  if (side && !(before && after) && isOfFormat(changed))
     return `${after ? 'must now' : 'need no longer'} fit in 32 bits`
   if (side) {
     const unit = UNITS[keyword.slice(3)]
@@ -82,7 +83,7 @@ export function describeConstraint(before: Constraint | undefined, after: Constr
       pattern: `match ${code(String(value))}`,
       format: `have the format ${code(String(value))}`,
     })[keyword]
-  const demand = demandOf(after ?? (before as Constraint))
+  const demand = demandOf(changed)
   if (!demand) return `${before && after ? 'has another' : after ? 'has a new' : 'no longer has its'} ${code(keyword)}`
   if (!after) return `need no longer ${demand}`
   return `must now ${demand}${before ? `; before, ${code(String(before.value))}` : ''}`

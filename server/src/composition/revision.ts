@@ -113,7 +113,7 @@ export class Revision extends Survey {
   }
 
   private successorOf(member: Unit | Declaration): Member | undefined {
-    const subject = this.successors.get(member.subject as Subject)
+    const subject = this.successors.get(member.subject)
     if (!subject) return undefined
     return member instanceof Unit
       ? new Unit(subject as Recorder, member.membersOf)
