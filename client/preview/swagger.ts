@@ -6,6 +6,7 @@ type Component<Props> = (props: Props) => unknown
 
 interface System {
   React: { createElement(type: unknown, props: object | null, ...children: unknown[]): unknown }
+  specSelectors: { specJson(): { getIn(keys: string[]): unknown } }
   specActions: { updateSpec(text: string): void }
 }
 
@@ -31,10 +32,11 @@ export function createSwagger(container: HTMLElement, openCode: (operation: stri
     OperationSummary:
       (
         Original: unknown,
-        { React }: System,
-      ): Component<{ operationProps: { get(key: string): string; getIn(keys: string[]): unknown } }> =>
+        { React, specSelectors }: System,
+      ): Component<{ operationProps: { get(key: string): string } }> =>
       (props) => {
-        const operation = `${props.operationProps.get('method').toUpperCase()} ${props.operationProps.get('path')}`
+        const [method, path] = [props.operationProps.get('method'), props.operationProps.get('path')]
+        const operation = `${method.toUpperCase()} ${path}`
         const link = {
           className: 'code-link',
           type: 'button',
@@ -42,7 +44,7 @@ export function createSwagger(container: HTMLElement, openCode: (operation: stri
           'aria-label': `Go to the code of ${operation}`,
           onClick: () => openCode(operation),
         }
-        const mark = props.operationProps.getIn(['op', MARK])
+        const mark = specSelectors.specJson().getIn(['paths', path, method, MARK])
         return React.createElement(
           'div',
           { className: 'summary-with-link' },

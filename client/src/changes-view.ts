@@ -15,12 +15,10 @@ export class ChangesView extends Tree {
 
   protected async roots(): Promise<Item[]> {
     const { base, problem, entries } = await this.server.request<ChangesResult>(CHANGES_REQUEST, {})
-    const breaks = entries.filter(({ level }) => level === 'breaking').length
     const nothing = base === undefined ? 'Reading the older version…' : `No changes since ${base}.`
     this.view.description = base && `since ${base}`
     // A view's message turns `[text](target)` into a link.
     this.view.message = (problem ?? (entries.length === 0 ? nothing : undefined))?.replaceAll('](', '] (')
-    this.view.badge = breaks > 0 ? { value: breaks, tooltip: counted(breaks, 'breaking change') } : undefined
     return LEVELS.map((level) =>
       group(capitalized(level), ICONS[level], true, entries.filter((entry) => entry.level === level).map(itemOf)),
     ).filter(({ children }) => children.length > 0)
