@@ -255,3 +255,13 @@ test('an operation is known by its method and path, whatever its parameters are 
   expect(verdictsOf(at('/books', { deprecated: true }), at('/titles'))[0]).toBe('risky operation-removed')
   expect(verdictsOf(at('/books/new'), at('/books/{id}'))[0]).toBe('risky operation-removed')
 })
+
+test('a one-way property is seen behind a reference, and from another member of an allOf', () => {
+  const schemas = { Id: { ...text, readOnly: true }, Secret: { ...text, writeOnly: true } }
+  const [id, secret] = Object.keys(schemas).map((name) => ({ $ref: `#/components/schemas/${name}` }))
+  const apart = { allOf: [object({ id }, []), { required: ['id'] }] }
+  expect(verdictsOf(withRequest(object({ id: schemas.Id })), withRequest(apart, schemas))).toEqual([])
+  expect(verdictsOf(withResponse(object({ a: text })), withResponse(object({ a: secret }), schemas))).toEqual([
+    'breaking field-removed',
+  ])
+})

@@ -46,9 +46,7 @@ test.each([
       const [narrowings, widenings] = [changesOf(side(wide), side(narrow)), changesOf(side(narrow), side(wide))]
       const [harmful, harmless] = direction === 'request' ? [narrowings, widenings] : [widenings, narrowings]
       expect(changesOf(side(wide), side(respelled)), context).toEqual([])
-      expect(levelsOf(harmless), context).toEqual([
-        direction === 'request' && narrowing.addsKey ? 'risky' : 'safe',
-      ])
+      expect(levelsOf(harmless), context).toEqual([direction === 'request' && narrowing.addsKey ? 'risky' : 'safe'])
       expect(levelsOf(harmful), context).toEqual([
         direction === 'response' && narrowing.isVariant ? 'risky' : 'breaking',
       ])

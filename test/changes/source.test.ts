@@ -120,6 +120,25 @@ test.each([
       ".model({ m: t.Object({ a: t.String() }) }).post('/a', () => 1, { body: «'m'|t.Object({ a: t.String() })» })",
     ),
   ],
+  ['a final slash in Elysia', elysia("«.group('/a', (inner) => inner.get('/', () => 1))|.get('/a', () => 1)»")],
+  ['a parameter that Elysia names the operation after', elysia(".get('/a/:«id|key»', () => 1)")],
+  [
+    "an enum as Elysia's whole response",
+    elysia(".get('/a', () => 'a', { response: «t.Union([t.Literal('a'), t.Literal('b')])|t.UnionEnum(['a', 'b'])» })"),
+  ],
+  [
+    'a Date that is sent as text',
+    elysia(".get('/a', () => 1, { response: t.Object({ at: «t.String({ format: 'date-time' })|t.Date()» }) })"),
+  ],
+  ['a HEAD that GET answers', fastify("app.route({ method: «['GET', 'HEAD']|'GET'», url: '/a', handler() {} })")],
+  [
+    "a schema beside the router's pattern",
+    fastify("app.get('/:id(^[0-9]+$)', { schema: { «params: Type.Object({ id: Type.String() })|» } }, () => {})"),
+  ],
+  [
+    'a field that the serializer fills in',
+    route("response: { 200: Type.Object({ a: «|Type.Optional»(Type.String({ default: 'a' })) }) }"),
+  ],
 ])('%s is no change', (_name, fixture) => {
   expect(changes(fixture)).toEqual([])
 })
@@ -204,6 +223,74 @@ test.each([
     'another status in NestJS',
     nest("@Post('a') «|@HttpCode(200)» add() {}"),
     ['breaking status-removed', 'safe status-added'],
+  ],
+  [
+    'a final slash that counts',
+    elysia(".get('/a«/|»', () => 1)").replace('Elysia()', 'Elysia({ strictPath: true })'),
+    ['breaking operation-removed', 'safe operation-added'],
+  ],
+  [
+    'a default that fails its own schema',
+    body("«|a: Type.String({ minLength: 1, default: '' })»"),
+    ['breaking input-required'],
+  ],
+  [
+    'a default with defaults of its own',
+    body('«|a: Type.Object({ b: Type.Integer({ default: 1 }) }, { default: {} })»'),
+    ['safe input-added'],
+  ],
+  ['a first body that may be anything', route('«|body: Type.Any()»'), ['safe input-added']],
+  [
+    'one more file',
+    elysia(".post('/a', () => 1, { body: t.Object({ a: t.File()«|, b: t.File()» }) })"),
+    ['breaking input-required'],
+  ],
+  [
+    'a smaller file',
+    elysia(".post('/a', () => 1, { body: t.Object({ a: t.File({ maxSize: '«5m|1k»' }) }) })"),
+    ['risky request-narrowed'],
+  ],
+  [
+    'a short number as text',
+    route('querystring: Type.Object({ a: «Type.Integer({ minimum: 1, maximum: 99 })|Type.String({ maxLength: 2 })» })'),
+    ['safe request-widened'],
+  ],
+  [
+    'a query that is a record',
+    route('querystring: Type.Record(Type.String(), Type.«String|Number»())'),
+    ['breaking request-narrowed'],
+  ],
+  [
+    'a query that is a union',
+    route('querystring: Type.Union([Type.Object({ a: Type.String() }), Type.Object({ «b|c»: Type.String() })])'),
+    ['breaking input-required', 'risky input-removed'],
+  ],
+  [
+    'a key that NestJS strips',
+    nest(
+      "@Post('a') @Validate({ request: [{ type: 'body', stripUnknownProps: true, schema: Type.Object({ «a: Type.String()|» }, { additionalProperties: false }) }] }) add(body) {}",
+    ),
+    ['risky input-removed'],
+  ],
+  [
+    'a route that a wildcard takes over',
+    fastify("app.get('/a/«b/c|*»', () => {})"),
+    ['risky operation-removed', 'safe operation-added'],
+  ],
+  [
+    'a route that a package may serve',
+    route('', "import more from '@acme/routes'\n«app.get('/a', () => {})|app.register(more)»"),
+    ['risky operation-removed'],
+  ],
+  [
+    'one that it may have been handed',
+    elysia(".get('/', () => 1)«.get('/a', () => 1)|\nmore.mount(app)»", "import * as more from 'more'"),
+    ['risky operation-removed'],
+  ],
+  [
+    "one that the framework's own plugin does not",
+    route('', "import cors from '@fastify/cors'\n«app.get('/a', () => {})|app.register(cors)»"),
+    ['breaking operation-removed'],
   ],
 ])('%s', (_name, fixture, expected) => {
   expect(verdicts(fixture)).toEqual(expected)

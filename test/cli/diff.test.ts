@@ -86,11 +86,7 @@ test('each side is a ref, a merge base, a folder, a document, or a path at a ref
   commit(root, { 'book.ts': book(50) })
   git(root, 'checkout', 'topic')
   cli(root, ['openapi', '--out', 'new.json'])
-  expect([summaryOf(root, 'main'), summaryOf(root, 'HEAD'), summaryOf(root, 'new.json')]).toEqual([
-    WIDENED,
-    NONE,
-    NONE,
-  ])
+  expect([summaryOf(root, 'main'), summaryOf(root, 'HEAD'), summaryOf(root, 'new.json')]).toEqual([WIDENED, NONE, NONE])
   for (const sides of [
     ['main...'],
     ['main...topic'],
@@ -174,7 +170,8 @@ test('what git cannot give is named', () => {
   })
   expectRefusal(diff(root, 'mian'), 'git has no revision `mian`')
   expectRefusal(diff(root, 'main:gone.json'), '`gone.json` does not exist in `main`')
-  expectRefusal(diff(join(root, 'later'), 'HEAD~1'), 'This folder does not exist in `HEAD~1`')
+  expectRefusal(diff(join(root, 'later'), 'HEAD~1'), '`later` does not exist in `HEAD~1`')
+  expectRefusal(diff(root, 'main..HEAD'), 'is a range')
   expectRefusal(diff(shallow, 'HEAD~1'), 'git fetch --unshallow')
   expectRefusal(diff(shallow, 'origin/develop...'), 'git fetch origin develop:refs/remotes/origin/develop')
   expectRefusal(diff(partial, 'HEAD~1'), 'partial clone')

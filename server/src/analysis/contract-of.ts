@@ -1,8 +1,11 @@
 import { getOrCreate } from '../../../shared/collections'
 import type { App, Contract, Gap } from '../changes/contract'
 import { appOf } from '../changes/from-source'
+import { ESCAPED, Invocation } from '../composition/recorder'
 import { routesOfAll } from '../contract/application'
 import { Unmounted } from '../contract/unknowns'
+import { packageBehind } from '../evaluate/values'
+import { isOfficialPlugin } from '../frameworks/unread'
 import { isInside, pathFrom } from '../host/paths'
 import { fileOf, type Span, spanOf } from '../workspace/spans'
 import { noticesOf } from './notices'
@@ -23,7 +26,20 @@ export function* contractOf(
     const app = yield* appOf(application, () => index.identifiedSchemas(), isDocumented)
     if (app.operations.length > 0) apps.push(app)
   }
-  return { label, isDocument: false, roots, apps, gaps: gapsOf(index, roots[0] ?? '/') }
+  return { label, isDocument: false, roots, apps, gaps: gapsOf(index, roots[0] ?? '/'), guests: guestsOf(index) }
+}
+
+function guestsOf(index: WorkspaceIndex): string[] {
+  const handed = index
+    .composition()
+    .survey.runs.flatMap(({ facts }) =>
+      facts
+        .filter((fact) => fact instanceof Invocation)
+        .flatMap(({ method, call, detail }) =>
+          method === ESCAPED ? [detail] : method === 'register' || method === 'use' ? call.args : [],
+        ),
+    )
+  return [...new Set(handed.flatMap((value) => packageBehind(value) ?? []))].filter((name) => !isOfficialPlugin(name))
 }
 
 function gapsOf(index: WorkspaceIndex, root: string): Gap[] {

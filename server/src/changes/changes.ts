@@ -27,6 +27,7 @@ export function* changesBetween(
   assertRead(after, before, true)
   const pairings = pairApps(before, after, wanted).map((apps) => ({ apps, ...pairOperations(apps) }))
   const strays = pairings.flatMap(({ added }) => added)
+  const guests = before.isDocument ? [] : after.guests.filter((guest) => !before.guests.includes(guest))
   const changes: Change[] = []
   for (const { apps, pairs, removed, added } of pairings) {
     const app = apps.after?.name ?? apps.before?.name ?? ''
@@ -48,7 +49,7 @@ export function* changesBetween(
     const root = apps.after?.span ?? after.apps[0]?.span ?? (apps.before as App).span
     for (const old of removed.filter(({ isHidden }) => !isHidden)) {
       assertRead(after, before, false)
-      add(old, [removalOf(old, added, strays, after, placeOfRemoved(old.span.file, root))], true)
+      add(old, [removalOf(old, added, strays, { ...after, guests }, placeOfRemoved(old.span.file, root))], true)
     }
     for (const own of added.filter(({ isHidden, prefix }) => !isHidden && (prefix !== 'unmounted' || apps.before)))
       add(own, [verdict('safe', 'operation-added', nameOf(own), 'is new', own.span)])
@@ -56,7 +57,8 @@ export function* changesBetween(
   return changes.sort((a, b) => LEVELS.indexOf(a.level) - LEVELS.indexOf(b.level))
 }
 
-const nameOf = ({ method, path }: Operation): string => code(`${method} ${path}`, Infinity)
+const nameOf = ({ method, path, constraint }: Operation): string =>
+  code(`${method} ${path}`, Infinity) + (constraint ? ` for ${code(constraint)}` : '')
 
 /** A gap that both versions have hides the same in both. */
 function assertRead(version: Contract, other: Contract, onlyGrave: boolean): void {
@@ -70,7 +72,7 @@ function removalOf(
   old: Operation,
   added: Pairing['added'],
   strays: Operation[],
-  { gaps }: Contract,
+  { gaps, guests: [guest] }: Pick<Contract, 'gaps' | 'guests'>,
   span: Span,
 ): Verdict {
   const say = (level: Verdict['level'], predicate: string): Verdict =>
@@ -79,6 +81,7 @@ function removalOf(
   // With no gap, a plugin that nothing mounts is not served.
   const mayRemain = twins.some(({ prefix }) => prefix !== 'unmounted' || gaps.length > 0)
   if (mayRemain) return say('risky', 'may have moved, as its whole path is known in one version at most')
+  if (guest) return say('risky', `is gone, unless ${code(guest)} now serves it, which is not read`)
   if (old.prefix === 'unmounted') return say('risky', 'is gone, but may never have been served')
   if (old.isDeprecated) return say('risky', 'is gone; it was deprecated')
   const heir = added.find((own) => answersFor(own, old))

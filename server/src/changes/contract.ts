@@ -11,6 +11,8 @@ export interface Contract {
   apps: App[]
   /** What could not be read, and may hold routes. */
   gaps: Gap[]
+  /** The packages that are not read, and are given an application to add routes to. */
+  guests: string[]
 }
 
 export interface Gap {
@@ -55,7 +57,7 @@ export interface Operation {
   constraint?: string
   /** `unmounted`: nothing was found that mounts it. `unknown`: what stands before its path was not evaluated. */
   prefix?: 'unmounted' | 'unknown'
-  /** Whether the path is also served with or without a final slash, or in another case. */
+  /** Which of `trailing-slash`, `case` and `HEAD` also reach it. */
   ignores?: readonly string[]
   id?: { text: string; span: Span; isDerived?: boolean }
   isDeprecated?: boolean
@@ -68,12 +70,12 @@ export interface Operation {
   responses: Record<string, Response>
   /** The mark of code that may declare more inputs or responses. */
   unknown?: string
-  /** What its validator does to a request. A document does not tell. */
+  /** What its framework does to a value. A document does not tell. */
   validator?: Validator
 }
 
 export interface Validator {
-  fillsDefaults: (ParameterPlace | 'body')[]
+  fillsDefaults: (ParameterPlace | 'body' | 'response')[]
   /** Ajv fills in no default inside a union. */
   fillsInUnions: boolean
   /** A key that a closed object lacks is removed, and fails no request. */
@@ -96,6 +98,8 @@ export interface Part {
   schema: JsonObject
   /** The key under which the operation has it. */
   span: Span
+  /** Nobody has stated its media type, so it may stand for another. */
+  isImplied?: boolean
 }
 
 export const plainMediaType = (mediaType: string): string => mediaType.replace(/;.*/s, '').trim().toLowerCase()

@@ -3,7 +3,7 @@ import { words } from '../../../shared/text'
 import { NOT_EVALUATED } from '../contract/constraints'
 import { NAME } from '../contract/exact-shape'
 import { isJsonObject, type Json, type JsonObject } from '../contract/json'
-import { StandaloneWriter } from '../emit/standalone'
+import { type Carriage, StandaloneWriter } from '../emit/standalone'
 import type { Value } from '../evaluate/values'
 import {
   type Content,
@@ -21,6 +21,12 @@ import { basePathOf } from './pairing'
 import { alternativesIn, schemesOf } from './security'
 
 const METHODS = words('get put post delete patch head options trace')
+
+/** Some generators leave a router's wildcard or optional parameter in the path. */
+function templatesOf(path: string): string[] {
+  const template = path.replace(/(\{\*\}|\*)$/, '{wildcard}')
+  return template.endsWith('}?') ? [template.slice(0, -1), template.replace(/\/\{[^{}]*\}\?$/, '') || '/'] : [template]
+}
 
 /** `tell` hears of schemas in other files, which are not compared. */
 export function contractOfDocument(file: string, text: string, label: string, tell: (note: string) => void): Contract {
@@ -46,8 +52,8 @@ class DocumentReader {
       .filter((path) => !path.startsWith('x-'))
       .flatMap((path) => {
         const item = document.objectAt(paths, path)
-        return METHODS.filter((method) => item[method] !== undefined).map((method) =>
-          this.operation(path, item, method),
+        return METHODS.filter((method) => item[method] !== undefined).flatMap((method) =>
+          templatesOf(path).map((template) => this.operation(template, item, method)),
         )
       })
     const { title } = document.objectAt(root, 'info')
@@ -64,7 +70,7 @@ class DocumentReader {
         Object.fromEntries(Object.keys(schemes).map((name) => [name, document.objectAt(schemes, name)])),
       ),
     }
-    return { label, isDocument: true, roots: [], apps: [app], gaps }
+    return { label, isDocument: true, roots: [], apps: [app], gaps, guests: [] }
   }
 
   private operation(path: string, item: JsonObject, method: string): Operation {
@@ -132,15 +138,18 @@ class DocumentReader {
 
   private content(holder: JsonObject, isResponse: boolean): Content {
     const content = this.document.objectAt(holder, 'content')
-    const entries = Object.keys(content).map((mediaType): [string, Part] => {
-      const { schema: given = {} } = this.document.objectAt(content, mediaType)
-      const isBareRef = isJsonObject(given) && Object.keys(given).join() === '$ref'
-      const schema = getOrCreate(this.written[isResponse ? 1 : 0], isBareRef ? (given.$ref as string) : given, () => {
-        const writer = this.writer(isResponse, isResponse ? 'writeOnly' : 'readOnly')
-        return writer.finish(writer.write(given))
+    // Some generators write a schema in the place of the media types, where there is no content.
+    const entries = Object.keys(content)
+      .filter((key) => key.includes('/'))
+      .map((mediaType): [string, Part] => {
+        const { schema: given = {} } = this.document.objectAt(content, mediaType)
+        const isBareRef = isJsonObject(given) && Object.keys(given).join() === '$ref'
+        const schema = getOrCreate(this.written[isResponse ? 1 : 0], isBareRef ? (given.$ref as string) : given, () => {
+          const writer = this.writer(isResponse ? 'response' : 'body')
+          return writer.finish(writer.write(given))
+        })
+        return [plainMediaType(mediaType), { schema, span: this.document.spanOf(content, mediaType) }]
       })
-      return [plainMediaType(mediaType), { schema, span: this.document.spanOf(content, mediaType) }]
-    })
     return Object.fromEntries(entries)
   }
 
@@ -149,14 +158,14 @@ class DocumentReader {
     if (given.length === 0) return undefined
     const { document } = this
     const named = new Map(given.map(([name, parameter]) => [place === 'header' ? name.toLowerCase() : name, parameter]))
-    const writer = this.writer(true)
+    const writer = this.writer('text')
     const properties = [...named].map(([name, parameter]) => {
       const [media] = Object.values(document.objectAt(parameter, 'content')).filter(isJsonObject)
       const written = writer.write(parameter.schema ?? media?.schema ?? { type: 'string' })
       return [name, parameter.deprecated === true ? Object.assign(written, { deprecated: true }) : written] as const
     })
     const required = [...named]
-      .filter(([, parameter]) => place === 'path' || parameter.required === true)
+      .filter(([name, parameter]) => place === 'path' || (parameter.required === true && name !== 'content-type'))
       .map(([name]) => name)
     const schema = { type: 'object', properties: Object.fromEntries(properties), required }
     const property: Origin['property'] = (name) =>
@@ -165,8 +174,7 @@ class DocumentReader {
     return { schema: writer.finish(schema), span: document.spanOf(holder) }
   }
 
-  /** A property that is marked as `absent` is not sent in this direction. */
-  private writer(dropsTextForms: boolean, absent?: 'readOnly' | 'writeOnly'): StandaloneWriter {
+  private writer(carries: Carriage): StandaloneWriter {
     const { document } = this
     const onWritten = (written: JsonObject, source: Value): void => {
       const path = document.pathOf(source)
@@ -174,7 +182,6 @@ class DocumentReader {
       const own = source as JsonObject
       const isComponent = path.length === 3 && path[1] === 'schemas'
       if (isComponent) written[NAME] = path[2]
-      if (absent) leaveOut(written, absent)
       origins.set(written, {
         keyword: (keyword) => (own[keyword] === undefined ? undefined : document.spanOf(own, keyword)),
         property: (name) =>
@@ -184,7 +191,7 @@ class DocumentReader {
         declaration: () => (isComponent ? document.spanOf(own) : undefined),
       })
     }
-    return new StandaloneWriter({ dropsTextForms, onWritten, elsewhere: (ref) => this.targetOf(ref) })
+    return new StandaloneWriter({ carries, isDocumented: true, onWritten, elsewhere: (ref) => this.targetOf(ref) })
   }
 
   private targetOf(ref: string): Value {
@@ -193,15 +200,5 @@ class DocumentReader {
       this.tell(`\`${this.label}\` refers to \`${ref}\`, which is not fetched. Changes in it are not seen.`)
     this.told.add(ref)
     return undefined
-  }
-}
-
-function leaveOut(schema: JsonObject, mark: string): void {
-  const { properties, required } = schema
-  if (!isJsonObject(properties)) return
-  for (const [name, property] of Object.entries(properties)) {
-    if (!isJsonObject(property) || property[mark] !== true) continue
-    delete properties[name]
-    if (Array.isArray(required)) schema.required = (schema.required as Json[]).filter((other) => other !== name)
   }
 }

@@ -11,7 +11,7 @@ import { Unmounted } from '../contract/unknowns'
 import * as wire from '../contract/wire'
 import { referencesOf, securitySchemesIn } from '../emit/openapi'
 import { commentOn } from '../emit/operation'
-import { markOf, StandaloneWriter } from '../emit/standalone'
+import { type Carriage, markOf, StandaloneWriter } from '../emit/standalone'
 import { gapOf, isArray, isPlainObject, keysOf, Unknown, type Value } from '../evaluate/values'
 import { entryOrigin, keyOrigin } from '../evaluate/values/provenance'
 import { mayHold, Trait } from '../evaluate/values/traits'
@@ -42,7 +42,7 @@ const PLACES: Record<ParameterPlace | 'body', Slot> = {
 
 /** Routes outlive most edits. One that had to look elsewhere for a reference is not kept. */
 const keptOperations = new WeakMap<Route, Map<string, Operation>>()
-const keptSchemas = [new WeakMap<object, JsonObject>(), new WeakMap<object, JsonObject>()] as const
+const keptSchemas = new WeakMap<object, Map<string, JsonObject>>()
 
 /** In steps of one operation. With `isDocumented`, routes are taken as the application's own document shows them. */
 export function* appOf(
@@ -59,9 +59,11 @@ export function* appOf(
   const operations: Operation[] = []
   for (const one of placed) {
     const kept = getOrCreate(keptOperations, one.route, () => new Map<string, Operation>())
-    const key = `${one.method} ${one.template}`
+    const key = `${one.method} ${one.template} ${isDocumented}`
     const elsewhere = (ref: string): Value => (keptOperations.delete(one.route), resolve(ref))
-    operations.push(getOrCreate(kept, key, () => new OperationReader(one, elsewhere).read(document.schemeAliases)))
+    operations.push(
+      getOrCreate(kept, key, () => new OperationReader(one, elsewhere, isDocumented).read(document.schemeAliases)),
+    )
     yield
   }
   const gap = document.security instanceof Unknown ? document.security : gapOf(document.security)
@@ -82,6 +84,7 @@ class OperationReader {
   constructor(
     private readonly placed: wire.Placed,
     private readonly elsewhere: (ref: string) => Value,
+    private readonly isDocumented: boolean,
   ) {
     this.route = placed.route
     this.span = spanOf(placed.route.anchor)
@@ -97,7 +100,7 @@ class OperationReader {
       const isAssumed = declared.length === 0
       return [
         status,
-        { content: this.content(content, true), headers: this.headers(headers, own), span: own, isAssumed },
+        { content: this.content(content, 'response'), headers: this.headers(headers, own), span: own, isAssumed },
       ] as const
     })
     return {
@@ -107,6 +110,7 @@ class OperationReader {
       constraint: route.constraint,
       prefix: unknownPrefix && (unknownPrefix instanceof Unmounted ? 'unmounted' : 'unknown'),
       ignores: [
+        ...profile.fallsBackOn,
         ...(profile.ignoresInPaths ?? []),
         ...(route.parts.length > 1 && route.parts.at(-1)?.text === '/' ? ['trailing-slash'] : []),
       ],
@@ -125,17 +129,21 @@ class OperationReader {
       },
       body: body && {
         isRequired: body.isRequired,
-        content: this.content(body.content, false),
+        content: this.content(body.content, 'body'),
         span: this.spanOf(body.inputs[0]),
       },
       responses: Object.fromEntries(responses),
       unknown: gaps.length > 0 ? markOf(gaps) : undefined,
       validator: {
-        fillsDefaults: (Object.keys(PLACES) as ParameterPlace[]).filter((place) =>
-          profile.fillsDefaults.includes(PLACES[place]),
-        ),
+        fillsDefaults: [
+          ...(Object.keys(PLACES) as ParameterPlace[]).filter((place) => profile.fillsDefaults.includes(PLACES[place])),
+          ...(profile.responses === 'serialized' ? (['response'] as const) : []),
+        ],
         fillsInUnions: profile.validator !== 'ajv',
-        dropsKeys: profile.dropsUndeclaredInput || profile.dropsForbiddenInput === true,
+        dropsKeys:
+          profile.dropsUndeclaredInput ||
+          profile.dropsForbiddenInput === true ||
+          route.inputs.some((input) => input.dropsUndeclared),
       },
     }
   }
@@ -153,22 +161,29 @@ class OperationReader {
     return { alternatives, span: ownSpan(security?.[0]?.node), unknown: securityGap && markOf([securityGap]) }
   }
 
-  private writer(dropsTextForms: boolean): StandaloneWriter {
+  private writer(carries: Carriage): StandaloneWriter {
     const onWritten = (written: JsonObject, source: Value): void => void origins.set(written, originOf(source))
-    return new StandaloneWriter({ elsewhere: this.elsewhere, dropsTextForms, onWritten })
+    return new StandaloneWriter({ elsewhere: this.elsewhere, carries, isDocumented: this.isDocumented, onWritten })
   }
 
-  private content(content: wire.Content, isResponse: boolean): Content {
+  private content(content: wire.Content, carries: Carriage): Content {
     const entries = [...content].map(([mediaType, parts]): [string, Part] => {
       const write = (): JsonObject => {
-        const writer = this.writer(isResponse)
+        const writer = this.writer(carries)
         const allOf = parts.map(({ schema }) => writer.write(schema, this.route.registry))
         return writer.finish(allOf.length > 1 ? { allOf } : (allOf[0] ?? {}))
       }
       const only = parts.length === 1 ? parts[0]?.schema : undefined
       const isSelfContained = isPlainObject(only) && !mayHold(only, Trait.Ref)
-      const schema = isSelfContained ? getOrCreate(keptSchemas[isResponse ? 1 : 0], only, write) : write()
-      return [plainMediaType(mediaType), { schema, span: this.spanOf(parts[0]) }]
+      const schema = isSelfContained
+        ? getOrCreate(
+            getOrCreate(keptSchemas, only, () => new Map<string, JsonObject>()),
+            `${carries} ${this.isDocumented}`,
+            write,
+          )
+        : write()
+      const isImplied = parts.every((part) => !part.mediaTypes || part.isMediaTypeImplied)
+      return [plainMediaType(mediaType), { schema, span: this.spanOf(parts[0]), isImplied }]
     })
     return Object.fromEntries(entries)
   }
@@ -176,11 +191,23 @@ class OperationReader {
   private parameters(slot: Slot): Part | undefined {
     const { route } = this
     const inputs = route.inputs.filter((input) => input.slot === slot)
+    // A list of parameters cannot say what a union or a record does.
+    const isWhole =
+      slot === 'query' && !this.isDocumented && inputs.length > 0 && inputs.every(({ name }) => name === undefined)
+    if (isWhole) {
+      const writer = this.writer('text')
+      const allOf = [{ type: 'object' }, ...inputs.map(({ schema }) => writer.write(schema, route.registry))]
+      return { schema: writer.finish({ allOf }), span: this.spanOf(inputs[0]) }
+    }
     const declared = wire.parametersOf(route, slot)
     const inPath = this.placed.parameters.map(({ name, label, pattern }): Named => {
       const { field, input } = declared.get(name) ?? {}
-      const routed = { type: 'string', pattern: pattern && `^(?:${pattern})$` }
-      return { name: label, schema: field?.schema ?? routed, isRequired: true, node: field?.node, root: input?.schema }
+      const own = field?.schema ?? { type: 'string' }
+      const isRouted = pattern !== undefined && !(field && this.isDocumented)
+      const schema = isRouted
+        ? { allOf: [own, { pattern: /^\^[^|]*\$$/.test(pattern) ? pattern : `^(?:${pattern})$` }] }
+        : own
+      return { name: label, schema, isRequired: true, node: field?.node, root: input?.schema }
     })
     const listed = [...declared.values()].map(({ field, input }) => ({ ...field, root: input.schema }))
     const unknowns = inputs
@@ -206,7 +233,7 @@ class OperationReader {
   private object(given: Named[], isCaseless: boolean, span: Span, unknowns: Unknown[]): Part | undefined {
     if (given.length === 0 && unknowns.length === 0) return undefined
     const { registry } = this.route
-    const writer = this.writer(true)
+    const writer = this.writer('text')
     const fields = new Map(given.map((field) => [isCaseless ? field.name.toLowerCase() : field.name, field]))
     const properties = [...fields].map(
       ([name, { schema, root = schema }]) =>

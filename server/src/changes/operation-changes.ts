@@ -1,6 +1,7 @@
 import type { ChangeKind, Level } from '../../../shared/changes'
 import { isSameUnknown } from '../contract/constraints'
 import type { JsonObject } from '../contract/json'
+import { textOfSchema } from '../samples/validator'
 import type { Span } from '../workspace/spans'
 import type { Verdict } from './change'
 import {
@@ -35,7 +36,8 @@ export function operationChanges(before: Operation, after: Operation): Verdict[]
   // An id that a framework makes from names in the code is spelled otherwise in its own document.
   const isComparable =
     !before.validator === !after.validator || !(before.id?.isDerived || after.id?.isDerived || !after.id)
-  if (before.id && before.id.text !== after.id?.text && isComparable) {
+  const followsPath = before.id?.isDerived && after.id?.isDerived && before.path !== after.path
+  if (before.id && before.id.text !== after.id?.text && isComparable && !followsPath) {
     const predicate = `is ${after.id ? `now ${code(after.id.text)}` : 'gone'}; before, ${code(before.id.text)}`
     own.push(verdict('risky', 'operation-id-changed', 'The `operationId`', predicate, after.id?.span ?? after.span))
   }
@@ -65,7 +67,11 @@ const atMostRisky = (found: Verdict): Verdict =>
   found.level === 'breaking' ? { ...found, level: 'risky', example: undefined } : found
 
 /** A document's side is taken to have the other side's validator. */
-function validatorsOf(before: Operation, after: Operation, place: ParameterPlace | 'body'): Passage['validators'] {
+function validatorsOf(
+  before: Operation,
+  after: Operation,
+  place: ParameterPlace | 'body' | 'response',
+): Passage['validators'] {
   const [old, own] = [before.validator ?? after.validator, after.validator ?? before.validator]
   if (!old || !own) return undefined
   return {
@@ -108,7 +114,10 @@ function withNamesOf(after: Operation, before: Operation): Part | undefined {
 function bodyChanges(before: Operation, after: Operation): Verdict[] {
   const [old, own] = [before.body, after.body]
   if (!own) return old ? [verdict('risky', 'input-removed', 'The body', 'is gone', after.span)] : []
-  const isNewlyRequired = own.isRequired && !old?.isRequired
+  // A validator takes an absent body for a schema that takes anything.
+  const takesAnything =
+    after.validator && Object.values(own.content).every(({ schema }) => textOfSchema(schema) === '{}')
+  const isNewlyRequired = own.isRequired && !old?.isRequired && !takesAnything
   const found = isNewlyRequired ? [verdict('breaking', 'input-required', 'A body', 'is now required', own.span)] : []
   if (!old) return isNewlyRequired ? found : [verdict('safe', 'input-added', 'The body', 'is new', own.span)]
   if (old.isRequired && !own.isRequired)
@@ -132,12 +141,16 @@ function contentChanges(before: Content, after: Content, span: Span, passage: Om
     // A client that took any media type takes each one.
     const narrower =
       passage.in === 'response' ? Object.keys(after).find((other) => partFor(before, other) === old) : undefined
-    const own = partFor(after, mediaType) ?? (narrower === undefined ? undefined : after[narrower])
+    const own =
+      partFor(after, mediaType) ??
+      (narrower === undefined ? Object.values(after).find(({ isImplied }) => isImplied) : after[narrower])
     if (own) return schemaChanges(old, own, { ...passage, isText: FORM.test(mediaType) })
     return [verdict('breaking', 'media-type-removed', passage.subject(), `may no longer be ${code(mediaType)}`, span)]
   })
   const added = Object.entries(after)
-    .filter(([mediaType]) => !partFor(before, mediaType))
+    .filter(
+      ([mediaType, { isImplied }]) => !partFor(before, mediaType) && !(isImplied && Object.keys(before).length > 0),
+    )
     .map(([mediaType, part]) =>
       verdict('safe', 'media-type-added', passage.subject(), `may now be ${code(mediaType)}`, part.span),
     )
@@ -155,6 +168,7 @@ function responseChanges(before: Operation, after: Operation): Verdict[] {
     Map<string, Response>,
     Map<string, Response>,
   ]
+  const validators = validatorsOf(before, after, 'response')
   const successesOf = (responses: typeof old): string[] => [...responses.keys()].filter(isSuccess)
   /** `default` stands for a success only where no other response does. */
   const governing = (responses: typeof old, status: string): Response | undefined =>
@@ -169,7 +183,7 @@ function responseChanges(before: Operation, after: Operation): Verdict[] {
     )
       return []
     const heir = governing(own, status)
-    if (heir) return changesOfResponse(status, response, heir)
+    if (heir) return changesOfResponse(status, response, heir, validators)
     if (!isSuccess(status)) return [verdict('safe', 'status-removed', subjectOf(status), 'is gone', after.span)]
     const [successor] = successesOf(own).map((other) => own.get(other) as Response)
     // Where only one version declares its success, the other may have sent the same.
@@ -183,7 +197,7 @@ function responseChanges(before: Operation, after: Operation): Verdict[] {
   const isReplacing = removed.some(({ kind, level }) => kind === 'status-removed' && level !== 'safe')
   const present = [...own].flatMap(([status, response]) => {
     const expected = governing(old, status)
-    if (expected) return changesOfResponse(status, expected, response)
+    if (expected) return changesOfResponse(status, expected, response, validators)
     return [
       verdict(
         isSuccess(status) && !isReplacing ? 'risky' : 'safe',
@@ -197,12 +211,17 @@ function responseChanges(before: Operation, after: Operation): Verdict[] {
   return [...removed, ...present]
 }
 
-function changesOfResponse(status: string, before: Response, after: Response): Verdict[] {
+function changesOfResponse(
+  status: string,
+  before: Response,
+  after: Response,
+  validators: Passage['validators'],
+): Verdict[] {
   if (after.isAssumed && Object.keys(before.content).length > 0)
     return [verdict('risky', 'unknown-changed', subjectOf(status), 'is no longer declared', after.span)]
   const subject = (inner?: string): string => (inner ? `In ${nameOf(status)}, ${inner}` : subjectOf(status))
   return [
-    ...contentChanges(before.content, after.content, after.span, { in: 'response', subject }),
+    ...contentChanges(before.content, after.content, after.span, { in: 'response', subject, validators }),
     ...objectChanges(before.headers, after.headers, after.span, {
       in: 'response',
       isText: true,

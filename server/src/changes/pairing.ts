@@ -91,7 +91,16 @@ export function pairOperations({ before, after }: AppPair): Pairing {
     (operation, base) => keyOf(operation, base).toLowerCase(),
     (_old, { ignores }) => ignores?.includes('case') === true,
   )
-  return { pairs, removed: [...removed], added: [...added] }
+  const answersHead = (operation: Operation): boolean =>
+    operation.method === 'GET' && operation.ignores?.includes('HEAD') === true
+  const headsOf = (app: App | undefined): Set<string> =>
+    new Set(app?.operations.filter(answersHead).map((operation) => keyOf({ ...operation, method: 'HEAD' })))
+  const [oldHeads, newHeads] = [headsOf(before), headsOf(after)]
+  return {
+    pairs,
+    removed: [...removed].filter((old) => !newHeads.has(keyOf(old))),
+    added: [...added].filter((own) => !oldHeads.has(keyOf(own))),
+  }
 }
 
 /** Whether the two may be one operation, of which one version knows only the end of the path. */
@@ -109,7 +118,7 @@ export function answersFor(wider: Operation, gone: Operation): boolean {
   return (
     wider.method === gone.method &&
     wider.constraint === gone.constraint &&
-    segments.length === others.length &&
+    (segments.length === others.length || (segments.length < others.length && segments.at(-1) === '{wildcard}')) &&
     segments.every(fits)
   )
 }

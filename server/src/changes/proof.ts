@@ -25,6 +25,8 @@ export function proofOf(difference: Difference, source: Judge, target: Judge): {
   try {
     const example = withTimeLimit(() => {
       for (const value of isSent && isTaken ? counterExamplesOf(difference) : []) {
+        // Text cannot say an empty list.
+        if (target.leniency.coerces && JSON.stringify(value).includes(':[]')) continue
         if (!isSent?.(value) || !isOtherwiseTaken?.(value)) continue
         if (!isTaken?.(value)) return value
         isRefuted = true

@@ -1,9 +1,10 @@
 import type { ChangeKind, Example, Level } from '../../../shared/changes'
-import { type Difference, pathText } from '../contract/compare'
+import { type Difference, isRefusal, pathText } from '../contract/compare'
 import { exactDifferences } from '../contract/compare-exactly'
 import { NOT_EVALUATED, valuesOf } from '../contract/constraints'
 import { overlapIn } from '../contract/exact-algebra'
-import { exactShapeOf } from '../contract/exact-shape'
+import { exactShapeOf, shapeOfValue } from '../contract/exact-shape'
+import type { Json } from '../contract/json'
 import { membersOf, type Property, type Shape } from '../contract/shape'
 import { cachedByIdentity } from '../incremental/cached'
 import { textOfSchema } from '../samples/validator'
@@ -12,7 +13,7 @@ import type { Verdict } from './change'
 import type { Part, Validator } from './contract'
 import { proofOf } from './proof'
 import { nameAt, spanOfChange, spanOfProperty, type Spot } from './schema-places'
-import { code, counterpartOf, describeConstraint, kindsOf, listOf, quoted } from './wording'
+import { code, counterpartOf, describeConstraint, kindsOf, listOf, quoted, variantAt } from './wording'
 
 /** How a part of an operation travels. */
 export interface Passage {
@@ -20,7 +21,7 @@ export interface Passage {
   isText: boolean
   /** Words for the whole part, and for something in it. */
   subject(inner?: string): string
-  /** For a request, what each version's validator does with this part. */
+  /** What each version's framework does with this part. */
   validators?: Record<'before' | 'after', Omit<Validator, 'fillsDefaults'> & { fillsDefaults: boolean }>
 }
 
@@ -98,7 +99,9 @@ class Judgement {
 
   private say(level: Level, kind: ChangeKind, predicate: string, span: Span | undefined): Verdict {
     const { path } = this.difference
-    const subject = this.parts.passage.subject(path.length > 0 ? code(pathText(path)) : undefined)
+    const subject = this.parts.passage.subject(
+      path.length > 0 ? code(pathText(path)) + variantAt(this.difference) : undefined,
+    )
     const isOwnPlace = span !== undefined && !kind.endsWith('-removed')
     return {
       level,
@@ -117,7 +120,10 @@ class Judgement {
     const { before, after, passage } = this.parts
     const judgeOf = (side: 'before' | 'after', isTarget: boolean): Parameters<typeof proofOf>[1] => ({
       schema: (side === 'before' ? before : after).schema,
-      leniency: { coerces: isTarget && passage.isText, fillsDefaults: passage.validators?.[side].fillsDefaults },
+      leniency: {
+        coerces: isTarget && passage.isText,
+        fillsDefaults: this.isRequest && passage.validators?.[side].fillsDefaults,
+      },
     })
     const [source, target] = this.isFromOld ? (['before', 'after'] as const) : (['after', 'before'] as const)
     const { isSure, example } = proofOf(this.difference, judgeOf(source, false), judgeOf(target, true))
@@ -135,7 +141,7 @@ class Judgement {
   private ofKind(): Verdict {
     const { problem, members: { refused = [], taken = [] } = {}, target } = this.difference
     const span = spanOfChange(this.spot, ['enum', 'const', 'type'])
-    const what = problem === 'variant' ? `one form of ${listOf(refused)}` : listOf(refused)
+    const what = problem === 'variant' ? `a certain form of ${listOf(refused).replace(/\ban? /g, '')}` : listOf(refused)
     if (taken.length === 0)
       return this.weigh(`is now ${kindsOf(this.spot.after)}; before, ${kindsOf(this.spot.before)}`, span)
     if (this.isFromOld) return this.weigh(`may no longer be ${what}`, span)
@@ -160,7 +166,13 @@ class Judgement {
 
   private fillsIn(side: 'before' | 'after'): boolean {
     const { fillsDefaults, fillsInUnions } = this.parts.passage.validators?.[side] ?? {}
-    return Boolean(fillsDefaults && this.property[side]?.defaulted && (fillsInUnions || !this.difference.isInUnion))
+    const { defaulted, shape } = this.property[side] ?? {}
+    if (!fillsDefaults || !defaulted || !shape || (this.difference.isInUnion && !fillsInUnions)) return false
+    // The default is judged like a value that was sent, once its own defaults are filled in.
+    const faults = exactDifferences(shapeOfValue(defaulted.default as Json), shape(), true)
+    return faults.every(
+      (fault) => !isRefusal(fault) || (fault.problem === 'missing' && fault.targetProperty?.defaulted),
+    )
   }
 
   private ofRequired(): Verdict | undefined {
@@ -171,6 +183,7 @@ class Judgement {
       const predicate = this.isRequest ? 'is no longer required' : 'is now always there'
       return before && after ? this.weigh(predicate, span) : undefined
     }
+    if (!this.isRequest && this.fillsIn('after')) return undefined
     const mayRemain = after ?? (this.spot.after.kind === 'object' && this.spot.after.rest)
     if (!this.isRequest)
       return mayRemain ? this.weigh('may now be absent', span) : this.weigh('is gone', span, 'field-removed')
@@ -178,7 +191,7 @@ class Judgement {
       return this.say(
         'safe',
         before ? 'default-changed' : 'input-added',
-        'is now required, and its default is filled in',
+        `is ${before ? 'now' : 'new, and'} required, but its default is filled in`,
         span,
       )
     return this.weigh(before ? 'is now required' : 'is new, and required', span, 'input-required')
@@ -212,7 +225,8 @@ class Judgement {
     const span = spanOfChange(this.spot, ['additionalProperties', 'unevaluatedProperties'])
     if (!this.isFromOld)
       return this.say('safe', this.isRequest ? 'request-widened' : 'field-added', 'may now have other keys', span)
-    if (this.dropsKeys) return this.say('risky', 'input-removed', 'now loses the keys that it does not list', span)
+    if (this.isRequest && this.dropsKeys)
+      return this.say('risky', 'input-removed', 'now loses the keys that it does not list', span)
     return this.weigh('may no longer have other keys', span)
   }
 

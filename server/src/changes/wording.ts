@@ -1,6 +1,8 @@
 import { counted } from '../../../shared/text'
+import type { Difference } from '../contract/compare'
 import { boundOf, sideOf } from '../contract/constraints'
 import { isAnything } from '../contract/exact-algebra'
+import { FILE_LIMITS } from '../contract/exact-shape'
 import { type Constraint, membersOf, type Shape } from '../contract/shape'
 
 /** The words of a change's message. All of a user's text in them goes through `code`. */
@@ -28,11 +30,22 @@ const NOUNS: Partial<Record<Shape['kind'], string>> = {
 function nounOf(shape: Shape): string {
   if (shape.kind === 'literal') return quoted(shape.value)
   if (shape.constraints?.some(({ keyword }) => keyword === 'type')) return 'an integer'
+  const tag = tagOf(shape)
+  return tag ? `an object whose ${tag}` : (NOUNS[shape.kind] ?? 'unknown')
+}
+
+function tagOf(shape: Shape): string | undefined {
   for (const [name, property] of shape.kind === 'object' ? shape.properties : []) {
     const tag = property.shape()
-    if (tag.kind === 'literal') return `an object whose ${code(name)} is ${quoted(tag.value)}`
+    if (tag.kind === 'literal') return `${code(name)} is ${quoted(tag.value)}`
   }
-  return NOUNS[shape.kind] ?? 'unknown'
+  return undefined
+}
+
+/** Names the variant that a difference is in, if its object has a tag. */
+export function variantAt({ isInUnion, outerPlace, via }: Difference): string {
+  const tag = isInUnion && outerPlace?.isInUnion && via && tagOf(via.holder)
+  return tag ? ` (where ${tag})` : ''
 }
 
 export function listOf(members: Shape[]): string {
@@ -53,6 +66,7 @@ export function counterpartOf(shape: Shape, { keyword }: Constraint): Constraint
   return side ? alike.sort((a, b) => side * ((a.value as number) - (b.value as number)))[0] : alike.at(-1)
 }
 
+const NAMES: Record<string, string> = { [FILE_LIMITS]: "limit of a file's size or type" }
 const UNITS: Record<string, string> = { Length: 'character', Items: 'item', Properties: 'key' }
 
 /** What follows the subject when a constraint was added, changed or dropped. */
@@ -84,7 +98,8 @@ export function describeConstraint(before: Constraint | undefined, after: Constr
       format: `have the format ${code(String(value))}`,
     })[keyword]
   const demand = demandOf(changed)
-  if (!demand) return `${before && after ? 'has another' : after ? 'has a new' : 'no longer has its'} ${code(keyword)}`
+  if (!demand)
+    return `${before && after ? 'has another' : after ? 'has a new' : 'no longer has its'} ${NAMES[keyword] ?? code(keyword)}`
   if (!after) return `need no longer ${demand}`
   return `must now ${demand}${before ? `; before, ${code(String(before.value))}` : ''}`
 }

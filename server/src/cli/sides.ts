@@ -7,6 +7,7 @@ import {
   isInside,
   join,
   kindOnDisk,
+  pathFrom,
   Repository,
   type Version,
 } from '../service'
@@ -78,7 +79,9 @@ function sideOf(given: string, working: string, head: string): Side {
   const path = paths
     .map((candidate) => files.realPath(candidate))
     .find((candidate) => isInside(repository.top, candidate) && files.kindOf(candidate))
-  if (path === undefined)
-    throw new InputError(`${inner === undefined ? 'This folder' : `\`${inner}\``} does not exist in \`${ref}\`.`)
+  if (path === undefined) {
+    const advice = inner === undefined ? ` If it had another name there, give \`${ref}:PATH\`.` : ''
+    throw new InputError(`\`${inner ?? pathFrom(repository.top, working)}\` does not exist in \`${ref}\`.${advice}`)
+  }
   return sideAt(path, files.kindOf(path) as string, files, given, () => files.assertComplete(given))
 }

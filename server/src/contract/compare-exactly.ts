@@ -1,5 +1,5 @@
 import { below, Comparer, type Difference, isRefusal, type Match, type Place, placeOfKey, valuesAt } from './compare'
-import { implies, isSameUnknown, limitOf, NOT_EVALUATED, valuesOf } from './constraints'
+import { implies, isSameUnknown, limitOf, NOT_EVALUATED, stepOf, valuesOf } from './constraints'
 import { ANYTHING, exactIntersectionOf, haveOtherTags, isAnything, itemAt, overlapIn } from './exact-algebra'
 import { canonicalText, type Json } from './json'
 import { type ArrayShape, membersOf, type ObjectShape, type Shape } from './shape'
@@ -90,7 +90,9 @@ class ExactComparer extends Comparer {
         ? this.compareArrays(given, target, place)
         : super.compareSingle(given, target, place)
     const unmet = (inside && target.constraints?.filter((constraint) => !implies(given, constraint))) ?? []
-    return inside?.concat(unmet.map((constraint) => ({ problem: 'constraint', ...place, source, target, constraint })))
+    return inside?.concat(
+      unmet.map((constraint) => ({ problem: 'constraint', ...place, source: given, target, constraint })),
+    )
   }
 
   /** A range of one number is that number. */
@@ -168,11 +170,18 @@ function candidatesFor(member: Shape, source: Shape, target: Shape): Shape {
 function readAs(target: Shape, source: Shape): Shape {
   const wanted = target.kind === 'literal' ? typeof target.value : target.kind
   if (source.kind !== 'literal')
-    return wanted === 'string' && (source.kind === 'number' || source.kind === 'boolean')
-      ? { kind: 'string', constraints: [{ keyword: 'minLength', value: 1 }] }
-      : source
+    return wanted === 'string' && (source.kind === 'number' || source.kind === 'boolean') ? textOf(source) : source
   const text = String(source.value)
   if (wanted === 'number' && String(Number(text)) === text) return { kind: 'literal', value: Number(text) }
   if (wanted === 'boolean' && /^(true|false)$/.test(text)) return { kind: 'literal', value: text === 'true' }
   return wanted === 'string' ? { kind: 'literal', value: text } : source
+}
+
+/** A number or a flag as text. Its format says that not every text of that length is one. */
+function textOf(shape: Shape): Shape {
+  const ends = shape.kind === 'boolean' ? [false] : [limitOf(shape, -1).value, limitOf(shape, 1).value]
+  const isBounded = shape.kind === 'boolean' || (Number.isInteger(stepOf(shape)) && ends.every(Number.isSafeInteger))
+  const longest = isBounded ? [{ keyword: 'maxLength', value: Math.max(...ends.map((end) => String(end).length)) }] : []
+  const format = { keyword: 'format', value: shape.kind === 'boolean' ? 'boolean' : 'numeric' }
+  return { kind: 'string', constraints: [{ keyword: 'minLength', value: 1 }, ...longest, format] }
 }

@@ -18,6 +18,9 @@ export function exactShapeOf(root: JsonObject): Shape {
 /** Holds the name of the variable or component that a schema was written from. */
 export const NAME = 'x-name'
 
+/** Holds what a framework demands of an uploaded file. */
+export const FILE_LIMITS = 'x-file-limits'
+
 const NO_MEANING = new Set([...ANNOTATIONS, NAME, '$defs', 'discriminator', 'xml', 'externalDocs'])
 const DATA_KEYWORDS = new Set(['const', 'enum', 'default'])
 const ALL_TYPES = words('string number boolean null object array')
@@ -26,6 +29,7 @@ const ALL_TYPES = words('string number boolean null object array')
 const SPELLED: Record<string, string | undefined> = {
   not: undefined,
   if: undefined,
+  [FILE_LIMITS]: 'string',
   contains: 'array',
   unevaluatedItems: 'array',
   propertyNames: 'object',
@@ -44,7 +48,7 @@ const TYPED_KEYWORDS = [
   ...[...Object.values(BOUND_KEYWORDS), ...Object.values(OWN_KEYWORDS), Object.keys(SPELLED)].flat(),
 ]
 /** They describe a value, and refuse none. */
-const IDLE_FORMATS = words('binary password int32 int64 float double')
+const IDLE_FORMATS = words('password int32 int64 float double')
 const INT32 = { minimum: -(2 ** 31), maximum: 2 ** 31 - 1 }
 
 const listOf = (value: Json | undefined): Json[] => (Array.isArray(value) ? value : [])
@@ -196,7 +200,7 @@ function unknownShape(mark: string): Shape {
   return { kind: 'any', constraints: [{ keyword: NOT_EVALUATED, value: mark }] }
 }
 
-function shapeOfValue(value: Json): Shape {
+export function shapeOfValue(value: Json): Shape {
   if (Array.isArray(value)) {
     const constraints = [{ keyword: 'minItems', value: value.length }]
     return { kind: 'array', leading: value.map(shapeOfValue), items: () => NEVER, constraints }

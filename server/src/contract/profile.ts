@@ -40,6 +40,8 @@ export interface Profile {
   routeOrderMatters: boolean
   /** The differences between two paths that the router ignores. */
   ignoresInPaths?: readonly ('trailing-slash' | 'doubled-slash' | 'case')[]
+  /** What else reaches a route when no other has it: another final slash, another case, or HEAD for GET. */
+  fallsBackOn: readonly ('trailing-slash' | 'case' | 'HEAD')[]
   /** Whether the keys of a headers schema are matched whatever their case. */
   lowersHeaderKeys: boolean
   /** Where an `$id` may occur only once. */
@@ -80,6 +82,7 @@ export const NEUTRAL_PROFILE: Omit<Profile, 'framework'> = {
   bodyOnGet: 'read',
   duplicateRoute: 'first-wins',
   routeOrderMatters: false,
+  fallsBackOn: ['trailing-slash', 'case', 'HEAD'],
   lowersHeaderKeys: false,
   resolvesRefs: false,
   checksSecuritySchemes: false,

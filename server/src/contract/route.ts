@@ -17,6 +17,8 @@ export interface Declared {
   keyNode?: ts.Node
   description?: string
   mediaTypes?: string[]
+  /** They follow from the schema, and the user has not stated them. */
+  isMediaTypeImplied?: boolean
   /** It shows in the document, and nothing checks it at run time. */
   isDocumentationOnly?: boolean
   /** A guard, macro or hook gave it, so it serves other routes too. */
@@ -34,6 +36,7 @@ export interface Input extends Declared {
   isLowered?: boolean
   /** Where this input departs from the profile. */
   coerces?: boolean
+  dropsUndeclared?: boolean
 }
 
 /** Its schema is `undefined` when it has no content. */

@@ -78,7 +78,9 @@ function withoutNullable({ nullable, ...schema }: JsonObject): JsonObject {
 }
 
 function to31(given: JsonObject): JsonObject {
-  const { example, ...schema } = withoutNullable(given)
+  const { example, dependencies, ...schema } = withoutNullable(given)
+  if (isJsonObject(dependencies) && Object.values(dependencies).every(Array.isArray))
+    schema.dependentRequired ??= dependencies
   if (example !== undefined) schema.examples ??= [example]
   if (Array.isArray(schema.items)) Object.assign(schema, { prefixItems: schema.items, items: schema.additionalItems })
   for (const [exclusive, bound] of BOUNDS)

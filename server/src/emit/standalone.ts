@@ -1,23 +1,28 @@
 import type { ts } from 'ts-morph'
 import { getOrCreate } from '../../../shared/collections'
 import { NOT_EVALUATED, SOURCE_FOLLOWS } from '../contract/constraints'
-import { NAME } from '../contract/exact-shape'
-import { isJsonObject, type JsonObject } from '../contract/json'
+import { FILE_LIMITS, NAME } from '../contract/exact-shape'
+import type { JsonObject } from '../contract/json'
 import { EMPTY_REGISTRY, type Registry } from '../contract/references'
 import { ANNOTATIONS, declarationOf, ownUnknowns, type Schema } from '../contract/schema'
 import { isPlainObject, type Unknown, type Value } from '../evaluate/values'
 import { mayHold, Trait } from '../evaluate/values/traits'
 import { unknownSchema } from '../libraries/typebox/markers'
-import { isTextForm } from '../libraries/wrappers'
+import { isTextForm, parsedFormOf, uploadLimitsOf } from '../libraries/wrappers'
 import { tokensOf } from '../workspace/parse'
 import { DIALECTS } from './dialects'
+import { leaveOut } from './one-way'
 import { SchemaWriter } from './schema-writer'
+
+/** Only in a body does it matter that a number or a flag may also come as text. */
+export type Carriage = 'body' | 'text' | 'response'
 
 export interface StandaloneOptions {
   /** The target of a reference that the schema and its registry lack. */
   elsewhere?: (ref: string) => Value
-  /** Leave out the text forms of numbers and flags, where all is text or nothing is parsed. */
-  dropsTextForms?: boolean
+  carries: Carriage
+  /** Read it as a document is read: `readOnly` and `writeOnly` count, and what no document states does not. */
+  isDocumented?: boolean
   /** Hears of each schema that is written, and may change it. */
   onWritten?: (written: JsonObject, source: Value) => void
 }
@@ -29,7 +34,7 @@ export class StandaloneWriter {
   private readonly pending: (() => void)[] = []
   private readonly writer: SchemaWriter
 
-  constructor(private readonly options: StandaloneOptions = {}) {
+  constructor(private readonly options: StandaloneOptions) {
     const dialect = { ...DIALECTS['3.1'], convert: (schema: JsonObject, source: Value) => this.convert(schema, source) }
     const refer = (schema: Schema, _name: string, convert: () => JsonObject): string =>
       getOrCreate(this.refs, schema, () => {
@@ -48,22 +53,34 @@ export class StandaloneWriter {
   /** Adds to the whole what its parts refer to. */
   finish(whole: JsonObject): JsonObject {
     for (const convert of this.pending) convert()
-    return this.refs.size > 0 ? Object.assign(whole, { $defs: this.definitions }) : whole
+    if (this.refs.size > 0) whole.$defs = this.definitions
+    const { carries, isDocumented } = this.options
+    if (isDocumented && carries !== 'text') leaveOut(whole, carries === 'body' ? 'readOnly' : 'writeOnly')
+    return whole
   }
 
   private convert(schema: JsonObject, source: Value): JsonObject {
-    const { anyOf, dependencies, nullable } = schema
+    const { carries, isDocumented, onWritten } = this.options
+    const { anyOf, nullable } = schema
     // People mean `nullable` beside a reference to allow null, although OpenAPI 3.0 applies it only to a `type`.
     const wrapsNull = nullable === true && ['$ref', 'allOf', 'anyOf', 'oneOf'].some((keyword) => schema[keyword])
     const written = DIALECTS['3.1'].convert(schema)
-    if (this.options.dropsTextForms && Array.isArray(anyOf) && !anyOf.every(isTextForm))
+    const isSentDate =
+      carries === 'response' && isPlainObject(source) && (parsedFormOf(source) as Schema | undefined)?.type === 'Date'
+    if (isSentDate) Object.assign(written, { anyOf: undefined, type: 'string', format: 'date-time' })
+    else if (carries !== 'body' && Array.isArray(anyOf) && !anyOf.every(isTextForm))
       written.anyOf = anyOf.filter((member) => !isTextForm(member))
-    if (isJsonObject(dependencies) && Object.values(dependencies).every(Array.isArray))
-      written.dependentRequired = dependencies
+    const limits = uploadLimitsOf(schema)
+    if (limits)
+      Object.assign(
+        written,
+        { default: undefined },
+        !isDocumented && limits.length > 0 && { [FILE_LIMITS]: JSON.stringify(limits) },
+      )
     if (written[NOT_EVALUATED] !== undefined && mayHold(source, Trait.Opaque)) remark(written, source)
     const name = declarationOf(source)?.name.getText()
     if (name !== undefined) written[NAME] = name
-    this.options.onWritten?.(written, source)
+    onWritten?.(written, source)
     if (!wrapsNull) return written
     return { anyOf: [written, { type: 'null' }], ...(written.default !== undefined && { default: written.default }) }
   }

@@ -23,3 +23,8 @@ export function unreadFrameworksFor(dependencies: string[], hasApplication: bool
       : dependencies.includes(name) || dependencies.length === 0,
   )
 }
+
+/** The plugins of a framework's own makers serve documents and files, and never a team's API. */
+export function isOfficialPlugin(specifier: string): boolean {
+  return /^@(fastify|elysiajs|nestjs)\//.test(specifier)
+}

@@ -79,6 +79,8 @@ export class Repository {
     if (commit !== undefined && /^\w+$/.test(commit)) return commit
     if (this.lookUp(`origin/${ref}`))
       throw new InputError(`git has no revision \`${ref}\`. Did you mean \`origin/${ref}\`?`)
+    if (/[^.]\.\.([^.]|$)/.test(ref))
+      throw new InputError(`\`${ref}\` is a range. Give two refs, or three dots for their merge base.`)
     if (!this.isShallow) throw new InputError(`git has no revision \`${ref}\`.`)
     const branch = /^(?!HEAD$|[\da-f]{7,}$)(?:origin\/)?(\w[\w./-]*)$/.exec(ref)?.[1]
     const command = branch

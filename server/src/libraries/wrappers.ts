@@ -28,3 +28,10 @@ export function isAddedBuilder(name: string | undefined): boolean {
 export function isUploadBuilder(name: string | undefined): boolean {
   return /^t\.(Files?|ArrayBuffer)$/.test(name ?? '')
 }
+
+/** For the schema of one or more uploaded files, what it demands of them. Its default is only a placeholder. */
+export function uploadLimitsOf(schema: PlainObject): Value[] | undefined {
+  if (schema.default !== 'File' && schema.default !== 'Files') return undefined
+  if (schema.format !== 'binary' && schema.elysiaMeta !== 'Files') return undefined
+  return ['extension', 'minSize', 'maxSize'].flatMap((key) => (schema[key] === undefined ? [] : [key, schema[key]]))
+}

@@ -127,7 +127,7 @@ export class Sampler {
 
   /** A value of the object with these properties, and without those that are `undefined` there. */
   objectWith(shape: ObjectShape, given: JsonObject, count = 0): JsonObject | undefined {
-    const [least, most] = [Math.max(count, limitOf(shape, -1).value), limitOf(shape, 1).value]
+    const [least, most] = [Math.max(count, ...(valuesOf(shape, 'minProperties') as number[])), limitOf(shape, 1).value]
     const entries = new Map(Object.entries(given))
     const size = (): number => [...entries.values()].filter((value) => value !== undefined).length
     const properties = [...shape.properties].filter(([name]) => !entries.has(name))

@@ -25,6 +25,7 @@ const FORMATTED: Record<string, string> = {
   regex: 'text',
   byte: 'dGV4dA==',
   uuid: '00000000-0000-4000-8000-000000000000',
+  binary: '(a file)',
   numeric: '1',
   integer: '1',
   boolean: 'true',

@@ -32,7 +32,7 @@ export function hover(
   const { schema } = schemaAt(source, offset, index) ?? {}
   if (!schema || isTooLarge(schema)) return []
   const references = new References(schema, index.identifiedSchemas())
-  const writer = new StandaloneWriter({ dropsTextForms: true })
+  const writer = new StandaloneWriter({ carries: 'response' })
   const example = exampleOf(writer.finish(writer.write(schema, index.identifiedSchemas())))
   return [
     { language: 'ts', text: `// Accepts\n${describeSchema(schema, references)}` },

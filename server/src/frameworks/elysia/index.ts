@@ -5,6 +5,7 @@ import type { Survey } from '../../composition/survey'
 import { argumentOf } from '../../composition/written'
 import type { FoundApplication } from '../../contract/application'
 import type { PathPart } from '../../contract/path'
+import type { Profile } from '../../contract/profile'
 import { registryOf } from '../../contract/references'
 import type { Route } from '../../contract/route'
 import { DEFAULT_EXPORT } from '../../evaluate/language/statements'
@@ -52,9 +53,12 @@ function isDefaultExport({ creation }: Recorder): boolean {
 
 function applicationOf(instance: Instance, instances: Instances, prefix: PathPart[], survey: Survey): FoundApplication {
   const { recorder: root, models, macros, documentPlugin } = instance
-  const normalizes = !argumentOf(root.creation, 0).at('normalize').exists
+  const options = argumentOf(root.creation, 0)
+  const profile: Profile = options.at('strictPath').flag ? { ...ELYSIA_PROFILE, fallsBackOn: ['HEAD'] } : ELYSIA_PROFILE
   const surroundings: Surroundings = {
-    profile: normalizes ? ELYSIA_PROFILE : { ...ELYSIA_PROFILE, dropsUndeclaredInput: false, responses: 'unknown' },
+    profile: options.at('normalize').exists
+      ? { ...profile, dropsUndeclaredInput: false, responses: 'unknown' }
+      : profile,
     registry: registryOf(models, instance.gap ?? (prefix[0]?.text as Instance['gap'])),
     macros,
     exclusions: exclusionsOf(documentPlugin),

@@ -32,6 +32,7 @@ export const ELYSIA_PROFILE: Profile = {
   undeclaredParameter: 'rejects',
   bodyOnGet: 'ignored',
   duplicateRoute: 'last-wins',
+  fallsBackOn: ['trailing-slash', 'HEAD'],
   resolvesRefs: true,
 }
 
@@ -195,6 +196,7 @@ function readResponses(response: Written, read: (written: Written) => Declared, 
       ...read(written),
       description: written.at('description').text,
       mediaTypes: isText(written) ? ['text/plain'] : undefined,
+      isMediaTypeImplied: true,
     },
   ]
   return isStatusMap(response.value)

@@ -21,6 +21,7 @@ const DEFAULTS: Profile = {
   responses: 'serialized',
   bodyOnGet: 'throws',
   duplicateRoute: 'throws',
+  fallsBackOn: ['HEAD'],
   lowersHeaderKeys: true,
   uniqueIds: 'request-schema',
   resolvesRefs: true,
@@ -51,7 +52,8 @@ export function profileFrom(options: Written | undefined): Profile {
     ...(flag('ignoreDuplicateSlashes') ? (['doubled-slash'] as const) : []),
     ...(flag('caseSensitive') === false ? (['case'] as const) : []),
   ]
-  const profile = { ...DEFAULTS, parsesNestedQuery: hasParser, ignoresInPaths }
+  const fallsBackOn = flag('exposeHeadRoutes') === false ? [] : DEFAULTS.fallsBackOn
+  const profile = { ...DEFAULTS, parsesNestedQuery: hasParser, ignoresInPaths, fallsBackOn }
   const ajv = options.atOrUnknown('ajv')
   const custom = ajv.atOrUnknown('customOptions')
   if (options.at('schemaController').exists) return { ...profile, ...CUSTOM_VALIDATOR, responses: 'unknown' }

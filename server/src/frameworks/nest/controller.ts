@@ -141,6 +141,7 @@ function requestInput(entry: Written): Input | undefined {
     ...declared(schema.or(schema.with(entry.run.adopt({ type: 'string' }, entry.node)))),
     isRequired: entry.at('required').flag ?? slot !== 'query',
     coerces: entry.at('coerceTypes').flag,
+    dropsUndeclared: entry.at('stripUnknownProps').flag,
   }
 }
 
