@@ -1,10 +1,8 @@
 import { expect, test } from 'vitest'
 import { analyze } from '../support/analyze'
-import { changesOf, verdictsOf } from '../support/changes'
+import { changesOf, verdictsOf, versionsOf } from '../support/changes'
 import { elysia, fastify, nest } from '../support/templates'
 
-/** The two versions of a fixture in which `«old|new»` marks each edit. */
-const versionsOf = (fixture) => ['$1', '$2'].map((side) => fixture.replace(/«([^|»]*)\|([^»]*)»/g, side))
 const changes = (fixture) => changesOf(...versionsOf(fixture))
 const verdicts = (fixture) => verdictsOf(...versionsOf(fixture))
 const route = (schema, before = '', options = '') =>
@@ -139,6 +137,7 @@ test.each([
     'a field that the serializer fills in',
     route("response: { 200: Type.Object({ a: «|Type.Optional»(Type.String({ default: 'a' })) }) }"),
   ],
+  ['a method that is bound', fastify("const get = app.get.bind(app«|, '/a'»)\nget(«'/a', |»() => {})")],
 ])('%s is no change', (_name, fixture) => {
   expect(changes(fixture)).toEqual([])
 })

@@ -65,3 +65,6 @@ export function writeRepository(fixture, options = undefined) {
   commit(root, { '.gitignore': 'node_modules\n.vscode\n' })
   return root
 }
+
+/** The two versions of a fixture in which `«old|new»` marks each edit. */
+export const versionsOf = (fixture) => ['$1', '$2'].map((side) => fixture.replace(/«([^|»]*)\|([^»]*)»/g, side))

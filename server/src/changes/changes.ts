@@ -1,9 +1,9 @@
 import { LEVELS } from '../../../shared/changes'
-import { getOrCreate } from '../../../shared/collections'
+import { getOrCreate, groupBy } from '../../../shared/collections'
 import { isSameUnknown } from '../contract/constraints'
 import { InputError } from '../host/input-error'
 import type { Span } from '../workspace/spans'
-import { causeOfChange, type Change, type Verdict } from './change'
+import { causeOfChange, type Change, messageOf, type Verdict } from './change'
 import type { App, Contract, Operation } from './contract'
 import { operationChanges, verdict } from './operation-changes'
 import { answersFor, type AppPair, mayBeSame, pairApps, type Pairing, pairOperations } from './pairing'
@@ -33,8 +33,8 @@ export function* changesBetween(
     const app = apps.after?.name ?? apps.before?.name ?? ''
     if (wanted !== undefined && wanted !== app && wanted !== apps.before?.name) continue
     const add = ({ method, path, span }: Operation, verdicts: Verdict[], isGone = false): void => {
-      const distinct = new Map(verdicts.toReversed().map((found) => [causeOfChange(found), found]))
-      for (const found of [...distinct.values()].reverse())
+      // One schema may be used twice, and a document may repeat one for each media type.
+      for (const found of firstOfEach(firstOfEach(verdicts, causeOfChange), messageOf))
         changes.push({ ...found, app, method, path, declared: isGone ? undefined : span })
     }
     for (const [old, own] of pairs) {
@@ -55,6 +55,10 @@ export function* changesBetween(
       add(own, [verdict('safe', 'operation-added', nameOf(own), 'is new', own.span)])
   }
   return changes.sort((a, b) => LEVELS.indexOf(a.level) - LEVELS.indexOf(b.level))
+}
+
+function firstOfEach(verdicts: Verdict[], keyOf: (found: Verdict) => string): Verdict[] {
+  return [...groupBy(verdicts, keyOf).values()].flatMap((same) => same.slice(0, 1))
 }
 
 const nameOf = ({ method, path, constraint }: Operation): string =>

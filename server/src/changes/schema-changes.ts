@@ -142,6 +142,15 @@ class Judgement {
     const { problem, members: { refused = [], taken = [] } = {}, target } = this.difference
     const span = spanOfChange(this.spot, ['enum', 'const', 'type'])
     const what = problem === 'variant' ? `a certain form of ${listOf(refused).replace(/\ban? /g, '')}` : listOf(refused)
+    const { type, properties, items } = this.difference.source.schema ?? {}
+    // A schema that describes only an object or a list is seldom meant to allow all else.
+    if (this.isHarmful && type === undefined && (properties ?? items) && taken.length > 0)
+      return this.say(
+        'risky',
+        this.isRequest ? 'request-narrowed' : 'response-widened',
+        `${this.isFromOld ? 'now states' : 'no longer states'} its \`type\``,
+        span,
+      )
     if (taken.length === 0)
       return this.weigh(`is now ${kindsOf(this.spot.after)}; before, ${kindsOf(this.spot.before)}`, span)
     if (this.isFromOld) return this.weigh(`may no longer be ${what}`, span)

@@ -72,7 +72,13 @@ class ExactComparer extends Comparer {
         found.push({ problem, ...place, source, target, members, inner, hasRivals })
       else found.push(...inner)
     }
-    const refused = membersOf(exactIntersectionOf(source, overlapIn(target)))
+    const twice = membersOf(exactIntersectionOf(source, overlapIn(target)))
+    // An object with the keys of two variants is not one that a client sends.
+    const isObject = ({ kind }: Shape): boolean => kind === 'object'
+    const refused = [
+      ...twice.filter((member) => !isObject(member)),
+      ...(twice.some(isObject) ? membersOf(source).filter(isObject) : []),
+    ]
     if (refused.length > 0)
       found.push({ problem: 'overlap', ...place, source, target, members: { refused, taken: [] } })
     return found

@@ -55,6 +55,8 @@ const FUNCTION_METHODS = new Map([
   [
     'bind',
     new Native(({ thisValue: target, args: [thisValue, ...args] }) => {
+      if (target instanceof Native)
+        return new Native((call) => target.invoke({ ...call, thisValue, args: [...args, ...call.args] }))
       if (!(target instanceof Closure)) return target
       const bound = target.bound ? { ...target.bound, args: [...target.bound.args, ...args] } : { thisValue, args }
       return new Closure(target.node, target.scope, target.home, bound)
@@ -94,5 +96,5 @@ export function builtInMethod(target: Value, key: PropertyKey): Native | undefin
   if (target instanceof RegExp) return REGEXP_METHODS.get(key)
   if (target instanceof Map || target instanceof Set) return COLLECTION_METHODS.get(key)
   if (target instanceof Promised) return PROMISE_METHODS.get(key)
-  return target instanceof Closure ? FUNCTION_METHODS.get(key) : undefined
+  return target instanceof Closure || target instanceof Native ? FUNCTION_METHODS.get(key) : undefined
 }

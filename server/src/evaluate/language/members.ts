@@ -22,6 +22,7 @@ import {
   isPrimitive,
   keysOf,
   markGap,
+  Native,
   Overridable,
   type PlainObject,
   Unknown,
@@ -61,6 +62,7 @@ export function getMember(holder: Value, key: string | symbol, site: Site): Valu
     const other = key in Object.prototype ? Unknown.about(node, 'is not evaluated') : gapOf(target)?.at(node)
     return builtInMethod(target, key) ?? other
   }
+  if (target instanceof Native && key === 'bind') return builtInMethod(target, key)
   if (target instanceof HostObject) {
     const added = target instanceof HostRecord ? run.view(site.scope.module.modules.additions.get(target)) : undefined
     return added && Object.hasOwn(added, key) ? added[key] : target.get(key, node, run)
