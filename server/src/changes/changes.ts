@@ -104,6 +104,10 @@ function securityChanges(before: Operation, after: Operation, apps: AppPair): Ve
   if (!before.security !== !after.security && !isSameUnknown(before.unknown, after.unknown)) return []
   const [was, is] = [describeSecurity(old.security), describeSecurity(own.security)]
   const predicate = was === is ? `needs ${is}, which is now sent in another way` : `now needs ${is}; before, ${was}`
-  if (!suffices(old, own)) return [verdict('breaking', 'security-tightened', 'The operation', predicate, span)]
+  // An operation that is described for the first time may have needed its credentials all along.
+  const isDescribed = ({ responses }: Operation): boolean =>
+    Object.values(responses).some(({ isAssumed }) => !isAssumed)
+  const level = !before.security && !isDescribed(before) && isDescribed(after) ? 'risky' : 'breaking'
+  if (!suffices(old, own)) return [verdict(level, 'security-tightened', 'The operation', predicate, span)]
   return suffices(own, old) ? [] : [verdict('safe', 'security-relaxed', 'The operation', predicate, span)]
 }

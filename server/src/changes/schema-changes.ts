@@ -128,12 +128,7 @@ class Judgement {
     const [source, target] = this.isFromOld ? (['before', 'after'] as const) : (['after', 'before'] as const)
     const { isSure, example } = proofOf(this.difference, judgeOf(source, false), judgeOf(target, true))
     return {
-      ...this.say(
-        isSure ? 'breaking' : 'risky',
-        kind ?? (this.isRequest ? 'request-narrowed' : 'response-widened'),
-        predicate,
-        span,
-      ),
+      ...this.say(isSure ? 'breaking' : 'risky', kind ?? this.harm, predicate, span),
       example: example === undefined ? undefined : { in: passage.in, value: example },
     }
   }
@@ -145,10 +140,12 @@ class Judgement {
     const { type, properties, items } = this.difference.source.schema ?? {}
     // A schema that describes only an object or a list is seldom meant to allow all else.
     if (this.isHarmful && type === undefined && (properties ?? items) && taken.length > 0)
+      return this.say('risky', this.harm, `${this.isFromOld ? 'now states' : 'no longer states'} its \`type\``, span)
+    if (this.isHarmful && refused.every(({ kind }) => kind === 'null') && [target.schema?.type].flat().includes('null'))
       return this.say(
         'risky',
-        this.isRequest ? 'request-narrowed' : 'response-widened',
-        `${this.isFromOld ? 'now states' : 'no longer states'} its \`type\``,
+        this.harm,
+        `${this.isFromOld ? 'has' : 'had'} \`null\` in its \`type\` but not in its \`enum\``,
         span,
       )
     if (taken.length === 0)
@@ -224,6 +221,10 @@ class Judgement {
     const isRefused = this.isRequest && this.spot.after.kind === 'object' && this.spot.after.isClosed && !this.dropsKeys
     if (isRefused) return this.weigh('is gone, and is now refused', span, 'input-removed')
     return this.say('risky', this.isRequest ? 'input-removed' : 'field-removed', 'is gone', span)
+  }
+
+  private get harm(): ChangeKind {
+    return this.isRequest ? 'request-narrowed' : 'response-widened'
   }
 
   private get dropsKeys(): boolean {
