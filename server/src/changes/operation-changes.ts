@@ -12,7 +12,8 @@ import {
   type Part,
   type Response,
 } from './contract'
-import { type Passage, schemaChanges } from './schema-changes'
+import type { Passage } from './judgement'
+import { schemaChanges } from './schema-changes'
 import { code } from './wording'
 
 const NOUNS: Record<ParameterPlace, string> = {
