@@ -123,6 +123,17 @@ test('a ref has the packages of its repository as they were, links too, and the 
   ])
 })
 
+test.each([
+  ['a BOM and CRLF', (text) => `\uFEFF${text.replaceAll('\n', '\r\n')}`],
+  ['CR', (text) => text.replaceAll('\n', '\r')],
+  ['UTF-16', (text) => Buffer.from(`\uFEFF${text}`, 'utf16le')],
+])('a document or a committed file with %s is read as the clean one', (_name, saved) => {
+  const root = writeRepository({ ...API, 'book.ts': saved(book(200)) })
+  commit(root, { 'api.yaml': saved(cli(root, ['openapi', '--format', 'yaml']).stdout) })
+  writeFiles(root, { 'book.ts': book(80) })
+  expect([summaryOf(root, 'main'), summaryOf(root, 'main:api.yaml')]).toEqual([BROKEN, BROKEN])
+})
+
 test('--app chooses among applications', () => {
   const inPackage = (name) =>
     Object.entries({ ...API, 'package.json': `{ "name": "${name}" }` }).map(([file, text]) => [`${name}/${file}`, text])

@@ -27,7 +27,7 @@ export class DocumentFile {
     try {
       if (/\.json$/i.test(file)) root = JSON.parse(text)
       else {
-        this.yaml = parseDocument(text, { merge: true })
+        this.yaml = parseDocument(text.replace(/\r(?!\n)/g, '\n'), { merge: true })
         if (this.yaml.errors[0]) throw this.yaml.errors[0]
         root = this.yaml.toJS({ maxAliasCount: MAX_ALIASES })
       }

@@ -1,8 +1,9 @@
 import { getOrCreate } from '../../../shared/collections'
 import { words } from '../../../shared/text'
-import { NOT_EVALUATED } from '../contract/constraints'
+import { NOT_EVALUATED, sideOf } from '../contract/constraints'
 import { NAME } from '../contract/exact-shape'
 import { isJsonObject, type Json, type JsonObject } from '../contract/json'
+import { isEmptyContent } from '../contract/schema'
 import { type Carriage, StandaloneWriter } from '../emit/standalone'
 import type { Value } from '../evaluate/values'
 import {
@@ -20,6 +21,7 @@ import { DocumentFile } from './document-file'
 import { basePathOf } from './pairing'
 import { alternativesIn, schemesOf } from './security'
 
+const MAX_NOTES = 5
 const METHODS = words('get put post delete patch head options trace')
 
 /** Some generators leave a router's wildcard or optional parameter in the path. */
@@ -28,7 +30,7 @@ function templatesOf(path: string): string[] {
   return template.endsWith('}?') ? [template.slice(0, -1), template.replace(/\/\{[^{}]*\}\?$/, '') || '/'] : [template]
 }
 
-/** `tell` hears of schemas in other files, which are not compared. */
+/** `tell` hears of schemas that are invalid or in other files, and so are not compared. */
 export function contractOfDocument(file: string, text: string, label: string, tell: (note: string) => void): Contract {
   return new DocumentReader(new DocumentFile(file, text, label), label, tell).read()
 }
@@ -182,6 +184,13 @@ class DocumentReader {
       const own = source as JsonObject
       const isComponent = path.length === 3 && path[1] === 'schemas'
       if (isComponent) written[NAME] = path[2]
+      const invalid = invalidKeywordOf(own, written)
+      if (invalid) {
+        written[NOT_EVALUATED] = `${invalid} is ${JSON.stringify(own[invalid])}`
+        this.tellOnce(
+          `\`${this.label}\` has an invalid \`${[...path, invalid].join(' > ')}\`, so that schema counts as unknown.`,
+        )
+      }
       origins.set(written, {
         keyword: (keyword) => (own[keyword] === undefined ? undefined : document.spanOf(own, keyword)),
         property: (name) =>
@@ -196,9 +205,26 @@ class DocumentReader {
 
   private targetOf(ref: string): Value {
     if (ref.startsWith('#/')) return this.document.resolve(ref)
-    if (!this.told.has(ref))
-      this.tell(`\`${this.label}\` refers to \`${ref}\`, which is not fetched. Changes in it are not seen.`)
-    this.told.add(ref)
+    this.tellOnce(`\`${this.label}\` refers to \`${ref}\`, which is not fetched. Changes in it are not seen.`)
     return undefined
   }
+
+  private tellOnce(note: string): void {
+    if (!this.told.has(note) && this.told.size < MAX_NOTES) this.tell(note)
+    this.told.add(note)
+  }
+}
+
+/** A keyword whose value makes no sense. Dropping it would pass for a widening. */
+function invalidKeywordOf(source: JsonObject, written: JsonObject): string | undefined {
+  const isBadBound = (keyword: string): boolean =>
+    sideOf(keyword) !== undefined &&
+    typeof source[keyword] !== 'number' &&
+    !(keyword.startsWith('exclusive') && typeof source[keyword] === 'boolean')
+  const isDropped = (keyword: string): boolean =>
+    ['type', 'enum', 'pattern', 'multipleOf'].includes(keyword) && written[keyword] === undefined
+  // A schema without content has a type that JSON lacks.
+  return isEmptyContent(source)
+    ? undefined
+    : Object.keys(source).find((keyword) => isBadBound(keyword) || isDropped(keyword))
 }

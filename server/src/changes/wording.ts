@@ -71,7 +71,7 @@ const UNITS: Record<string, string> = { Length: 'character', Items: 'item', Prop
 
 /** What follows the subject when a constraint was added, changed or dropped. */
 export function describeConstraint(before: Constraint | undefined, after: Constraint | undefined): string {
-  const changed = after ?? (before as Constraint)
+  const [changed] = [after, before].filter((constraint) => constraint !== undefined) as [Constraint]
   const { keyword } = changed
   const side = sideOf(keyword)
   const isOfFormat = ({ schema, value }: Constraint): boolean => schema?.format === 'int32' && schema[keyword] !== value
