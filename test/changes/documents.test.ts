@@ -60,6 +60,13 @@ test.each([
     ['risky unknown-changed'],
   ],
   ['a misspelled type', text, { type: 'String' }, ['risky unknown-changed'], ['risky unknown-changed']],
+  [
+    'a record whose keys get a pattern',
+    { type: 'object', additionalProperties: text },
+    { type: 'object', patternProperties: { '^a': text } },
+    [],
+    [],
+  ],
   ['closing', object({}), closed({}), ['breaking request-narrowed'], ['safe response-narrowed']],
   ['opening', closed({}), object({}), ['safe request-widened'], ['safe field-added']],
   ['a new enum value', { enum: ['a'] }, { enum: ['a', 'b'] }, ['safe request-widened'], ['risky variant-added']],

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { analyze } from '../support/analyze'
-import { changesOf, verdictsOf, versionsOf } from '../support/changes'
+import { changesOf, documentOf, verdictsOf, versionsOf } from '../support/changes'
 import { elysia, fastify, nest } from '../support/templates'
 
 const changes = (fixture) => changesOf(...versionsOf(fixture))
@@ -324,4 +324,14 @@ test('a comment accepts the changes of its line, or the one operation that it na
   const removed = fastify("app.get('/', () => {})\n«app.get('/a', () => {}).get('/ab', () => {})|»")
   expect(changes(comment(' breaking-change: GET /a was never used') + removed).map(({ path }) => path)).toEqual(['/ab'])
   expect(analyze(versionsOf(narrowed(' breaking-change'))[1]).findings()).toEqual([])
+})
+
+test("a generator's habits are no break between its document and the source", () => {
+  const content = { 'application/json': { schema: { type: 'object' } } }
+  const validated = nest("@Post('books') @Validate({ response: Type.Object({}) }) add() {}")
+  expect(verdictsOf(documentOf({ responses: { 200: { content } } }), validated)).toEqual([])
+  const emptied = route('body: Type.Object({}), response: { 204: Type.Object({}) }')
+  expect(verdictsOf(documentOf({ requestBody: { content }, responses: { 204: { content } } }), emptied)).toEqual([
+    'risky input-required',
+  ])
 })

@@ -24,6 +24,10 @@ export interface Change extends Verdict {
   declared?: Span
 }
 
+export function verdict(level: Level, kind: ChangeKind, subject: string, predicate: string, span: Span): Verdict {
+  return { level, kind, subject, predicate, span }
+}
+
 export const messageOf = ({ subject, predicate }: Verdict): string => `${subject} ${predicate}.`
 
 export const operationOf = ({ method, path }: Change): string => `${method} ${path}`

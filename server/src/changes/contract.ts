@@ -88,6 +88,8 @@ export interface Response {
   span: Span
   /** Nothing declares it: it is what a plain return is sent with. */
   isAssumed?: boolean
+  /** The status that the framework's own document gives it, if that is not the real one. */
+  declaredAs?: string
 }
 
 /** By media type, in lower case and without parameters. */

@@ -56,13 +56,21 @@ export class OperationReader {
     const { route, span } = this
     const { operation, profile, unknownPrefix } = route
     const body = wire.bodyOf(route, this.placed.method)
-    const gaps = [route.gap, route.responseGap].filter((gap) => gap !== undefined)
+    const gaps = (this.isDocumented ? [wire.unlistedBecause(route)] : [route.gap, route.responseGap]).filter(
+      (gap) => gap !== undefined,
+    )
     const responses = wire.responsesOf(route).map(({ status, declared, content, headers }) => {
       const own = this.spanOf(declared[0])
       const isAssumed = declared.length === 0
       return [
         status,
-        { content: this.content(content, 'response'), headers: this.headers(headers, own), span: own, isAssumed },
+        {
+          content: this.content(content, 'response'),
+          headers: this.headers(headers, own),
+          span: own,
+          isAssumed,
+          declaredAs: declared.find(({ servedAs }) => servedAs)?.status,
+        },
       ] as const
     })
     return {
@@ -173,7 +181,7 @@ export class OperationReader {
     })
     const listed = [...declared.values()].map(({ field, input }) => ({ ...field, root: input.schema }))
     const unknowns = inputs
-      .filter((input) => !fieldsOfInput(input, route).isComplete)
+      .filter((input) => !fieldsOfInput(input, route).isComplete && !(this.isDocumented && unknownSchema(input.schema)))
       .flatMap(({ schema }) => unlistedIn(schema))
     return this.object(slot === 'path' ? inPath : listed, slot === 'header', this.spanOf(inputs[0]), unknowns)
   }

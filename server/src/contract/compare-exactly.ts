@@ -157,7 +157,8 @@ class ExactComparer extends Comparer {
       const inner = this.compare(source.rest?.() ?? ANYTHING, wanted(), below(place, '[key]', source, { pattern }))
       found.push(...inner.map((difference) => ({ ...difference, hasRivals: true })))
     }
-    if (source.isClosed) return found
+    // A record describes only the keys of its pattern.
+    if (source.isClosed || (source.patterned && !source.rest && !target.isClosed)) return found
     if (target.isClosed) found.push({ ...open, via: { holder: source, key: undefined, outer: place.via } })
     else if (target.rest)
       found.push(...this.compare(source.rest?.() ?? ANYTHING, target.rest(), below(place, '[key]', source, undefined)))

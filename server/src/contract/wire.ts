@@ -1,7 +1,7 @@
 import { groupBy } from '../../../shared/collections'
-import { isPlainObject, type PlainObject, type Value } from '../evaluate/values'
+import { isPlainObject, type PlainObject, type Unknown, type Value } from '../evaluate/values'
 import { mayHold, Trait } from '../evaluate/values/traits'
-import { isOptional } from '../libraries/typebox/markers'
+import { isOptional, unknownSchema } from '../libraries/typebox/markers'
 import { type Field, fieldsOf, fieldsOfInput } from './fields'
 import { type PathParameter, type PathToken, templateOf, variantsOf } from './path'
 import { References } from './references'
@@ -132,4 +132,10 @@ function mediaTypeOf(schema: Value, { registry }: Route): string {
   const holdsFile = ({ schema: field }: Field): boolean =>
     isPlainObject(field) && field.type !== 'object' && allSchemasIn(field).slice(0, 4).some(isBinary)
   return list.some(holdsFile) ? MULTIPART : JSON_TYPE
+}
+
+/** Why the operation may have more than a document lists. */
+export function unlistedBecause({ unknownPrefix, gap, responseGap, inputs }: Route): Unknown | undefined {
+  const slots = inputs.filter(({ slot, name }) => slot !== 'body' && name === undefined)
+  return [unknownPrefix, gap, responseGap, ...slots.map(({ schema }) => unknownSchema(schema))].find(Boolean)
 }

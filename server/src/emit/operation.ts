@@ -5,9 +5,16 @@ import { type JsonObject, toJson } from '../contract/json'
 import type { PathParameter } from '../contract/path'
 import { References } from '../contract/references'
 import type { Route, Slot } from '../contract/route'
-import { bodyOf, type Content, type Parameter, parametersOf, responsesOf, type WireResponse } from '../contract/wire'
+import {
+  bodyOf,
+  type Content,
+  type Parameter,
+  parametersOf,
+  responsesOf,
+  unlistedBecause,
+  type WireResponse,
+} from '../contract/wire'
 import { isPlainObject, keysOf, type Value } from '../evaluate/values'
-import { unknownSchema } from '../libraries/typebox/markers'
 import type { SchemaWriter } from './schema-writer'
 
 /** Writes the parts of one route's operation. */
@@ -19,16 +26,12 @@ export class OperationWriter {
   ) {}
 
   write(method: string, pathParameters: PathParameter[]): JsonObject {
-    const { operation, gap, responseGap, unknownPrefix, inputs } = this.route
+    const { operation } = this.route
     const documented = commentOn(this.route)
     const parameters = [
       ...this.pathParameters(pathParameters),
       ...(['query', 'header', 'cookie'] as const).flatMap((slot) => this.parameters(slot)),
     ]
-    const unlisted = inputs
-      .filter(({ slot, name }) => slot !== 'body' && name === undefined)
-      .map(({ schema }) => unknownSchema(schema))
-    const unknown = [unknownPrefix, gap, responseGap, ...unlisted].find(Boolean)
     return {
       operationId: operation.id,
       summary: operation.summary ?? documented.summary,
@@ -44,7 +47,7 @@ export class OperationWriter {
         responsesOf(this.route).map((response) => [response.status, this.response(response)]),
       ),
       ...(toJson(operation.extensions) as JsonObject | undefined),
-      [NOT_EVALUATED]: unknown?.root.reason,
+      [NOT_EVALUATED]: unlistedBecause(this.route)?.root.reason,
     }
   }
 
