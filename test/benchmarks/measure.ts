@@ -51,10 +51,10 @@ export const ROUTES = 'src/area0/thing1/routes.ts'
 const PAUSE_MS = 250
 
 /** The median time of edits that make a fault and mend it in turn. `edit` gets `[from, to]` and whether it makes the fault. */
-export async function medianEdit([sound, faulty], edit, { count = 30, pauseMs = PAUSE_MS } = {}) {
+export async function medianEdit([sound, faulty], edit, { count = 30, pauseMs = PAUSE_MS, growthMs = 0 } = {}) {
   const times = []
   for (let index = 0; index < count; index++) {
-    await setTimeout(pauseMs)
+    await setTimeout(pauseMs + index * growthMs)
     const start = performance.now()
     await edit(index % 2 === 0 ? [sound, faulty] : [faulty, sound], index % 2 === 0)
     times.push(performance.now() - start)
@@ -72,7 +72,7 @@ export const SCHEMA_EDITS = {
 
 export async function ourEdits(
   root,
-  { schemaEdit = undefined, heapEdits = 0, withChecker = false, settings = {} } = {},
+  { schemaEdit = undefined, heapEdits = 0, withChecker = false, settings = {}, growthMs = 0 } = {},
 ) {
   const heapHook = preload(`process.on('SIGUSR2', () => { gc(); report(process.memoryUsage().heapUsed) })`)
   const client = await connect(root, {
@@ -89,7 +89,7 @@ export async function ourEdits(
   await client.open(ROUTES)
   await medianEdit(ROUTE_EDIT, editRoute, { count: 2, pauseMs: 0 })
   await setTimeout(5000)
-  const result = { route: await medianEdit(ROUTE_EDIT, editRoute) }
+  const result = { route: await medianEdit(ROUTE_EDIT, editRoute, { growthMs }) }
 
   if (schemaEdit) {
     const common = 'src/common/schemas.ts'

@@ -101,7 +101,9 @@ async function revisions() {
   commit(root, Object.fromEntries(files.map(narrowed)))
   const check = { name: '`check --no-types`', args: FAST }
   cold('Cold `diff` of two commits, 1,000 routes', root, [CLI, 'diff', 'main', 'topic', '--fail-on', 'never'], check, 9)
-  const [on, off] = [await ourEdits(root), await ourEdits(root, { settings: { compareWith: 'off' } })]
+  // The pauses grow, so that edits come before, during and after a comparison.
+  const timeWith = (compareWith) => ourEdits(root, { settings: { compareWith }, growthMs: 25 })
+  const [on, off] = [await timeWith(''), await timeWith('off')]
   compare('Edit of a route there, with `breaking-change`', 'ms', on.route, 'without', off.route)
 }
 

@@ -25,7 +25,11 @@ export function* changesBetween(
 ): Generator<undefined, Change[]> {
   assertRead(before, after, true)
   assertRead(after, before, true)
-  const pairings = pairApps(before, after, wanted).map((apps) => ({ apps, ...pairOperations(apps) }))
+  const pairings: (Pairing & { apps: AppPair })[] = []
+  for (const apps of pairApps(before, after, wanted)) {
+    yield
+    pairings.push({ apps, ...pairOperations(apps) })
+  }
   const strays = pairings.flatMap(({ added }) => added)
   const guests = before.isDocument ? [] : after.guests.filter((guest) => !before.guests.includes(guest))
   const changes: Change[] = []

@@ -1,5 +1,6 @@
 import { groupBy } from '../../../shared/collections'
 import { isJsonObject, type Json } from '../contract/json'
+import { cachedByIdentity } from '../incremental/cached'
 import type { App, Contract, Operation } from './contract'
 
 /** Finds what each application and operation of the older version has become. */
@@ -11,7 +12,8 @@ export function basePathOf(servers: Json | undefined): string {
 }
 
 const withoutNames = (path: string): string => path.replace(/\{[^{}]*\}/g, '{}')
-const keyOf = ({ method, path }: Operation, basePath = ''): string => `${method} ${basePath}${withoutNames(path)}`
+const patternOf = cachedByIdentity(({ path }: Operation): string => withoutNames(path))
+const keyOf = (operation: Operation, basePath = ''): string => `${operation.method} ${basePath}${patternOf(operation)}`
 
 function overlapOf(before: App, after: App, usesBasePaths: boolean): number {
   const keysOf = ({ operations, basePath }: App): string[] =>
@@ -94,7 +96,7 @@ export function pairOperations({ before, after }: AppPair): Pairing {
   const answersHead = (operation: Operation): boolean =>
     operation.method === 'GET' && operation.ignores?.includes('HEAD') === true
   const headsOf = (app: App | undefined): Set<string> =>
-    new Set(app?.operations.filter(answersHead).map((operation) => keyOf({ ...operation, method: 'HEAD' })))
+    new Set(app?.operations.filter(answersHead).map((operation) => `HEAD ${patternOf(operation)}`))
   const [oldHeads, newHeads] = [headsOf(before), headsOf(after)]
   return {
     pairs,

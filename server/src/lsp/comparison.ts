@@ -5,6 +5,9 @@ import { BaseClient } from './base-client'
 import type { Session } from './session'
 import { Slices } from './slices'
 
+/** A step may have to compile a schema, which a keystroke should not meet. */
+const PAUSE_MS = 400
+
 /** Compares the workspace with its base in git, whenever typing has paused and the findings are complete. */
 export class Comparison {
   result: ChangesResult = { entries: [] }
@@ -68,6 +71,7 @@ export class Comparison {
     if ('problem' in base) return this.show({ problem: base.problem, entries: [] })
     const { contract, roots, label } = base
     const slices = new Slices(() => generation !== this.generation)
+    if (!(await slices.pause(PAUSE_MS))) return
     try {
       for (
         const steps = service.changesSince(contract, { label: 'the workspace', roots });

@@ -1,4 +1,4 @@
-import { Ajv2020, type ValidateFunction } from 'ajv/dist/2020'
+import { Ajv2020, type Options, type ValidateFunction } from 'ajv/dist/2020'
 import { fullFormats } from 'ajv-formats/dist/formats'
 import { getOrCreate } from '../../../shared/collections'
 import { regExpOf } from '../contract/constraints'
@@ -13,6 +13,7 @@ export interface Leniency {
 
 const MAX_VALIDATORS = 200
 const validators = new Map<string, ValidateFunction | undefined>()
+const compilers = new Map<string, Ajv2020>()
 
 export const textOfSchema = cachedByIdentity((schema: JsonObject): string => JSON.stringify(schema))
 
@@ -24,24 +25,16 @@ export function acceptorOf(
   schema: JsonObject,
   { coerces = false, fillsDefaults = false }: Leniency = {},
 ): ((value: Json) => boolean) | undefined {
-  if (validators.size > MAX_VALIDATORS) validators.clear()
-  const validate = getOrCreate(validators, `${coerces} ${fillsDefaults} ${textOfSchema(schema)}`, () => {
+  // An instance of Ajv holds on to all that it has compiled.
+  if (validators.size > MAX_VALIDATORS) for (const kept of [validators, compilers]) kept.clear()
+  const leniency = `${coerces} ${fillsDefaults}`
+  const validate = getOrCreate(validators, `${leniency} ${textOfSchema(schema)}`, () => {
+    const create = (): Ajv2020 =>
+      new Ajv2020({ ...OPTIONS, coerceTypes: coerces && 'array', useDefaults: fillsDefaults })
     const { $defs, ...own } = schema
     try {
-      return new Ajv2020({
-        strict: false,
-        validateSchema: false,
-        meta: false,
-        logger: false,
-        inlineRefs: false,
-        ownProperties: true,
-        multipleOfPrecision: 9,
-        formats: fullFormats,
-        coerceTypes: coerces && 'array',
-        useDefaults: fillsDefaults,
-        code: { optimize: false, regExp: PATTERN_ENGINE },
-        // Ajv converts a value by writing to its parent, so the value is wrapped in one.
-      }).compile({ properties: { value: own }, $defs })
+      // Ajv converts a value by writing to its parent, so the value is wrapped in one.
+      return getOrCreate(compilers, leniency, create).compile({ properties: { value: own }, $defs })
     } catch {
       return undefined
     }
@@ -52,3 +45,17 @@ export function acceptorOf(
 const PATTERN_ENGINE = Object.assign((pattern: string): RegExp => regExpOf(pattern) ?? new RegExp(pattern), {
   code: '',
 })
+
+const OPTIONS: Options = {
+  strict: false,
+  validateSchema: false,
+  meta: false,
+  logger: false,
+  messages: false,
+  addUsedSchema: false,
+  inlineRefs: false,
+  ownProperties: true,
+  multipleOfPrecision: 9,
+  formats: fullFormats,
+  code: { optimize: false, regExp: PATTERN_ENGINE },
+}

@@ -9,6 +9,8 @@ let context: { task?: () => unknown } | undefined
 /** Runs our own or a bundled library's code on input that can make it spin, such as a pattern that backtracks. */
 export function withTimeLimit<T>(task: () => T): T {
   context ??= createContext({})
+  // Starting a watchdog is slow, and the outer one is enough.
+  if (context.task) return task()
   context.task = task
   try {
     return callTask.runInContext(context, { timeout: TIME_LIMIT_MS }) as T
