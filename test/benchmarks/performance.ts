@@ -90,7 +90,7 @@ async function generatedWorkspaces() {
   state('The same with decorated routes', 'MB', nest.heap[1] - nest.heap[0])
 }
 
-/** A branch has narrowed a schema in every tenth resource. */
+/** A branch has narrowed a schema in one resource, and then in every tenth. */
 async function revisions() {
   const root = workspace('fastify', 1000)
   git(root, 'init', '--initial-branch', 'main')
@@ -98,9 +98,12 @@ async function revisions() {
   git(root, 'checkout', '-b', 'topic')
   const files = git(root, 'ls-files', '*/thing*0/schemas.ts').split('\n')
   const narrowed = (file) => [file, readFileSync(join(root, file), 'utf8').replace('maxItems: 20', 'maxItems: 10')]
-  commit(root, Object.fromEntries(files.map(narrowed)))
   const check = { name: '`check --no-types`', args: FAST }
-  cold('Cold `diff` of two commits, 1,000 routes', root, [CLI, 'diff', 'main', 'topic', '--fail-on', 'never'], check, 9)
+  const diff = [CLI, 'diff', 'main', 'topic', '--fail-on', 'never']
+  commit(root, Object.fromEntries(files.slice(0, 1).map(narrowed)))
+  cold('Cold `diff` of two commits, 1,000 routes, one schema narrowed', root, diff, check, 9)
+  commit(root, Object.fromEntries(files.map(narrowed)))
+  cold(`The same with ${files.length} schemas narrowed`, root, diff, check, 9)
   // The pauses grow, so that edits come before, during and after a comparison.
   const timeWith = (compareWith) => ourEdits(root, { settings: { compareWith }, growthMs: 25 })
   const [on, off] = [await timeWith(''), await timeWith('off')]
