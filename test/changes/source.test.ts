@@ -287,6 +287,11 @@ test.each([
     ['risky operation-removed'],
   ],
   [
+    'one that it may have been handed in its options',
+    route('', "import { mount } from 'more'\n«app.get('/a', () => {})|mount({ app })»"),
+    ['risky operation-removed'],
+  ],
+  [
     "one that the framework's own plugin does not",
     route('', "import cors from '@fastify/cors'\n«app.get('/a', () => {})|app.register(cors)»"),
     ['breaking operation-removed'],

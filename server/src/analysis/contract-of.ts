@@ -1,7 +1,7 @@
 import { getOrCreate } from '../../../shared/collections'
 import type { App, Contract, Gap } from '../changes/contract'
 import { appOf } from '../changes/from-source'
-import { ESCAPED, Invocation } from '../composition/recorder'
+import { ESCAPED, ESCAPED_INSIDE, Invocation } from '../composition/recorder'
 import { routesOfAll } from '../contract/application'
 import { Unmounted } from '../contract/unknowns'
 import { packageBehind } from '../evaluate/values'
@@ -36,7 +36,11 @@ function guestsOf(index: WorkspaceIndex): string[] {
       facts
         .filter((fact) => fact instanceof Invocation)
         .flatMap(({ method, call, detail }) =>
-          method === ESCAPED ? [detail] : method === 'register' || method === 'use' ? call.args : [],
+          method === ESCAPED || method === ESCAPED_INSIDE
+            ? [detail]
+            : method === 'register' || method === 'use'
+              ? call.args
+              : [],
         ),
     )
   return [...new Set(handed.flatMap((value) => packageBehind(value) ?? []))].filter((name) => !isOfficialPlugin(name))

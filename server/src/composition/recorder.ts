@@ -7,6 +7,9 @@ import { provenanceOf, stamp } from '../evaluate/values/provenance'
 /** Stands in for the method name when a recorder is passed to code that is not evaluated. */
 export const ESCAPED = '<escaped>'
 
+/** The same for one inside an object. That is too weak a sign for a notice, but enough to doubt that a route is gone. */
+export const ESCAPED_INSIDE = '<escaped inside>'
+
 const DECLARING = /^(get|post|put|patch|delete|head|options|all|ws|route|register|use|group|guard|model|addSchema)$/
 
 /** A fact: user code called a method of a recorder. */
@@ -81,6 +84,10 @@ export class Recorder extends HostObject {
 
   override escaped(result: Unknown, call: Call): void {
     this.record(ESCAPED, call, result)
+  }
+
+  override escapedInside(result: Unknown, call: Call): void {
+    this.record(ESCAPED_INSIDE, call, result)
   }
 }
 

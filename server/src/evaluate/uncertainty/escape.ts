@@ -47,6 +47,8 @@ export function escape(call: Call, result: Unknown): Unknown {
   if (method === 'bind') return result
   if (thisValue instanceof Unknown) forgetMethodCall(thisValue.candidates, method, result, run)
   for (const argument of args) {
+    if (isPlainObject(argument) && holdsLiveObject(argument))
+      for (const member of Object.values(argument).filter(isLive)) member.escapedInside?.(result, call)
     if (argument instanceof Closure) mayBeCalled(argument, result, call)
     // A call whose result is not used is made for what it changes, and an empty container is given to be filled.
     else if (!isPrimitive(argument) && !LOGGING.test(method) && !run.follows) {

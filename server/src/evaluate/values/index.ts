@@ -120,6 +120,8 @@ export abstract class HostObject extends Opaque {
   forget?(why: Unknown, run: Run): void
   /** It was passed to code that is not evaluated. */
   escaped?(result: Unknown, call: Call): void
+  /** The same inside an object, as in `{ app }`. */
+  escapedInside?(result: Unknown, call: Call): void
 }
 
 export type Members = Readonly<Record<string, Value>>
