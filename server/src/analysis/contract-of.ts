@@ -19,7 +19,7 @@ export function* contractOf(
   isDocumented: boolean,
 ): Generator<undefined, Contract> {
   const apps: App[] = []
-  // An application that another package creates belongs to the folder that starts it.
+  // An application may be created outside every root, so only those under the other roots are left out.
   const leftOut = index.workspace.roots.filter((root) => !roots.includes(root))
   for (const application of index.applications()) {
     if (leftOut.some((root) => isInside(root, fileOf(application.node)))) continue

@@ -22,7 +22,7 @@ export function diff(base: string, revision: string | undefined, { app, format, 
   const notices = noticesOf(service, facesDocument)
   if (format === 'pretty' || format === 'markdown') sayNotices(notices)
 
-  const placed = changes.map((change) => ({ ...change, place: service.placeOfSpan(change.span, here()) }))
+  const placed = changes.map((change) => ({ ...change, place: service.placeOf(change.span, here()) }))
   print(DIFF_FORMATTERS[format]({ changes: placed, accepted: accepted.length, notices }))
   const fails = changes.some(({ level }) => failOn !== 'never' && LEVELS.indexOf(level) <= LEVELS.indexOf(failOn))
   return fails ? EXIT.found : EXIT.fine

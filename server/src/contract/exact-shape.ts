@@ -6,13 +6,14 @@ import { ANYTHING, exactIntersectionOf, exactUnionOf } from './exact-algebra'
 import { isJsonObject, type Json, type JsonObject } from './json'
 import { ANNOTATIONS, MAP_KEYWORDS } from './schema'
 import { type Constraint, literalShape, NEVER, type ObjectShape, type Property, type Shape } from './shape'
+import { conjunctsIn, targetIn } from './standalone-refs'
 
 /**
  * Lowers a schema with every keyword that bears on what it accepts. The schema is JSON Schema 2020-12, whose
  * references all lead into its own `$defs`. In these shapes `any` is an unknown part, and never "anything".
  */
 export function exactShapeOf(root: JsonObject): Shape {
-  return new ExactLowering(isJsonObject(root.$defs) ? root.$defs : {}).lower(root)
+  return new ExactLowering(root).lower(root)
 }
 
 /** Holds the name of the variable or component that a schema was written from. */
@@ -59,7 +60,7 @@ class ExactLowering {
   private readonly shapes = new Map<JsonObject, Shape>()
   private readonly open = new Set<JsonObject>()
 
-  constructor(private readonly definitions: JsonObject) {}
+  constructor(private readonly root: JsonObject) {}
 
   lower(schema: Json | undefined): Shape {
     if (!isJsonObject(schema)) return schema === false ? NEVER : ANYTHING
@@ -77,10 +78,6 @@ class ExactLowering {
     })
   }
 
-  private targetOf({ $ref }: JsonObject): Json | undefined {
-    return typeof $ref === 'string' ? this.definitions[$ref.slice($ref.lastIndexOf('/') + 1)] : undefined
-  }
-
   /** The shapes that a value must all fit. */
   private partsOf(schema: JsonObject): Shape[] {
     if (isJsonObject(schema.not) && this.textOf(schema.not) === '{}') return [NEVER]
@@ -90,7 +87,7 @@ class ExactLowering {
       TYPED_KEYWORDS.some((keyword) => keyword in schema) && this.lowerTypes(schema),
       schema.const !== undefined && shapeOfValue(schema.const),
       schema.enum && exactUnionOf(listOf(schema.enum).map(shapeOfValue)),
-      schema.$ref && this.lower(this.targetOf(schema)),
+      schema.$ref && this.lower(targetIn(this.root, schema)),
       ...lowerAll(schema.allOf),
       schema.anyOf && exactUnionOf(lowerAll(schema.anyOf)),
       schema.oneOf && exactUnionOf(lowerAll(schema.oneOf), true),
@@ -166,13 +163,7 @@ class ExactLowering {
 
   /** The schema that has the keyword: this one, or one that it refers to or is made of. */
   private stating(keyword: string, schema: Json | undefined): JsonObject | undefined {
-    const found = new Set([schema])
-    for (const candidate of found) {
-      if (!isJsonObject(candidate)) continue
-      if (candidate[keyword] !== undefined) return candidate
-      for (const inner of [this.targetOf(candidate), ...listOf(candidate.allOf)]) found.add(inner)
-    }
-    return undefined
+    return conjunctsIn(this.root, schema).find((part) => part[keyword] !== undefined)
   }
 
   /** The schema without annotations, and with what it refers to in place. */
@@ -189,7 +180,7 @@ class ExactLowering {
       if (MAP_KEYWORDS.includes(keyword))
         return Object.fromEntries(entriesOf(value).map(([key, member]) => [key, bare(member)]))
       if (keyword !== '$ref') return DATA_KEYWORDS.has(keyword) || keyword === 'dependentRequired' ? value : bare(value)
-      const target = this.targetOf(schema)
+      const target = targetIn(this.root, schema)
       return numbers.get(target) ?? (numbers.set(target, numbers.size), bare(target))
     }
     return JSON.stringify(bare(root))

@@ -1,19 +1,12 @@
 import { isJsonObject, type Json, type JsonObject } from '../contract/json'
 import { allSchemasIn } from '../contract/schema'
+import { conjunctsIn } from '../contract/standalone-refs'
 
 /** Removes from a standalone schema the properties that travel only in the other direction. */
 export function leaveOut(whole: JsonObject, mark: 'readOnly' | 'writeOnly'): void {
   const all = allSchemasIn(whole) as JsonObject[]
   if (!all.some((schema) => schema[mark] === true)) return
-  /** The schema, with all that it refers to or is made of. */
-  const partsOf = (schema: Json | undefined): JsonObject[] => {
-    const parts = new Set([schema])
-    for (const { $ref, allOf } of filtered(parts)) {
-      if (typeof $ref === 'string') parts.add((whole.$defs as JsonObject)[$ref.slice($ref.lastIndexOf('/') + 1)])
-      for (const member of Array.isArray(allOf) ? allOf : []) parts.add(member)
-    }
-    return [...filtered(parts)]
-  }
+  const partsOf = (schema: Json | undefined): JsonObject[] => conjunctsIn(whole, schema)
   const groups = all.map(partsOf).map((parts) => {
     const properties = parts.flatMap((part) => Object.entries(isJsonObject(part.properties) ? part.properties : {}))
     const names = properties.filter(([, property]) => partsOf(property).some((part) => part[mark] === true))
@@ -24,8 +17,4 @@ export function leaveOut(whole: JsonObject, mark: 'readOnly' | 'writeOnly'): voi
       for (const name of names) if (isJsonObject(part.properties)) delete part.properties[name]
       if (Array.isArray(part.required)) part.required = part.required.filter((name) => !names.includes(name as string))
     }
-}
-
-function* filtered(values: Iterable<Json | undefined>): Iterable<JsonObject> {
-  for (const value of values) if (isJsonObject(value)) yield value
 }

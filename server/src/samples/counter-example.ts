@@ -1,5 +1,5 @@
 import type { Difference, Step } from '../contract/compare'
-import { limitOf, meets } from '../contract/constraints'
+import { meets } from '../contract/constraints'
 import { ANYTHING } from '../contract/exact-algebra'
 import type { Json } from '../contract/json'
 import type { Shape } from '../contract/shape'
@@ -42,7 +42,7 @@ function* valuesAtFault(difference: Difference, sampler: Sampler): Iterable<Json
 
 function* withTwins(shape: Shape, sampler: Sampler): Iterable<Json> {
   for (const array of take(sampler.values(shape), MAX_TRIED))
-    if (Array.isArray(array) && array.length > 1 && limitOf(shape, 1).value > 1) yield array.with(-1, array[0] as Json)
+    if (Array.isArray(array) && array.length > 1) yield array.with(-1, array[0] as Json)
 }
 
 function wrapped(value: Json | undefined, via: Step | undefined, target: Shape, sampler: Sampler): Json | undefined {

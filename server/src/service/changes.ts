@@ -2,7 +2,6 @@ import { Analysis } from '../analysis/analysis'
 import { acceptanceOf, findingsOfChanges, onOneLine, placeOfRemovedIn } from '../analysis/breaking-change'
 import { contractOf } from '../analysis/contract-of'
 import type { FindingsByFile } from '../analysis/settle'
-import type { Place } from '../../../shared/api'
 import type { Change } from '../changes/change'
 import { changesBetween } from '../changes/changes'
 import type { Contract } from '../changes/contract'
@@ -10,11 +9,9 @@ import { contractOfDocument } from '../changes/from-document'
 import type { Host } from '../host/host'
 import { InputError } from '../host/input-error'
 import { completed } from '../incremental/steps'
-import type { Span } from '../workspace/spans'
-import { didYouMean } from '../workspace/spelling'
 import { noRoutesAdvice } from './documents'
+import { noSuchApplication } from './errors'
 import { assertConfigured } from './files'
-import { placeOf } from './places'
 
 /** Questions about what has changed between two versions. */
 
@@ -79,10 +76,7 @@ export function* changesSince(
   const names = [
     ...new Set((sources.length > 0 ? sources : [after, before]).flatMap(({ apps }) => apps.map(({ name }) => name))),
   ]
-  if (app !== undefined && !names.includes(app))
-    throw new InputError(
-      `There is no application named \`${app}\`.${didYouMean(app, names)} Choose one of: ${names.join(', ')}.`,
-    )
+  if (app !== undefined && !names.includes(app)) throw noSuchApplication(app, names)
   const found = yield* changesBetween(before, after, placeOfRemovedIn(workspace, before.roots, after.roots), app)
   const all = found.map((change) => ({ ...change, span: onOneLine(change.span, workspace) }))
   const accepted = new Set(all.filter((change) => acceptanceOf(change, workspace)))
@@ -97,9 +91,4 @@ export function changeFindings(
   openFiles: string[],
 ): FindingsByFile {
   return findingsOfChanges(changes, accepted, label, openFiles, workspace)
-}
-
-/** Relative to `base`. */
-export function placeOfSpan(analysis: Analysis, span: Span, base: string): Place {
-  return placeOf(analysis, span, base)
 }

@@ -13,7 +13,7 @@ import { completed } from '../incremental/steps'
 import { exampleOf } from '../samples/example'
 import { syntaxErrorsOf } from '../workspace/parse'
 import { type Span, spanOf } from '../workspace/spans'
-import { didYouMean } from '../workspace/spelling'
+import { noSuchApplication } from './errors'
 import { placedNotices, placeOf } from './places'
 
 /** Questions about applications, their routes and their documents. */
@@ -88,10 +88,7 @@ export function document(analysis: Analysis, app: string | undefined, version: O
   const names = all.map(({ name }) => name)
   if (all.length === 0) throw new InputError(noRoutesAdvice(analysis))
   const application = app === undefined ? all[0] : all.find(({ name }) => name === app)
-  if (!application)
-    throw new InputError(
-      `There is no application named \`${app}\`.${didYouMean(String(app), names)} Choose one of: ${names.join(', ')}.`,
-    )
+  if (!application) throw noSuchApplication(String(app), names)
   const written = analysis.openApi(application, version)
   return {
     app: application.name,

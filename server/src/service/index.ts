@@ -6,6 +6,7 @@ import * as documents from './documents'
 import * as files from './files'
 import * as generation from './generation'
 import * as navigation from './navigation'
+import { placeOf } from './places'
 import * as schemas from './schemas'
 
 /** The only door to the core. Questions go in, and plain data comes out, with no syntax node or memo in it. */
@@ -48,7 +49,7 @@ export type { Changes, Version } from './changes'
 export { enclosingRoot, rootsFor } from './roots'
 
 /** Each takes the analysis, and is a method of the service without it. */
-const QUESTIONS = { ...files, ...checking, ...documents, ...schemas, ...generation, ...navigation, ...changes }
+const QUESTIONS = { ...files, ...checking, ...documents, ...schemas, ...generation, ...navigation, ...changes, placeOf }
 
 type Method<Question> = Question extends (analysis: Analysis, ...args: infer Args) => infer Answer
   ? (...args: Args) => Answer
